@@ -1,0 +1,58 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using DigitalTwin.Core;
+
+namespace DigitalTwin.Worker.Commands;
+
+/// <summary>The list of commands, and the mapping of their failures to exit codes.</summary>
+internal static class CommandLine
+{
+    public static RootCommand Build(Terminal terminal)
+    {
+        var common = new CommonOptions();
+        var root = new RootCommand("Lot size and preventive-maintenance advice from a plant's wear readings and production counts.")
+        {
+            common.Config,
+            common.Json,
+        };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExamples((HelpAction)help.Action!);
+        return root;
+    }
+
+    public static async Task<int> RunAsync(string[] arguments, Terminal terminal, CancellationToken cancellation = default)
+    {
+        var parsed = Build(terminal).Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+            {
+                throw new InputException(string.Join(Environment.NewLine, parsed.Errors.Select(e => e.Message).Append("Add --help for the usage.")));
+            }
+
+            var invocation = new InvocationConfiguration
+            {
+                Output = terminal.Output,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
+            };
+            return await parsed.InvokeAsync(invocation, cancellation);
+        }
+        catch (InputException bad)
+        {
+            terminal.Error.WriteLine(bad.Message);
+            return ExitCodes.BadInput;
+        }
+        catch (OperationCanceledException)
+        {
+            terminal.Error.WriteLine("Stopped before the command had finished.");
+            return ExitCodes.Failed;
+        }
+        catch (Exception failure)
+        {
+            terminal.Error.WriteLine(failure is IOException or UnauthorizedAccessException ? failure.Message : failure.ToString());
+            return ExitCodes.Failed;
+        }
+    }
+}

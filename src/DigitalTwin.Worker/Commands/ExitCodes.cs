@@ -1,0 +1,8 @@
+namespace DigitalTwin.Worker.Commands;
+
+internal static class ExitCodes
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+}

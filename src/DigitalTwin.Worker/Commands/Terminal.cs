@@ -1,0 +1,66 @@
+using System.Text;
+using System.Text.Json;
+using DigitalTwin.Core;
+using Spectre.Console;
+
+namespace DigitalTwin.Worker.Commands;
+
+/// <summary>Where a command writes. Everything given to it is text, never markup.</summary>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false)
+{
+    private const int RedirectedWidth = 140;
+
+    private static readonly JsonSerializerOptions Indented = new(Core.Json.Output) { WriteIndented = true };
+
+    public TextWriter Output => output;
+
+    /// <summary>For errors and progress, so that standard output holds the result alone.</summary>
+    public TextWriter Error => error;
+
+    public bool IsInteractive => isInteractive;
+
+    public static Terminal ForConsole()
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return new Terminal(Console.Out, Console.Error, !Console.IsOutputRedirected);
+    }
+
+    public void Line(string text = "") => output.WriteLine(text);
+
+    public void Json(object document) => output.WriteLine(JsonSerializer.Serialize(document, Indented));
+
+    public void Warnings(IEnumerable<Warning> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Line($"Warning ({warning.Code}): {warning.Message}");
+        }
+    }
+
+    public void Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
+    {
+        var table = new Table().RoundedBorder();
+        foreach (var heading in headings)
+        {
+            table.AddColumn(new TableColumn(new Text(heading, new Style(decoration: Decoration.Bold))));
+        }
+
+        foreach (var row in rows)
+        {
+            table.AddRow(row.Select(cell => new Text(cell)));
+        }
+
+        var console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Out = new AnsiConsoleOutput(output),
+            Ansi = isInteractive ? AnsiSupport.Detect : AnsiSupport.No,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+        });
+        if (!isInteractive || console.Profile.Width <= 0)
+        {
+            console.Profile.Width = RedirectedWidth;
+        }
+
+        console.Write(table);
+    }
+}

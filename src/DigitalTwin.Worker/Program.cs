@@ -1,0 +1,3 @@
+using DigitalTwin.Worker.Commands;
+
+return await CommandLine.RunAsync(args, Terminal.ForConsole());

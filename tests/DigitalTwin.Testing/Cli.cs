@@ -1,0 +1,22 @@
+using System.Text.Json.Nodes;
+using DigitalTwin.Worker.Commands;
+
+namespace DigitalTwin.Testing;
+
+/// <summary>Runs the command line inside the test process.</summary>
+internal static class Cli
+{
+    public static async Task<CliResult> RunAsync(params string[] arguments)
+    {
+        using StringWriter output = new(), error = new();
+        var exitCode = await CommandLine.RunAsync(arguments, new Terminal(output, error));
+        return new CliResult(exitCode, output.ToString(), error.ToString());
+    }
+}
+
+internal sealed record CliResult(int ExitCode, string Output, string Error)
+{
+    public JsonNode Json => ExitCode == 0
+        ? JsonNode.Parse(Output)!
+        : throw new InvalidOperationException($"The command ended with {ExitCode}: {Error}");
+}

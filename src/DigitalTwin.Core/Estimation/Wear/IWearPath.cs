@@ -1,0 +1,13 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>One possible future of a machine, under one draw of all that is uncertain.</summary>
+internal interface IWearPath
+{
+    /// <summary>The true wear gone from new.</summary>
+    double Progress { get; }
+
+    void Advance(double runningTime);
+
+    /// <summary>Starts a further life, with a pace of its own.</summary>
+    void Renew();
+}

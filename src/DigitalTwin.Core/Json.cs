@@ -26,4 +26,8 @@ internal static class Json
 
     /// <summary>The published spelling of an enum value, such as <c>preventive-maintenance</c>.</summary>
     public static string Spelling(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());
+
+    /// <summary>The parser's complaint, without its zero-based position and its advice to programmers.</summary>
+    public static string Cause(JsonException bad) => bad.Message
+        .Split([" LineNumber:", " Change the reader options", " Expected the input to start"], StringSplitOptions.None)[0];
 }

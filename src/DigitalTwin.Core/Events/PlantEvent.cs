@@ -1,0 +1,121 @@
+using System.Text.Json.Serialization;
+
+namespace DigitalTwin.Core.Events;
+
+/// <summary>Something that happened to one machine. Events are journalled, so their names are part of the storage format.</summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "$")]
+[JsonDerivedType(typeof(WearReading), "wear")]
+[JsonDerivedType(typeof(ProductionReport), "production")]
+[JsonDerivedType(typeof(QualityCheck), "quality")]
+[JsonDerivedType(typeof(MaintenanceDone), "maintenance")]
+[JsonDerivedType(typeof(DemandReport), "demand")]
+[JsonDerivedType(typeof(MeterReading), "meter")]
+[JsonDerivedType(typeof(LinkChanged), "link")]
+[JsonDerivedType(typeof(WakeUp), "wake")]
+[JsonDerivedType(typeof(Reconfigured), "reconfigured")]
+internal abstract record PlantEvent
+{
+    /// <summary>When the sender says it happened.</summary>
+    public DateTimeOffset? Stamp { get; init; }
+
+    /// <summary>When the worker received it. A twin has no other clock.</summary>
+    public DateTimeOffset Received { get; init; }
+
+    public string? Id { get; init; }
+
+    /// <summary>The machine's hour meter.</summary>
+    public double? OperatingHours { get; init; }
+
+    /// <summary>Set when the event comes from a signal that holds its level, and so counts only on an edge.</summary>
+    public SignalLevel? Level { get; init; }
+
+    [JsonIgnore]
+    public DateTimeOffset Time => Stamp ?? Received;
+
+    /// <summary>The last level of the topic that carries this kind of event.</summary>
+    public abstract string Kind();
+}
+
+internal sealed record WearReading(double Value) : PlantEvent
+{
+    public override string Kind() => "wear";
+}
+
+internal sealed record ProductionReport : PlantEvent
+{
+    /// <summary>A running counter of items.</summary>
+    public double? Total { get; init; }
+
+    /// <summary>Items since the last report.</summary>
+    public double? Count { get; init; }
+
+    /// <summary>Counted as the items are: a running counter on a machine that sends <see cref="Total"/>, else since the last report.</summary>
+    public double? Defective { get; init; }
+
+    public string? Product { get; init; }
+
+    public bool LotEnd { get; init; }
+
+    /// <summary>The first value that the counters cannot show.</summary>
+    public double? WrapAt { get; init; }
+
+    /// <summary>Ends a lot whenever it has this many items.</summary>
+    public double? LotSize { get; init; }
+
+    public override string Kind() => "production";
+}
+
+/// <summary>The verdict of the control chart.</summary>
+internal sealed record QualityCheck(bool Alarm) : PlantEvent
+{
+    public override string Kind() => "quality";
+}
+
+internal sealed record MaintenanceDone(MaintenanceKind Work) : PlantEvent
+{
+    public string? Component { get; init; }
+
+    public int? DefectsFound { get; init; }
+
+    /// <summary>Whether the process was indeed found out of control.</summary>
+    public bool? Confirmed { get; init; }
+
+    public override string Kind() => "maintenance";
+}
+
+internal sealed record DemandReport : PlantEvent
+{
+    /// <summary>The demand of the period just ended.</summary>
+    public double? Demand { get; init; }
+
+    public double? Stock { get; init; }
+
+    /// <summary>The expected demand of the coming periods, the next one first.</summary>
+    public IReadOnlyList<double>? Forecast { get; init; }
+
+    public override string Kind() => "demand";
+}
+
+/// <summary>The hour meter on its own.</summary>
+internal sealed record MeterReading : PlantEvent
+{
+    public override string Kind() => "meter";
+}
+
+/// <summary>The gateway or device that speaks for the machine died or came back.</summary>
+internal sealed record LinkChanged(bool Online) : PlantEvent
+{
+    public override string Kind() => "link";
+}
+
+/// <summary>The time that the twin asked to be woken at has come.</summary>
+internal sealed record WakeUp : PlantEvent
+{
+    public override string Kind() => "wake";
+}
+
+/// <summary>The machine's configuration is not the one that its last advice came from.</summary>
+internal sealed record Reconfigured : PlantEvent
+{
+    public override string Kind() => "reconfigured";
+}

@@ -1,0 +1,42 @@
+using System.Text.Json;
+using DigitalTwin.Core.Twins;
+
+namespace DigitalTwin.Core.Policies;
+
+/// <summary>A way of deciding lot size and maintenance. Each has a folder, and a line in <see cref="PolicyCatalog"/>.</summary>
+internal interface IPolicy
+{
+    string Name { get; }
+
+    Type OptionsType { get; }
+
+    /// <summary>What the learned state is stored under. Policies that share this name keep each other's learning.</summary>
+    string StateName { get; }
+
+    /// <summary>The best policy for the configured parameters. Throws <see cref="InputException"/> if there is none.</summary>
+    Solution Solve(MachineOptions options);
+
+    /// <param name="state">Null for a new machine, else what a model saved, as the object or as its JSON.</param>
+    IMachineModel CreateModel(MachineOptions options, object? state);
+}
+
+internal abstract class Policy<TOptions, TState>(string name, string? stateName = null) : IPolicy
+    where TOptions : MachineOptions
+    where TState : class, new()
+{
+    public string Name => name;
+
+    public Type OptionsType => typeof(TOptions);
+
+    public string StateName => stateName ?? name;
+
+    public Solution Solve(MachineOptions options) => Solve((TOptions)options);
+
+    public IMachineModel CreateModel(MachineOptions options, object? state) =>
+        CreateModel((TOptions)options, state is JsonElement saved ? saved.Deserialize<TState>(Json.State)! : (TState?)state ?? new());
+
+    protected abstract Solution Solve(TOptions options);
+
+    /// <summary>The state may have been learned under other options: a reload keeps it.</summary>
+    protected abstract IMachineModel CreateModel(TOptions options, TState state);
+}

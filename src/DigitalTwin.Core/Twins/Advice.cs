@@ -1,0 +1,57 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using DigitalTwin.Core.Policies;
+
+namespace DigitalTwin.Core.Twins;
+
+/// <summary>A decision as it is published: the three retained messages of a machine.</summary>
+internal sealed record Advice(Machine Machine, long Epoch, DateTimeOffset Time, Decision Decision, bool IsStale)
+{
+    public const int Schema = 1;
+
+    /// <summary>The same on every redelivery. The time keeps it unique even if the store is started afresh.</summary>
+    public string Id => $"{Machine.Id}-{Epoch}-{Time.ToUnixTimeMilliseconds()}";
+
+    public JsonObject Recommendation() => Message(
+        new { Id, Policy = Machine.Policy.Name, Decision.Action, Decision.Reason, Decision.Confidence, Decision.Warnings, Stale = IsStale },
+        Decision.Best,
+        new { Decision.NextLot, Decision.MaintenanceDueIn, Decision.Plan },
+        Decision.Details);
+
+    public JsonObject Estimate() => Message(new { Readings = 0, Decision.Confidence }, Decision.Estimate);
+
+    public JsonObject? Forecast()
+    {
+        if (Decision.Forecast is not { } forecast)
+        {
+            return null;
+        }
+
+        // Horizons differ between machines; figures per day can be added up across a plant.
+        var days = forecast.Horizon * Machine.Options.TimeUnit.Hours() / 24;
+        return Message(forecast, new { CostPerDay = forecast.Cost.Mean / days, SavingPerDay = forecast.Saving / days });
+    }
+
+    private JsonObject Message(params ReadOnlySpan<object?> parts)
+    {
+        var message = new JsonObject
+        {
+            ["schema"] = Schema,
+            ["machine"] = Machine.Id,
+            ["epoch"] = Epoch,
+            ["time"] = Time.UtcDateTime,
+            ["timeUnit"] = Machine.Options.TimeUnit.Spelling(),
+        };
+        foreach (var part in parts)
+        {
+            if (JsonSerializer.SerializeToNode(part, Json.Output) is JsonObject fields)
+            {
+                var pairs = fields.ToList();
+                fields.Clear();
+                pairs.ForEach(pair => message[pair.Key] = pair.Value);
+            }
+        }
+
+        return message;
+    }
+}

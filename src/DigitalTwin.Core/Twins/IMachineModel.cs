@@ -1,0 +1,32 @@
+using DigitalTwin.Core.Events;
+
+namespace DigitalTwin.Core.Twins;
+
+/// <summary>
+/// A policy's part of a twin: what it learns from events, and what it advises.
+/// What is learned must not depend on <see cref="Decide"/>, which is skipped when events are replayed.
+/// </summary>
+internal interface IMachineModel
+{
+    /// <summary>All that is remembered, bounded in size. It must survive <see cref="Json.State"/> unchanged.</summary>
+    object State { get; }
+
+    /// <summary>When to send a <see cref="WakeUp"/> if nothing else arrives.</summary>
+    DateTimeOffset? WakeAt => null;
+
+    /// <summary>The configured items per time unit, which turns counts into running time. Null if counts say nothing about it.</summary>
+    double? NominalRate(string? product);
+
+    /// <summary>Why this machine cannot take the event, as a sentence. A refused event changes nothing.</summary>
+    string? Refuse(PlantEvent happened);
+
+    /// <summary>Learns from any event that was not refused, passing over the kinds that it has no use for.</summary>
+    /// <returns>Whether advice is due.</returns>
+    bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices);
+
+    /// <param name="peers">What other machines of the same type <see cref="Share"/>.</param>
+    Decision Decide(IReadOnlyList<object> peers);
+
+    /// <summary>Immutable evidence for other machines of the same type.</summary>
+    object? Share() => null;
+}

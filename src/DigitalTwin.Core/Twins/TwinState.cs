@@ -1,0 +1,28 @@
+namespace DigitalTwin.Core.Twins;
+
+/// <summary>All that a twin remembers.</summary>
+internal sealed class TwinState
+{
+    /// <summary>How many times advice was given.</summary>
+    public long Epoch { get; set; }
+
+    /// <summary>The <see cref="Machine.Revision"/> that the last advice came from.</summary>
+    public long AdvisedRevision { get; set; }
+
+    /// <summary>The time of the latest event from the plant, which advice that no such event caused is dated with.</summary>
+    public DateTimeOffset? LastTime { get; set; }
+
+    public DateTimeOffset? LastHeard { get; set; }
+
+    /// <summary>Whether the machine's gateway has reported itself dead.</summary>
+    public bool IsOffline { get; set; }
+
+    public RunningClock Clock { get; set; } = new();
+
+    public ProductionTally Production { get; set; } = new();
+
+    public Dictionary<string, double> SignalLevels { get; set; } = [];
+
+    /// <summary>What was learned, by policy and time unit. An entry outlives a change of either, in case it is changed back.</summary>
+    public Dictionary<string, object> Models { get; set; } = [];
+}

@@ -1,0 +1,13 @@
+using DigitalTwin.Core.Policies;
+
+namespace DigitalTwin.Simulation;
+
+internal static class SimulatedMachines
+{
+    /// <param name="truth">The machine as it really is.</param>
+    /// <param name="pace">How much faster than <paramref name="truth"/> says the machine wears or fails.</param>
+    public static ISimulatedMachine Create(MachineOptions truth, int seed, double pace = 1) => truth switch
+    {
+        _ => throw new NotSupportedException($"There is no simulated machine for {truth.Policy}."),
+    };
+}

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using DigitalTwin.Core;
+using DigitalTwin.Worker.Commands.Fit;
 
 namespace DigitalTwin.Worker.Commands;
 
@@ -14,6 +15,7 @@ internal static class CommandLine
         {
             common.Config,
             common.Json,
+            FitCommand.Create(common, terminal),
         };
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);

@@ -1,0 +1,26 @@
+using DigitalTwin.Connectors.Files.Tables;
+
+namespace DigitalTwin.Connectors.Files.Histories;
+
+/// <summary>The columns that histories have, with their usual headings in lower case and without spaces.</summary>
+internal static class Roles
+{
+    public static ColumnRole Unit { get; } = new(
+        "unit",
+        "the name of the tool or machine",
+        "id tool machine asset equipment device system item part component specimen sample serial name tag tagname varname sensor case edge engine "
+        + "werkzeug maschine anlage einheit outil herramienta máquina maquina utensile 刀具 设备 工具");
+
+    public static ColumnRole Time { get; } = new(
+        "time",
+        "the time",
+        "t date datetime timestamp timestring age hours hour h hrs minutes min seconds days day weeks week months month years year cycle cycles strokes km miles mileage "
+        + "operatinghours runninghours runtime life lifetime ttf duration zeit datum zeitstempel stunden betriebsstunden lebensdauer temps heures fecha tiempo horas 时间 日期 時間",
+        "time date timestamp age hours cycles days minutes life");
+
+    public static ColumnRole Value { get; } = new(
+        "value",
+        "the wear reading",
+        "wear reading measurement varvalue vb vbmax flankwear toolwear degradation wert messwert verschleiß verschleiss usure valeur desgaste valor usura 磨损 摩耗",
+        "wear value reading vb vbmax degradation");
+}

@@ -1,0 +1,84 @@
+using DigitalTwin.Core;
+
+namespace DigitalTwin.Connectors.Files.Tables;
+
+/// <summary>The column names of a table, below any title and above the data.</summary>
+/// <param name="Main">The row with most of the names; null where the table has none.</param>
+/// <param name="DataStart">The index of the first row of data.</param>
+internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int DataStart)
+{
+    private const int SearchedRows = 100;
+    private const int MostExtraRows = 3;
+
+    public static Header Find(List<Row> rows, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)
+    {
+        var width = rows.Max(row => row.Width);
+        FileLimits.CheckCells((long)width * rows.Count, width);
+        var main = options.HeaderLine switch
+        {
+            null => Detect(rows, roles, options),
+            0 => -1,
+            var line => rows.FindIndex(row => row.Line == line) is >= 0 and var index ? index : throw new InputException($"--header-line {line}: that line is empty or not in the file."),
+        };
+        if (main < 0)
+        {
+            return new Header(null, [.. Enumerable.Range(0, width).Select(index => new Column(index, ""))], 0);
+        }
+
+        var below = rows.Skip(main + 1).Take(MostExtraRows).TakeWhile(row => IsUnitsRow(row, rows[main])).ToList();
+        var above = rows.Take(main).Reverse().Take(MostExtraRows).TakeWhile((row, step) => row.Line >= rows[main].Line - MostExtraRows - step && IsText(row)).ToList();
+        return new Header(rows[main], Name(rows[main], above, below, width), main + 1 + below.Count);
+    }
+
+    private static bool IsText(Row row) => !row.Cells.Any(cell => cell.IsValue);
+
+    /// <summary>A row of data whose numbers are mistyped has digits in it, and must not pass for a row of units.</summary>
+    private static bool IsUnitsRow(Row row, Row main) =>
+        row.Width <= main.Cells.Length && IsText(row) && !row.Cells.Any(cell => cell.Text is [>= '0' and <= '9', ..] && !cell.Text.Contains('^'));
+
+    /// <summary>The row that names most roles; failing two of those, the fullest row of words.</summary>
+    private static int Detect(List<Row> rows, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)
+    {
+        bool Names(Cell cell, ColumnRole role) => role.Score(cell.Text) > 0
+            || (options.Columns.TryGetValue(role.Name, out var chosen) && !cell.IsValue && chosen.Contains(cell.Text, StringComparer.OrdinalIgnoreCase));
+
+        var top = rows.Take(SearchedRows).ToList();
+        var usualFill = top.Select(row => row.Filled).Order().ElementAt(top.Count / 2);
+        var candidates = top
+            .Select((row, index) => (Index: index, row.Filled, IsText: IsText(row), StartsWithWord: !row.Cells.First(cell => !cell.IsBlank).IsValue,
+                Roles: Math.Min(row.Filled, roles.Count(role => row.Cells.Any(cell => !cell.IsBlank && Names(cell, role))))))
+
+            // Units are often numbered, so a header may hold numbers if it starts with a known word.
+            .Where(row => row.IsText || (row.StartsWithWord && row.Roles > 0 && rows.ElementAtOrDefault(row.Index + 1)?[0].IsValue == true && row.Filled >= usualFill))
+            .Where(row => row.Index < rows.Count - 1 || rows.Count == 1)
+            .ToList();
+        return candidates.Count == 0 ? -1
+            : candidates.MaxBy(row => (row.Roles >= 2 && 2 * row.Filled > usualFill ? row.Roles : 0, row.Filled, row.Roles, row.IsText, -row.Index)).Index;
+    }
+
+    /// <summary>Adds the rows above and below the main one for as long as some name is blank or repeated.</summary>
+    private static List<Column> Name(Row main, List<Row> above, List<Row> below, int width)
+    {
+        var names = Enumerable.Range(0, width).Select(index => main[index].Text).ToArray();
+        bool IsUnclear() => names.Take(main.Width).Contains("") || names.Take(main.Width).Distinct().Count() < main.Width;
+        static string Join(string first, string second) => first.Length > 0 && second.Length > 0 ? $"{first} / {second}" : first + second;
+
+        foreach (var row in above.TakeWhile(_ => IsUnclear()))
+        {
+            // A merged cell is saved as its text followed by blanks.
+            var group = "";
+            for (var index = 0; index < main.Width; index++)
+            {
+                group = row[index].IsBlank ? group : row[index].Text;
+                names[index] = Join(group, names[index]);
+            }
+        }
+
+        foreach (var row in below.TakeWhile(_ => IsUnclear()))
+        {
+            names = [.. names.Select((name, index) => Join(name, row[index].Text))];
+        }
+
+        return [.. names.Select((name, index) => new Column(index, name))];
+    }
+}

@@ -1,0 +1,49 @@
+using System.Text;
+using System.Text.Unicode;
+using DigitalTwin.Core;
+
+namespace DigitalTwin.Connectors.Files.Tables;
+
+internal static class TextDecoder
+{
+    /// <summary>A byte-order mark wins, then the named encoding, then what the bytes themselves show.</summary>
+    public static string Decode(byte[] bytes, string? encodingName, ReadingNotes notes)
+    {
+        var fallback = encodingName is null ? Detect(bytes, notes) : Named(encodingName);
+        using var reader = new StreamReader(new MemoryStream(bytes), fallback, detectEncodingFromByteOrderMarks: true);
+        var text = reader.ReadToEnd().TrimEnd('\0', '\u001A');
+        return text.Contains('\0')
+            ? throw new InputException("This is neither a text table nor an Excel workbook. Save it as CSV or xlsx, or give its --encoding.")
+            : text;
+    }
+
+    private static Encoding Detect(ReadOnlySpan<byte> bytes, ReadingNotes notes)
+    {
+        // In UTF-16, every other byte of a digit or a separator is zero.
+        var start = bytes[..Math.Min(bytes.Length, 4096)];
+        if (start.Count((byte)0) > start.Length / 4)
+        {
+            return start.IndexOf((byte)0) % 2 == 0 ? Encoding.BigEndianUnicode : Encoding.Unicode;
+        }
+
+        if (Utf8.IsValid(bytes) || bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
+        {
+            return Encoding.UTF8;
+        }
+
+        notes.Add("encoding-assumed", "The file is not UTF-8 and was read as Windows-1252. If names look wrong, give its --encoding.");
+        return Named("windows-1252");
+    }
+
+    private static Encoding Named(string name)
+    {
+        try
+        {
+            return int.TryParse(name, out var codePage) ? Encoding.GetEncoding(codePage) : Encoding.GetEncoding(name);
+        }
+        catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
+        {
+            throw new InputException($"--encoding {Cell.Quote(name)} is not known. Examples: utf-8, utf-16, windows-1250, shift_jis, gbk.", unknown);
+        }
+    }
+}

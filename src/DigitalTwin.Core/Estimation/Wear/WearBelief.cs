@@ -1,78 +1,106 @@
-using DigitalTwin.Core.Numerics;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.RootFinding;
-
 namespace DigitalTwin.Core.Estimation.Wear;
 
-/// <summary>All that is known of a machine's wear at one moment. Without <see cref="HasModel"/>, only the present wear.</summary>
-internal sealed class WearBelief(WearPrior prior, double progress, double age, double meanRate, double scale, int increments)
+/// <summary>
+/// All that is known of a machine's wear at one moment. Every forecast takes in the uncertainty of the model, its parameters,
+/// this life's pace and the present wear. Without <see cref="HasModel"/> there is only the present wear: estimates are 0 and forecasts throw.
+/// </summary>
+internal sealed class WearBelief
 {
-    public bool HasModel => meanRate > 0 && scale > 0;
+    private static readonly WearSummary Nothing = new(Zero, Zero, Zero, Zero, 0, new Interval(0, 0));
 
-    public double Wear => prior.ReadingAt(progress);
+    private readonly WearPrior prior;
+    private readonly WearKnowledge? knowledge;
+    private readonly WearOutlook? outlook;
+    private Quantiles? remainingLife;
 
-    public double Progress => progress;
-
-    public double ProgressDeviation { get; }
-
-    public double Age => age;
-
-    public double ShapeRate => meanRate / scale;
-
-    public double Scale => scale;
-
-    public double MeanRate => meanRate;
-
-    public double Noise { get; }
-
-    public Interval ShapeRateInterval => Around(ShapeRate);
-
-    public Interval ScaleInterval => Around(Scale);
-
-    public Interval MeanRateInterval => Around(MeanRate);
-
-    public Interval NoiseInterval => Around(Noise);
-
-    public string Model { get; } = "straight";
-
-    public string ModelReason { get; } = "Wear is taken to grow in a straight line.";
-
-    public Confidence Confidence => increments == 0 ? Confidence.Prior : increments < 30 ? Confidence.Learning : Confidence.Settled;
-
-    public IReadOnlyList<Warning> Warnings { get; } = [];
-
-    public Quantiles RemainingLife() => Invert(FailureRisk, 100 * (prior.Limit!.Value + scale) / meanRate);
-
-    /// <summary>The probability that wear is past the failure level after this much more running time.</summary>
-    public double FailureRisk(double runningTime) => IncompleteGamma.Upper(ShapeRate * runningTime, (prior.Limit!.Value - progress) / scale);
-
-    public Quantiles Forecast(double runningTimeAhead)
+    public WearBelief(WearPrior prior, WearKnowledge? knowledge, LifeTrace life, double age)
     {
-        var gain = Invert(x => IncompleteGamma.Lower(ShapeRate * runningTimeAhead, x / scale), 100 * (scale + meanRate * runningTimeAhead));
-        var (first, last) = (prior.ReadingAt(progress + gain.P10), prior.ReadingAt(progress + gain.P90));
-        return new Quantiles(Math.Min(first, last), prior.ReadingAt(progress + gain.P50), Math.Max(first, last));
+        (this.prior, this.knowledge) = (prior, knowledge);
+        outlook = knowledge is null ? null : WearOutlook.Of(life, age, knowledge.Draws);
+        Progress = outlook?.Progress ?? life.Last.Value;
+        Age = age + (knowledge is null ? 0 : life.Lead(knowledge.Likeliest) / Pace);
     }
 
-    public IWearPath Draw(Random random) => new Path(random, ShapeRate, scale) { Progress = progress };
+    public bool HasModel => knowledge is not null;
 
-    private static Quantiles Invert(Func<double, double> cdf, double upper)
+    /// <summary>The filtered wear, in the sensor's units and direction.</summary>
+    public double Wear => prior.ReadingAt(Progress);
+
+    /// <summary>The filtered wear gone from new. It rises, and the machine fails at <see cref="WearPrior.Limit"/>.</summary>
+    public double Progress { get; }
+
+    public double ProgressDeviation => outlook?.ProgressDeviation ?? 0;
+
+    /// <summary>Running time since the life began. For a life first met half way, it is estimated from the wear.</summary>
+    public double Age { get; }
+
+    /// <summary>With <see cref="Scale"/>, the stationary gamma process that best stands for a whole life.</summary>
+    public double ShapeRate => Summary.ShapeRate.Value;
+
+    public double Scale => Summary.Scale.Value;
+
+    /// <summary>Positive also for a falling signal.</summary>
+    public double MeanRate => Summary.MeanRate.Value;
+
+    /// <summary>The standard deviation of one reading about the true wear.</summary>
+    public double Noise => Summary.Noise;
+
+    public Interval ShapeRateInterval => Summary.ShapeRate.ToInterval();
+
+    public Interval ScaleInterval => Summary.Scale.ToInterval();
+
+    public Interval MeanRateInterval => Summary.MeanRate.ToInterval();
+
+    public Interval NoiseInterval => Summary.NoiseInterval;
+
+    /// <summary><c>straight</c>, <c>power-law</c> or <c>staged</c>; <c>none</c> without a model.</summary>
+    public string Model => knowledge?.Model ?? "none";
+
+    public string ModelReason => knowledge?.Reason() ?? "No wear process is configured, and the readings do not show one yet.";
+
+    public Confidence Confidence { get; init; } = Confidence.Learning;
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The likeliest process: its curve, its gamma scale within a life, and the spread of pace between lives.</summary>
+    public WearParameters Process => knowledge?.Likeliest ?? throw NoModel();
+
+    /// <summary>Equally likely accounts of the process and the present life, for a policy that weighs the uncertainty itself.</summary>
+    public IReadOnlyList<WearScenario> Scenarios => Outlook.Scenarios;
+
+    /// <summary>How fast this life runs through the curve, where 1 is typical.</summary>
+    public double Pace => outlook is null ? 1 : Math.Exp(Scenarios.Average(scenario => Math.Log(scenario.Pace)));
+
+    /// <summary>The standard deviation of the logarithm of <see cref="Pace"/>.</summary>
+    public double PaceDeviation => outlook is null ? 0 : MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Scenarios.Select(scenario => Math.Log(scenario.Pace)));
+
+    private static LogEstimate Zero => new(double.NegativeInfinity, 0);
+
+    private WearSummary Summary => knowledge?.Summary ?? Nothing;
+
+    private WearOutlook Outlook => outlook ?? throw NoModel();
+
+    private double Limit => prior.Limit ?? throw new InvalidOperationException("There is no failure level.");
+
+    /// <summary>The progress that a life of typical pace is expected to show at an age.</summary>
+    public double ExpectedProgress(double age) => Process.Start + Process.Curve.At(age);
+
+    public Quantiles RemainingLife() => remainingLife ??= new(RemainingLife(0.1), RemainingLife(0.5), RemainingLife(0.9));
+
+    /// <summary>The running time by which the machine has failed with this probability.</summary>
+    public double RemainingLife(double probability) => Outlook.TimeTo(Limit, probability);
+
+    /// <summary>The probability that wear is past the failure level after this much more running time.</summary>
+    public double FailureRisk(double runningTime) => Outlook.Risk(Limit, runningTime);
+
+    /// <summary>Of the reading, noise included, in the sensor's units and direction.</summary>
+    public Quantiles Forecast(double runningTimeAhead)
     {
-        double At(double p) => cdf(0) >= p ? 0 : upper * Brent.FindRoot(x => cdf(x * upper) - p, 0, 1, 1e-9, 500);
+        double At(double probability) => prior.ReadingAt(Outlook.ReadingQuantile(runningTimeAhead, prior.Direction > 0 ? probability : 1 - probability));
         return new Quantiles(At(0.1), At(0.5), At(0.9));
     }
 
-    private Interval Around(double value)
-    {
-        var factor = Math.Exp(2 / Math.Sqrt(increments + prior.Strength));
-        return new Interval(value / factor, value * factor);
-    }
+    public IWearPath Draw(Random random) => new WearPath(Scenarios[random.Next(Scenarios.Count)], random);
 
-    private sealed class Path(Random random, double shapeRate, double scale) : IWearPath
-    {
-        public double Progress { get; set; }
-
-        public void Advance(double runningTime) => Progress += runningTime > 0 ? Gamma.Sample(random, shapeRate * runningTime, 1 / scale) : 0;
-
-        public void Renew() => Progress = 0;
-    }
+    private static InvalidOperationException NoModel() => new("There is no wear model yet.");
 }

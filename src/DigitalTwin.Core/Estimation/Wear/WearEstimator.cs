@@ -1,49 +1,236 @@
 namespace DigitalTwin.Core.Estimation.Wear;
 
-/// <summary>Learns a machine's wear from its readings, by the moments of their increments.</summary>
+/// <summary>
+/// Learns one machine's wear from its readings, in bounded time and memory. Its state is its public properties, and is a function
+/// of the calls to <see cref="Observe"/> and <see cref="Renew"/> alone.
+/// </summary>
 internal sealed class WearEstimator
 {
+    /// <summary>How many lives a change of pace is mentioned for.</summary>
+    private const int LivesOfNews = 5;
+
+    /// <summary>The readings accepted so far.</summary>
     public int Readings { get; set; }
 
-    public int Increments { get; set; }
+    /// <summary>The latest running time.</summary>
+    public double Now { get; set; }
 
-    public double Time { get; set; }
+    public WearRecord History { get; set; } = new();
 
-    public double Gain { get; set; }
+    public WearLearner Learner { get; set; } = new();
 
-    public double Squares { get; set; }
+    public NoiseMeter Meter { get; set; } = new();
 
-    public double? LastTime { get; set; }
+    public StuckWatch Stuck { get; set; } = new();
 
-    public double? Born { get; set; }
+    public Suspicion? Suspicion { get; set; }
 
-    public double Progress { get; set; }
+    /// <summary>The last accepted reading of the present life.</summary>
+    public double? LastReading { get; set; }
 
+    /// <summary>The present life began with a drop in wear that no report has confirmed yet.</summary>
+    public bool IsInferred { get; set; }
+
+    /// <summary>The new pace over the old, while a change is still news.</summary>
+    public double? PaceFactor { get; set; }
+
+    public int LivesSincePaceChange { get; set; }
+
+    /// <param name="runningTime">The machine's cumulative running time. It may repeat.</param>
     public ReadingVerdict Observe(WearPrior prior, double runningTime, double reading)
     {
-        var progress = prior.ProgressAt(reading);
-        if (runningTime - LastTime is > 0 and var step)
+        if (!double.IsFinite(reading) || !double.IsFinite(runningTime))
         {
-            var gain = progress - Progress;
-            (Increments, Time, Gain, Squares) = (Increments + 1, Time + step, Gain + gain, Squares + gain * gain / step);
+            return new ReadingVerdict(ReadingStatus.Implausible);
         }
 
-        Born ??= runningTime;
-        (LastTime, Progress, Readings) = (runningTime, progress, Readings + 1);
-        return new ReadingVerdict(ReadingStatus.Accepted);
+        if (!Learner.IsFor(prior))
+        {
+            Learner.Refit(Sample(prior), surprised: false);
+        }
+
+        var hasRun = runningTime > Now;
+        Now = History.Born is null ? runningTime : Math.Max(Now, runningTime);
+        var (expected, progress) = (Expect(prior), prior.ProgressAt(reading));
+        var elapsed = History.Born is null ? 0 : Now - History.LastTime;
+        if (IsImplausible(prior, progress, elapsed, expected))
+        {
+            return new ReadingVerdict(ReadingStatus.Implausible);
+        }
+
+        if (Stuck.Judge(Now, reading, hasRun, expected))
+        {
+            History.ForgetAfter(Stuck.Since);
+            Suspicion = null;
+            return new ReadingVerdict(ReadingStatus.Stuck);
+        }
+
+        var timed = new TimedReading(Now, reading);
+        if (Suspicion is { } suspicion && suspicion.IsBorneOutBy(prior, timed, elapsed, expected))
+        {
+            suspicion.Readings.Add(timed);
+            return suspicion.Readings.Count < suspicion.Needed ? new ReadingVerdict(ReadingStatus.Held) : Believe(prior, suspicion, expected);
+        }
+
+        Suspicion = History.Born is null ? null : Suspicion.Of(timed, progress, elapsed, expected);
+        if (Suspicion is not null)
+        {
+            return new ReadingVerdict(ReadingStatus.Held);
+        }
+
+        var isQuiet = Accept(prior, timed, expected, isJump: false);
+
+        // A run of equal values may yet turn out to be a stuck sensor, so nothing is learned from it until it ends.
+        var isDue = Learner.HasGrown(isQuiet ? 1 : 0.15) && Stuck.Repeats == 0;
+        return new ReadingVerdict(ReadingStatus.Accepted, PaceChanged: isDue && Learn(prior, surprised: false, isDue));
     }
 
-    public void Renew(WearPrior prior, double runningTime) => (Born, LastTime, Progress) = (runningTime, runningTime, prior.ProgressAt(prior.Origin));
+    /// <summary>A reported maintenance. One that was just inferred, or just reported, is not counted twice.</summary>
+    public void Renew(WearPrior prior, double runningTime)
+    {
+        var expected = Expect(prior);
+        var age = runningTime - History.Born;
+        var isHardlyWorn = expected.Level - expected.Start < 0.2 * expected.Distance;
+        var isRepeat = History.Present.Points.Count > 0 && isHardlyWorn && (IsInferred || History.Present.Start == LifeStart.Renewed && age <= 0.01 * PreviousLife());
+        var isLate = IsInferred && age <= 0;
+        Now = History.Born is null ? runningTime : Math.Max(Now, runningTime);
+        (IsInferred, Suspicion) = (false, null);
+        if (!isRepeat && !isLate)
+        {
+            BeginLife(Now, LifeStart.Renewed);
+            Learn(prior, surprised: false, isDue: false);
+        }
+    }
 
-    public WearEvidence? Share() => Increments == 0 ? null : new WearEvidence(Increments, Time, Gain);
+    /// <summary>Null until the machine has seen enough wear to teach another.</summary>
+    public WearEvidence? Share() => Learner.Evidence is { Fit: { Increments: >= 3, ShowsWear: true } } evidence ? evidence : null;
 
     public WearBelief Estimate(WearPrior prior, IReadOnlyList<WearEvidence> peers)
     {
-        var count = Increments + peers.Sum(peer => peer.Increments);
-        var rate = (Gain + peers.Sum(peer => peer.Wear)) / (Time + peers.Sum(peer => peer.Time));
-        var scale = (Squares - Gain * Gain / Time) / (Increments - 1) / rate;
-        double Blend(double seen, double? given) =>
-            seen > 0 && double.IsFinite(seen) ? (count * seen + prior.Strength * (given ?? seen)) / (count + prior.Strength) : given ?? 0;
-        return new WearBelief(prior, Progress, LastTime - Born ?? 0, Blend(rate, prior.MeanRate), Blend(scale, prior.Scale), count);
+        var (fit, evidence, shift) = (Learner.Fit, Learner.Evidence, PeerShift.None);
+        if (!Learner.IsFor(prior))
+        {
+            fit = Learner.Preview(Sample(prior), search: false);
+            evidence = fit is { Increments: > 0 } ? WearEvidence.Of(fit, prior) : null;
+        }
+
+        var own = fit;
+        if (peers.Count > 0)
+        {
+            (fit, shift) = PeerShift.Pool(evidence, fit, peers);
+        }
+
+        var knowledge = fit is null ? null : new WearKnowledge(fit, prior, Deviates.Few, shift);
+        var life = Spikes.Remove([History.Present.Trace(prior)])[0];
+        return new WearBelief(prior, knowledge, life, Now - History.Born ?? 0)
+        {
+            Confidence = fit is { Increments: 0 } ? Confidence.Prior : knowledge is { IsSettled: true } && ReferenceEquals(fit, own) ? Confidence.Settled : Confidence.Learning,
+            Warnings = [.. Warnings(prior, knowledge)],
+        };
+    }
+
+    private static bool IsImplausible(WearPrior prior, double progress, double elapsed, in Expectation expected) =>
+        Math.Abs(progress) > 1e100 || progress < -2 * prior.Limit || progress > 10 * prior.Limit && expected.IsLeap(progress, elapsed);
+
+    private Expectation Expect(WearPrior prior)
+    {
+        var process = Learner.Likeliest();
+        var level = History.Present.Points is [.., var last] ? prior.ProgressAt(last.Value) : process?.Start ?? 0;
+        return new Expectation(level, prior.Limit ?? Math.Max(level, process?.Frame.Range ?? 0), process, Learner.Fit?.Increments ?? 0, Meter);
+    }
+
+    /// <summary>Records a reading, and returns whether the life has hardly worn yet.</summary>
+    private bool Accept(WearPrior prior, TimedReading reading, in Expectation expected, bool isJump)
+    {
+        if (LastReading is { } last && !isJump && (reading.Time > History.LastTime || reading.Value != last))
+        {
+            Meter.Add(prior.Direction * (reading.Value - last) - expected.Gain(reading.Time - History.LastTime));
+        }
+
+        var worn = History.Present.Points is [var first, ..] ? prior.Direction * (reading.Value - first.Value) : 0;
+        var isQuiet = History.Present.Points.Count > 0 && worn < 0.02 * expected.Distance + 4 * expected.Noise && Meter.Count >= 2 && expected.Gain(reading.Time - History.LastTime) < 0.002 * expected.Distance;
+        if (History.Add(reading.Time, reading.Value, isQuiet, isJump))
+        {
+            Learner.CountPoint();
+        }
+
+        (LastReading, Readings) = (reading.Value, Readings == int.MaxValue ? Readings : Readings + 1);
+        return isQuiet;
+    }
+
+    /// <summary>The held readings were real: the machine was renewed, or its wear has jumped.</summary>
+    private ReadingVerdict Believe(WearPrior prior, Suspicion suspicion, in Expectation expected)
+    {
+        var first = suspicion.Readings[0];
+        var isRenewal = suspicion.IsFall && History.Present.Points.Count > 0 && expected.LooksNew(prior.ProgressAt(first.Value), first.Time - History.LastTime);
+        if (isRenewal)
+        {
+            BeginLife(first.Time, LifeStart.UnknownAge);
+            IsInferred = true;
+        }
+        else if (History.Present.Points.Count == 0)
+        {
+            // The maintenance did not leave the machine at the new level.
+            History.Present.Start = LifeStart.UnknownAge;
+        }
+
+        Suspicion = null;
+        for (var i = 0; i < suspicion.Readings.Count; i++)
+        {
+            Accept(prior, suspicion.Readings[i], Expect(prior), isJump: i == 0);
+        }
+
+        var isSurprise = !isRenewal && Learner.HasGrown(0.05);
+        return new ReadingVerdict(ReadingStatus.Accepted, isRenewal, Learn(prior, isSurprise, isDue: isSurprise));
+    }
+
+    private void BeginLife(double runningTime, LifeStart start)
+    {
+        History.BeginLife(runningTime, start);
+        (LastReading, Stuck.Repeats) = (null, 0);
+        Stuck.Since = runningTime;
+        PaceFactor = ++LivesSincePaceChange < LivesOfNews ? PaceFactor : null;
+    }
+
+    /// <summary>Sets aside the lives before a change of pace, refits if that or the schedule calls for it, and returns whether there was a change.</summary>
+    private bool Learn(WearPrior prior, bool surprised, bool isDue)
+    {
+        var change = History.Lives.Count >= 5 && Learner.Likeliest() is { } process ? PaceChange.Find(History.Traces(prior), process) : null;
+        if (change is not null)
+        {
+            History.Lives.RemoveRange(0, change.FirstLife);
+            (PaceFactor, LivesSincePaceChange) = (change.Factor, 0);
+        }
+
+        if (isDue || change is not null)
+        {
+            Learner.Refit(Sample(prior), surprised || change is not null);
+        }
+
+        return change is not null;
+    }
+
+    private WearSample Sample(WearPrior prior) => new(History.Traces(prior), prior, History.IsThinned ? Meter.Evidence() : null);
+
+    private double PreviousLife() => History.Lives is [.., var previous, _] ? previous.Points[^1].Age : 0;
+
+    private IEnumerable<Warning> Warnings(WearPrior prior, WearKnowledge? knowledge)
+    {
+        if (prior.MeanRate is null && knowledge is not { IsSettled: true })
+        {
+            yield return new Warning("still-learning", knowledge is null
+                ? "No wear process is configured and the readings do not show one yet, so there is no forecast."
+                : "No wear process is configured, and the one learned from the readings may still change much.");
+        }
+
+        if (PaceFactor is { } factor)
+        {
+            yield return new Warning("pace-changed", $"Recent lives wear {factor.Show(2)} times as fast as earlier ones, which have been set aside.");
+        }
+
+        foreach (var warning in knowledge?.Warnings(prior) ?? [])
+        {
+            yield return warning;
+        }
     }
 }

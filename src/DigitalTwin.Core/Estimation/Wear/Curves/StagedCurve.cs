@@ -1,0 +1,57 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>
+/// The wear rate is a broken line over six stages, short at first to follow a run-in. From each knot to the next its logarithm
+/// changes by a common trend and that stage's own bend. Past the data the last change fades and the rate then stays.
+/// </summary>
+internal sealed class StagedCurve : WearCurve
+{
+    public const int Stages = 6;
+    private const int LastKnot = Stages + 1;
+    private static readonly double[] Knots = [0, 0.07, 0.2, 0.4, 0.6, 0.8, 1, 1.5];
+
+    private readonly (double Wear, double Rate, double Acceleration)[] knots = new (double, double, double)[LastKnot + 1];
+    private readonly double total;
+
+    public StagedCurve(double span, double height, double trend, ReadOnlySpan<double> bends)
+        : base(span, height)
+    {
+        double wear = 0, rate = 1;
+        for (var i = 0; i < LastKnot; i++)
+        {
+            var width = Knots[i + 1] - Knots[i];
+            var next = rate * Math.Exp(i < Stages ? trend * width + bends[i] : 0.6 * trend * width + bends[^1]);
+            knots[i] = (wear, rate, (next - rate) / width);
+            (wear, rate) = (wear + width * (rate + next) / 2, next);
+        }
+
+        knots[LastKnot] = (wear, rate, 0);
+        total = knots[Stages].Wear;
+    }
+
+    protected override double Shape(double age)
+    {
+        var i = LastKnot;
+        while (age < Knots[i])
+        {
+            i--;
+        }
+
+        var (wear, rate, acceleration) = knots[i];
+        var into = age - Knots[i];
+        return (wear + into * (rate + acceleration * into / 2)) / total;
+    }
+
+    protected override double Inverse(double wear)
+    {
+        var i = LastKnot;
+        while (wear * total < knots[i].Wear)
+        {
+            i--;
+        }
+
+        var (start, rate, acceleration) = knots[i];
+        var gain = wear * total - start;
+        return Knots[i] + 2 * gain / (rate + Math.Sqrt(Math.Max(0, rate * rate + 2 * acceleration * gain)));
+    }
+}

@@ -1,0 +1,83 @@
+using DigitalTwin.Core.Numerics;
+using MathNet.Numerics;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>
+/// The log-likelihood of one life at a given pace, and its state at the last point. It is the exact gamma likelihood where there is no
+/// noise, and otherwise a Gaussian quasi-likelihood with the same means and covariances, in which a fall counts like any other reading.
+/// </summary>
+internal static class LifeLikelihood
+{
+    public static double Of(LifeTrace life, WearParameters process, double pace, out WearState state, List<double>? errors = null)
+    {
+        var lead = life.Lead(process);
+        var (age, wear) = (lead, process.Curve.At(lead));
+        var (start, startSpread) = life.Start == LifeStart.Zeroed ? (0, 0) : (process.Start, process.StartSpread);
+        state = new WearState(start, startSpread * startSpread, 0, process.Wander * process.Wander, 0);
+
+        // Variances are multiplied up, and their logarithm taken only now and then.
+        double sum = 0, product = 1, unit = 1 / (process.Frame.Range * process.Frame.Range);
+        var logRange = Math.Log(process.Frame.Range);
+        for (var i = 0; i < life.Points.Length; i++)
+        {
+            var point = life.Points[i];
+            var nextAge = lead + pace * point.Age;
+            var nextWear = process.Curve.At(nextAge);
+            var step = WearStep.Of(process, nextAge - age, Math.Max(0, nextWear - wear));
+            (age, wear) = (nextAge, nextWear);
+            var noise = process.NoiseVariance(wear) / point.Count;
+            if (i == 0 && !life.HasOrigin)
+            {
+                (state.Level, state.LevelVariance) = (point.Value, noise);
+            }
+            else if (process.IsExact && state.LevelVariance == 0 && point.Age > 0)
+            {
+                sum += GammaDensity(point.Value - state.Level, step.Mean, process) + logRange;
+                errors?.Add(NormalScore(point.Value - state.Level, step.Mean, process));
+                state.Level = point.Value;
+            }
+            else
+            {
+                state.Advance(step);
+                var (error, variance) = state.Read(point.Value, process.IsExact ? process.RoundingVariance : noise);
+                errors?.Add(error / Math.Sqrt(variance));
+                sum -= error * error / (2 * variance) + Constants.LogSqrt2Pi;
+                product *= variance * unit;
+                if (product is < 1e-200 or > 1e200)
+                {
+                    (sum, product) = (sum - Math.Log(product) / 2, 1);
+                }
+
+                if (process.IsExact)
+                {
+                    (state.Level, state.LevelVariance) = (point.Value, 0);
+                }
+            }
+        }
+
+        return product == 1 ? sum : sum - Math.Log(product) / 2;
+    }
+
+    /// <summary>A gain too small to show is known only to be that small.</summary>
+    private static double GammaDensity(double gain, double mean, WearParameters process)
+    {
+        var shape = Math.Max(mean / process.Scale, 1e-12);
+        var least = LeastGain(process);
+        if (gain < least)
+        {
+            return Math.Log(Math.Max(IncompleteGamma.Lower(shape, least / process.Scale), 1e-300) / least);
+        }
+
+        var x = gain / process.Scale;
+        return (shape - 1) * Math.Log(x) - x - IncompleteGamma.LogGamma(shape) - process.LogScale;
+    }
+
+    private static double NormalScore(double gain, double mean, WearParameters process)
+    {
+        var below = IncompleteGamma.Lower(mean / process.Scale, Math.Max(gain, LeastGain(process)) / process.Scale);
+        return MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Clamp(gain < LeastGain(process) ? below / 2 : below, 1e-12, 1 - 1e-12));
+    }
+
+    private static double LeastGain(WearParameters process) => Math.Max(process.Frame.Resolution / 2, 1e-9 * process.Frame.Range);
+}

@@ -1,0 +1,59 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>What is known of how a life began.</summary>
+internal enum LifeStart
+{
+    /// <summary>At age 0, at or near the new level, so the first reading is evidence too.</summary>
+    Renewed,
+
+    /// <summary>At age 0 and exactly at the new level, as when wear is measured from its first value.</summary>
+    Zeroed,
+
+    /// <summary>The age is known but the level was not: only changes after the first reading count.</summary>
+    UnknownLevel,
+
+    /// <summary>Met in mid-life. Ages count from then, and the first reading places the life on the curve.</summary>
+    UnknownAge,
+}
+
+/// <summary>The mean of <paramref name="Count"/> readings taken at nearly one age.</summary>
+internal readonly record struct WearPoint(double Age, double Value, double Count = 1);
+
+/// <summary>One life as the fit sees it: points of rising age whose values are progress.</summary>
+internal sealed record LifeTrace(LifeStart Start, WearPoint[] Points)
+{
+    public bool HasOrigin => Start is LifeStart.Renewed or LifeStart.Zeroed;
+
+    public int Increments => Math.Max(0, Points.Length - (HasOrigin && Points is [{ Age: > 0 }, ..] ? 0 : 1));
+
+    /// <summary>Where the increments begin.</summary>
+    public WearPoint First => HasOrigin && Points is not [{ Age: 0 }, ..] || Points.Length == 0 ? new WearPoint(0, 0) : Points[0];
+
+    public WearPoint Last => Points.Length == 0 ? First : Points[^1];
+
+    public double Duration => Last.Age - First.Age;
+
+    public double Gain => Last.Value - First.Value;
+
+    public static LifeTrace Of(LifeStart start, IEnumerable<WearPoint> readings, WearPrior prior)
+    {
+        WearPoint[] points = [.. readings.Select(point => point with { Value = prior.ProgressAt(point.Value) })];
+        return start == LifeStart.Renewed && points is [{ Age: 0, Value: 0 }, ..]
+            ? new LifeTrace(LifeStart.Zeroed, points[1..])
+            : new LifeTrace(start, points);
+    }
+
+    public IEnumerable<(double Duration, double Gain)> Steps()
+    {
+        var previous = First;
+        foreach (var point in Points.Where(point => point.Age > First.Age))
+        {
+            yield return (point.Age - previous.Age, point.Value - previous.Value);
+            previous = point;
+        }
+    }
+
+    /// <summary>The age on the curve at which this life's own ages start.</summary>
+    public double Lead(WearParameters process) =>
+        Start == LifeStart.UnknownAge && Points.Length > 0 ? process.Curve.AgeAt(Points[0].Value - process.Start) : 0;
+}

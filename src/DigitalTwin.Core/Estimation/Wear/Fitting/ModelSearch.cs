@@ -1,0 +1,80 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>
+/// Walks from hypothesis to neighbouring hypothesis while the evidence improves, and keeps those that remain credible
+/// (Occam's window: Madigan and Raftery, "Model selection and accounting for model uncertainty in graphical models").
+/// </summary>
+internal sealed class ModelSearch(WearSample sample)
+{
+    /// <summary>A hypothesis this far below the best in log evidence has under 2% of its weight.</summary>
+    private const double Window = 4;
+
+    private readonly ParameterPriors priors = new(sample);
+    private readonly Dictionary<WearHypothesis, WearModel?> tried = [];
+
+    /// <summary>The credible models, best first.</summary>
+    public IReadOnlyList<WearModel> Credible { get; private set; } = [];
+
+    /// <summary>Fits again, from where they were, the models that an earlier fit kept. With none left, starts from the plainest.</summary>
+    public ModelSearch Resume(IEnumerable<WearModel> earlier)
+    {
+        foreach (var model in earlier)
+        {
+            Try(model.Hypothesis, model.StartIn(sample.Frame, priors));
+        }
+
+        if (Credible.Count == 0)
+        {
+            var start = priors.Centres();
+            if (sample.ShowsWear)
+            {
+                start[(int)Parameter.Height] = 0;
+                start[(int)Parameter.Scale] = Math.Log(Math.Max(1e-4, Math.Pow(sample.Roughness / sample.Frame.Range, 2) * sample.Increments / sample.MovingLives / 2));
+            }
+
+            tried.Clear();
+            Try(default, start);
+            if (sample.Increments > 0 || Credible.Count == 0)
+            {
+                Try(default(WearHypothesis) with { Scatter = Scatter.Noisy }, start);
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Tries the neighbours of the best <paramref name="breadth"/> models until none is new.</summary>
+    public ModelSearch Explore(int breadth)
+    {
+        while (sample.Increments > 0 && NextStep(breadth) is var (from, to))
+        {
+            Try(to, from.StartIn(sample.Frame, priors));
+        }
+
+        return this;
+    }
+
+    private (WearModel From, WearHypothesis To)? NextStep(int breadth)
+    {
+        foreach (var model in Credible.Take(breadth))
+        {
+            foreach (var neighbour in model.Hypothesis.Neighbours().Where(neighbour => !tried.ContainsKey(neighbour)))
+            {
+                return (model, neighbour);
+            }
+        }
+
+        return null;
+    }
+
+    private void Try(WearHypothesis hypothesis, double[] start)
+    {
+        var bar = Credible.Count == 0 ? double.NegativeInfinity : Credible[0].LogEvidence - Window - 2;
+        var model = tried[hypothesis] = sample.Allows(hypothesis) ? PosteriorPeak.Find(sample, priors, hypothesis, start, bar) : null;
+        if (model is not null)
+        {
+            var ranked = Credible.Append(model).OrderByDescending(other => other.LogEvidence).ToList();
+            Credible = ranked.FindAll(other => other.LogEvidence > ranked[0].LogEvidence - Window);
+        }
+    }
+}

@@ -1,0 +1,54 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>What a life's readings say about the logarithm of its pace, by Laplace's approximation.</summary>
+/// <param name="LogLikelihood">Of the life, with its pace integrated out.</param>
+internal readonly record struct PacePosterior(double Mode, double Deviation, double LogLikelihood)
+{
+    public static PacePosterior Unknown { get; } = new(0, 0.1, 0);
+
+    /// <summary>Searches from <paramref name="guess"/> until a step is under <paramref name="tolerance"/> standard deviations.</summary>
+    public static PacePosterior Of(LifeTrace life, WearParameters process, PacePosterior guess, double tolerance)
+    {
+        if (process.PaceSpread == 0)
+        {
+            return new PacePosterior(0, 0, LifeLikelihood.Of(life, process, 1, out _));
+        }
+
+        for (var round = 0; ; round++)
+        {
+            var next = Refine(life, process, guess);
+            var settled = Math.Abs(next.Mode - guess.Mode) <= tolerance * next.Deviation;
+            if (settled || round == 25 || double.IsNaN(next.Mode))
+            {
+                return next;
+            }
+
+            guess = next;
+        }
+    }
+
+    /// <summary>
+    /// Fits a cubic through four paces around the guess. A parabola would do for the mode, but its curvature would not follow the mode
+    /// as the parameters move, which biases their gradient.
+    /// </summary>
+    private static PacePosterior Refine(LifeTrace life, WearParameters process, PacePosterior guess)
+    {
+        var precision = 1 / (process.PaceSpread * process.PaceSpread);
+        double LogDensity(double logPace) => LifeLikelihood.Of(life, process, Math.Exp(logPace), out _) - logPace * logPace * precision / 2;
+
+        var h = Math.Clamp(guess.Deviation, 1e-3, 0.1);
+        double farLeft = LogDensity(guess.Mode - 1.5 * h), left = LogDensity(guess.Mode - 0.5 * h);
+        double right = LogDensity(guess.Mode + 0.5 * h), farRight = LogDensity(guess.Mode + 1.5 * h);
+        var value = (9 * (left + right) - farLeft - farRight) / 16;
+        var slope = (27 * (right - left) - farRight + farLeft) / (24 * h);
+        var curvature = (left + right - farLeft - farRight) / (2 * h * h);
+        var skew = (farRight - farLeft - 3 * (right - left)) / (h * h * h);
+
+        var safeCurvature = Math.Max(curvature, precision / 2);
+        var move = Math.Clamp(slope / safeCurvature, -0.4, 0.4);
+        var near = Math.Clamp(move, -h, h);
+        var atMode = Math.Max(curvature - skew * near, safeCurvature / 2);
+        var peak = value + move * (slope - move * safeCurvature / 2) + skew * near * near * near / 6;
+        return new PacePosterior(guess.Mode + move, 1 / Math.Sqrt(atMode), peak + Math.Log(precision / atMode) / 2);
+    }
+}

@@ -1,0 +1,99 @@
+using MathNet.Numerics;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>Finds the posterior mode of one hypothesis by Newton's method, and its evidence by Laplace's approximation.</summary>
+internal static class PosteriorPeak
+{
+    private const double Step = 1e-4;
+    private const double Enough = 0.01;
+
+    /// <summary>In prior widths: a posterior is never taken to be much wider than its prior.</summary>
+    private const double LeastCurvature = 0.6;
+
+    /// <summary>Null where the data are impossible under the hypothesis, or its evidence clearly stays below <paramref name="bar"/>.</summary>
+    public static WearModel? Find(WearSample sample, ParameterPriors priors, WearHypothesis hypothesis, double[] start, double bar)
+    {
+        var posterior = new LogPosterior(sample, priors, hypothesis, start);
+        var (point, widths) = (Vector<double>.Build.Dense(posterior.Start), posterior.Widths);
+        var height = posterior.Try(point.AsArray());
+        posterior.Accept();
+        for (var round = 0; double.IsFinite(height); round++)
+        {
+            if (Differentiate(posterior, point.AsArray(), widths) is not var (gradient, curvature))
+            {
+                return null;
+            }
+
+            var parts = curvature.Evd(Symmetricity.Symmetric);
+            var sharpness = parts.D.Diagonal().Map(value => Math.Max(Math.Abs(value), LeastCurvature), Zeros.Include);
+            var slopes = parts.EigenVectors.TransposeThisAndMultiply(gradient);
+            var promise = slopes.DotProduct(slopes.PointwiseDivide(sharpness)) / 2;
+            var volume = hypothesis.LogOdds() + point.Count * Constants.LogSqrt2Pi + widths.Sum(Math.Log) - sharpness.Sum(Math.Log) / 2;
+            if (round > 0 && height + volume + 4 * promise < bar)
+            {
+                return null;
+            }
+
+            var moved = false;
+            for (var damping = 0.0; !moved && damping < 1e7 && (promise > Enough || damping == 0); damping = 1 + 6 * damping)
+            {
+                var move = parts.EigenVectors * slopes.PointwiseDivide(sharpness + damping);
+                var trial = point + move / Math.Max(1, move.Select((part, i) => Math.Abs(part) * widths[i]).Max() / 1.5);
+                var trialHeight = posterior.Try(trial.AsArray());
+                if (trialHeight > height)
+                {
+                    posterior.Accept();
+                    (promise, point, height, moved) = (Math.Min(promise, 4 * (trialHeight - height)), trial, trialHeight, true);
+                }
+            }
+
+            if (!moved || promise <= 10 * Enough || round == 40)
+            {
+                var scaled = Matrix<double>.Build.Dense(point.Count, point.Count, (i, j) => widths[i] * parts.EigenVectors[i, j] / Math.Sqrt(sharpness[j]));
+                return new WearModel(hypothesis, sample.Frame, [.. posterior.ValuesAt(point.AsArray())], LowerRoot(scaled), height + volume);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The Cholesky factor of root·rootᵀ, row by row. QR finds it without squaring the condition number.</summary>
+    private static float[] LowerRoot(Matrix<double> root)
+    {
+        var upper = root.Transpose().QR().R;
+        return [.. Enumerable.Range(0, root.RowCount).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => (float)(upper[j, i] * Math.Sign(upper[j, j]))))];
+    }
+
+    /// <summary>The gradient and minus the Hessian, by differences.</summary>
+    private static (Vector<double> Gradient, Matrix<double> Curvature)? Differentiate(LogPosterior posterior, double[] point, double[] widths)
+    {
+        var size = point.Length;
+        var steps = Array.ConvertAll(widths, width => Step / Math.Min(width, 0.3));
+        var (moved, ahead) = (new double[size], new double[size]);
+        double At(int i, int j, int sign)
+        {
+            point.CopyTo(moved, 0);
+            moved[i] += sign * steps[i];
+            moved[j] += i == j ? 0 : steps[j];
+            return posterior.Near(moved);
+        }
+
+        var centre = posterior.Near(point);
+        var (gradient, curvature) = (Vector<double>.Build.Dense(size), Matrix<double>.Build.Dense(size, size));
+        for (var i = 0; i < size; i++)
+        {
+            ahead[i] = At(i, i, 1);
+            var behind = At(i, i, -1);
+            gradient[i] = (ahead[i] - behind) / (2 * steps[i]);
+            curvature[i, i] = (2 * centre - ahead[i] - behind) / (steps[i] * steps[i]);
+            for (var j = 0; j < i; j++)
+            {
+                curvature[i, j] = curvature[j, i] = (ahead[i] + ahead[j] - centre - At(i, j, 1)) / (steps[i] * steps[j]);
+            }
+        }
+
+        return curvature.ForAll(value => Math.Abs(value) < 1e100, Zeros.Include) ? (gradient, curvature) : null;
+    }
+}

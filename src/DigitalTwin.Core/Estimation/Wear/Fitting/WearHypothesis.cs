@@ -1,0 +1,60 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>Why readings stray from the curve.</summary>
+internal enum Scatter
+{
+    /// <summary>Only because wear is a gamma process.</summary>
+    Exact,
+
+    /// <summary>Also by measurement noise.</summary>
+    Noisy,
+
+    /// <summary>Also because the rate wanders within a life, so that fast and slow spells last.</summary>
+    Wandering,
+}
+
+/// <summary>One of the models that the evidence chooses among. The default is the plain gamma process.</summary>
+/// <param name="PaceVaries">Each life runs through the curve at a speed of its own.</param>
+/// <param name="StartVaries">Lives do not start exactly at the new level.</param>
+/// <param name="NoiseGrows">The noise changes with the wear, as when it is a share of the reading.</param>
+internal readonly record struct WearHypothesis(CurveKind Curve, Scatter Scatter, bool PaceVaries, bool StartVaries, bool NoiseGrows)
+{
+    /// <summary>The log odds against the plain gamma process before any data: the simpler is preferred.</summary>
+    public double LogOdds() =>
+        (Curve == CurveKind.Straight ? 0 : -2) + Scatter switch { Scatter.Exact => 0, Scatter.Noisy => -0.5, _ => -2 }
+        + (StartVaries ? -1 : 0) + (NoiseGrows ? -2 : 0);
+
+    public bool Uses(Parameter parameter) => parameter switch
+    {
+        Parameter.Scale or Parameter.Height => true,
+        Parameter.Noise => Scatter != Scatter.Exact,
+        Parameter.NoiseGrowth => NoiseGrows,
+        Parameter.Wander or Parameter.WanderSpan => Scatter == Scatter.Wandering,
+        Parameter.PaceSpread => PaceVaries,
+        Parameter.Start or Parameter.StartSpread => StartVaries,
+        Parameter.Exponent => Curve == CurveKind.PowerLaw,
+        _ => Curve == CurveKind.Staged,
+    };
+
+    /// <summary>The positions in a parameter vector that this hypothesis estimates.</summary>
+    public int[] Free()
+    {
+        var self = this;
+        return [.. Enumerable.Range(0, WearParameters.Count).Where(index => self.Uses((Parameter)index))];
+    }
+
+    /// <summary>The hypotheses that differ in one respect.</summary>
+    public IEnumerable<WearHypothesis> Neighbours()
+    {
+        var self = this;
+        WearHypothesis[] all =
+        [
+            this with { PaceVaries = !PaceVaries },
+            this with { StartVaries = !StartVaries },
+            .. Enum.GetValues<Scatter>().Select(scatter => self with { Scatter = scatter, NoiseGrows = self.NoiseGrows && scatter != Scatter.Exact }),
+            .. Enum.GetValues<CurveKind>().Select(curve => self with { Curve = curve }),
+            this with { NoiseGrows = !NoiseGrows && Scatter != Scatter.Exact },
+        ];
+        return all.Where(other => other != self);
+    }
+}

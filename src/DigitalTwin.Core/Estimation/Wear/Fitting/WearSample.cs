@@ -1,0 +1,96 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>The lives to be fitted, with the plain summaries that set the frame and the vague priors.</summary>
+internal sealed class WearSample
+{
+    public WearSample(IEnumerable<LifeTrace> lives, WearPrior prior, NoiseEvidence? noise = null)
+    {
+        (Prior, Noise) = (prior, noise);
+        Lives = [.. lives.Where(life => life.Points.Length > 0)];
+        Increments = Lives.Sum(life => life.Increments);
+        var moving = Lives.Where(life => life.Increments > 0).ToList();
+        MovingLives = moving.Count;
+        var (gain, duration) = (moving.Sum(life => life.Gain), moving.Sum(life => life.Duration));
+        var rate = gain > 0 ? gain / duration : 0;
+        var steps = moving.SelectMany(life => life.Steps()).ToList();
+        Roughness = Increments < 2 ? 0 : Math.Sqrt(steps.Sum(step => Math.Pow(step.Gain - rate * step.Duration, 2)) / (Increments - 1));
+        Frame = Measure(moving, rate);
+        NeverFalls = steps.TrueForAll(step => step.Gain >= -1e-9 * Frame.Range);
+
+        // Noise alone moves a life's last reading from its first by about one rough step.
+        ShowsWear = Increments >= 2 && gain > 0 && (NeverFalls || gain > 2 * Roughness * Math.Sqrt(moving.Count) || Rises(moving));
+    }
+
+    public WearPrior Prior { get; }
+
+    public NoiseEvidence? Noise { get; }
+
+    public IReadOnlyList<LifeTrace> Lives { get; }
+
+    public WearFrame Frame { get; }
+
+    public int Increments { get; }
+
+    /// <summary>The lives with at least one increment.</summary>
+    public int MovingLives { get; }
+
+    /// <summary>The standard deviation of increments about the mean rate.</summary>
+    public double Roughness { get; }
+
+    public bool NeverFalls { get; }
+
+    /// <summary>Whether the readings alone show that wear grows.</summary>
+    public bool ShowsWear { get; }
+
+    public bool Allows(WearHypothesis hypothesis) =>
+        (hypothesis.Scatter != Scatter.Exact || NeverFalls || hypothesis.StartVaries && Lives.All(NeverFallsAfterFirst))
+        && (!hypothesis.PaceVaries || MovingLives >= 2)
+        && (!hypothesis.StartVaries || Lives.Any(life => life.Start == LifeStart.Renewed))
+        && (hypothesis.Curve == CurveKind.Straight || Increments >= 4)
+        && (hypothesis.Scatter != Scatter.Wandering || Increments >= 4)
+        && (!hypothesis.NoiseGrows || Increments >= 20);
+
+    private static bool NeverFallsAfterFirst(LifeTrace life) => life.Points.Zip(life.Points.Skip(1)).All(pair => pair.Second.Value >= pair.First.Value);
+
+    /// <summary>Whether a line fitted within lives rises by three standard errors of the noise.</summary>
+    private bool Rises(List<LifeTrace> moving)
+    {
+        double moment = 0, squares = 0;
+        foreach (var life in moving)
+        {
+            var middle = life.Points.Average(point => point.Age);
+            moment += life.Points.Sum(point => (point.Age - middle) * point.Value);
+            squares += life.Points.Sum(point => Math.Pow(point.Age - middle, 2));
+        }
+
+        return moment > 3 * Roughness * Math.Sqrt(squares / 2);
+    }
+
+    private WearFrame Measure(List<LifeTrace> moving, double rate)
+    {
+        var values = moving.SelectMany(life => life.Points.Prepend(life.First)).Select(point => point.Value).Order().ToList();
+        var range = moving.Select(life => life.Points.Max(point => point.Value) - Math.Min(life.First.Value, life.Points.Min(point => point.Value)))
+            .DefaultIfEmpty().Max();
+        if (range <= 0)
+        {
+            range = Prior.Limit ?? Prior.Scale ?? 1;
+            return new WearFrame(range / Prior.MeanRate ?? 1, range, 0);
+        }
+
+        // With paces taken out, lives reach somewhere between the longest life's age and the time that the most wear takes at the mean rate.
+        var longest = moving.Max(life => life.Last.Age + (life.Start == LifeStart.UnknownAge && rate > 0 ? Math.Clamp(life.First.Value / rate, 0, 4 * life.Duration) : 0));
+        var stretch = rate > 0 ? Math.Clamp(Math.Sqrt(range / rate / longest), 0.5, 1.25) : 1;
+        return new WearFrame(longest * stretch, range, Resolution(values, range));
+    }
+
+    /// <summary>The step of which all differences between readings are multiples, or 0.</summary>
+    private static double Resolution(List<double> sorted, double range)
+    {
+        var gaps = sorted.Zip(sorted.Skip(1), (low, high) => high - low).Where(gap => gap > 1e-8 * range).ToList();
+        var step = gaps.DefaultIfEmpty().Min();
+        return gaps.Count >= 3 && step > 1e-6 * range && gaps.TrueForAll(gap => Math.Abs(Math.IEEERemainder(gap, step)) < 0.01 * step) ? step : 0;
+    }
+}
+
+/// <summary>The noise as measured on every reading, including those that the history has since thinned out.</summary>
+internal sealed record NoiseEvidence(double Deviation, double RelativeError);

@@ -1,0 +1,41 @@
+using MathNet.Numerics.Distributions;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>
+/// A fixed table of standard normal vectors that stands in for a random sample: stratified, in mirrored pairs, and with exactly
+/// the right variances and no correlations, so that a few dozen rows do the work of many hundreds.
+/// </summary>
+internal sealed class Deviates
+{
+    /// <summary>The pace of the present life, then one for each parameter.</summary>
+    private const int Columns = 1 + WearParameters.Count;
+
+    private Deviates(int pairs)
+    {
+        var random = new Random(1);
+        var columns = new List<double[]>();
+        while (columns.Count < Columns)
+        {
+            double[] column = [.. Enumerable.Range(0, pairs).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / pairs / 2) * (2 * random.Next(2) - 1))];
+            random.Shuffle(column);
+            foreach (var earlier in columns)
+            {
+                var overlap = column.Zip(earlier, (a, b) => a * b).Average();
+                column = [.. column.Zip(earlier, (a, b) => a - overlap * b)];
+            }
+
+            var size = Math.Sqrt(column.Average(value => value * value));
+            columns.Add(Array.ConvertAll(column, value => value / size));
+        }
+
+        Rows = [.. Enumerable.Range(0, 2 * pairs).Select(row => columns.Select(column => row % 2 == 0 ? column[row / 2] : -column[row / 2]).ToArray())];
+    }
+
+    /// <summary>For the worker, which forecasts hundreds of times a second.</summary>
+    public static Deviates Few { get; } = new(24);
+
+    public static Deviates Many { get; } = new(256);
+
+    public IReadOnlyList<double[]> Rows { get; }
+}

@@ -1,0 +1,69 @@
+using MathNet.Numerics;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>One plausible wear process, the model it came from, and a standard normal for the present life's pace.</summary>
+internal readonly record struct ParameterDraw(WearParameters Process, int Model, double PaceDeviate);
+
+/// <summary>Spreads a table of deviates over the models of a fit, each by its weight.</summary>
+internal static class ParameterDraws
+{
+    public static ParameterDraw[] From(WearFit fit, WearPrior prior, Deviates deviates, PeerShift shift)
+    {
+        var weights = fit.Weights();
+        var free = Array.ConvertAll(fit.Models, model => model.Hypothesis.Free());
+        var observations = fit.Increments + (prior.Scale is null ? 0 : prior.Strength);
+        var draws = new ParameterDraw[deviates.Rows.Count];
+        var (index, reached) = (0, weights[0]);
+        for (var row = 0; row < draws.Length; row++)
+        {
+            while ((row / 2 * 2 + 1.0) / draws.Length > reached && index < weights.Length - 1)
+            {
+                reached += weights[++index];
+            }
+
+            var model = fit.Models[index];
+            var values = Draw(model, free[index], deviates.Rows[row], fit.Increments == 0 ? double.PositiveInfinity : observations, fit.Lives, shift);
+            draws[row] = new ParameterDraw(shift.Apply(model, values), index, deviates.Rows[row][0]);
+        }
+
+        return draws;
+    }
+
+    /// <summary>
+    /// A normal posterior is too sure of itself on few data. As with Student's t, variances are n/χ²(n - 1) times their mode,
+    /// and the rate is less certain in the draws where the variance is larger.
+    /// </summary>
+    private static double[] Draw(WearModel model, int[] free, double[] deviates, double observations, int lives, PeerShift shift)
+    {
+        var excess = LogExcess(observations);
+        var widening = Math.Exp((excess + Math.Sqrt(2 / (observations + 1)) * deviates[1]) / 2);
+        double[] values = [.. model.Mode];
+        for (int i = 0, entry = 0; i < free.Length; i++)
+        {
+            double offset = 0;
+            for (var j = 0; j <= i; j++)
+            {
+                offset += model.Root[entry++] * deviates[1 + j];
+            }
+
+            values[free[i]] += (Parameter)free[i] switch
+            {
+                Parameter.Scale => (offset + excess) * shift.ScaleNarrowing,
+                Parameter.Height => offset * widening * shift.RateNarrowing,
+                Parameter.Noise => offset + excess / 2,
+                Parameter.PaceSpread => offset + LogExcess(lives + 2) / 2,
+                _ => offset,
+            };
+        }
+
+        return values;
+    }
+
+    /// <summary>The mean of ln(n/χ²) with n - 1 degrees of freedom.</summary>
+    private static double LogExcess(double count)
+    {
+        var n = Math.Max(count, 3);
+        return n > 1e4 ? 0 : Math.Log(n / 2) - SpecialFunctions.DiGamma((n - 1) / 2);
+    }
+}

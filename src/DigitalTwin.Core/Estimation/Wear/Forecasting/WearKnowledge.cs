@@ -1,0 +1,70 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>What is known of the wear process, apart from any one life: the part of a belief that all units of a file share.</summary>
+internal sealed class WearKnowledge
+{
+    public WearKnowledge(WearFit fit, WearPrior prior, Deviates deviates, PeerShift shift)
+    {
+        Fit = fit;
+        Draws = ParameterDraws.From(fit, prior, deviates, shift);
+        Summary = WearSummary.Of(fit, prior.Limit, Draws, shift);
+        Likeliest = shift.Apply(fit.Models[0], [.. fit.Models[0].Mode]);
+    }
+
+    public WearFit Fit { get; }
+
+    public ParameterDraw[] Draws { get; }
+
+    public WearSummary Summary { get; }
+
+    public WearParameters Likeliest { get; }
+
+    /// <summary>The mean rate is known to about 15%, and the scale to a factor of about 1.6.</summary>
+    public bool IsSettled => Fit.Increments >= 20 && Summary.MeanRate.Variance < 0.075 * 0.075 * 1.5 && Summary.Scale.Variance < 0.3 * 0.3;
+
+    public string Model => Fit.Models[0].Hypothesis.Curve.Spelling();
+
+    public string Reason()
+    {
+        if (Fit.Increments == 0)
+        {
+            return "No wear has been measured yet, so the configured straight-line process stands.";
+        }
+
+        var best = Fit.Models[0].Hypothesis;
+        var probability = Fit.Probability(hypothesis => hypothesis.Curve == best.Curve);
+        var support = probability > 0.98 ? "clearly" : $"with probability {probability.ShowPercent()}";
+        string?[] sentences =
+        [
+            best.Curve switch
+            {
+                CurveKind.Straight => $"A straight line explains the readings best, {support}.",
+                CurveKind.PowerLaw => $"Wear grows as age to the power {Math.Exp(Fit.Models[0].Mode[(int)Parameter.Exponent]).Show(2)}, which fits best, {support}.",
+                _ => $"A rate that changes from stage to stage of a life fits best, {support}.",
+            },
+            best.PaceVaries ? $"Lives differ in pace by about {Likeliest.PaceSpread.ShowPercent()}." : null,
+            best.Scatter == Scatter.Wandering ? $"Within a life the rate wanders by about {Likeliest.Wander.ShowPercent()}." : null,
+            best.Scatter == Scatter.Exact ? "No measurement noise shows." : $"Readings carry noise of about {Likeliest.Noise.Show(2)}{(best.NoiseGrows ? ", which changes with the wear" : "")}.",
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    public IEnumerable<Warning> Warnings(WearPrior prior)
+    {
+        if (Fit.Outliers > 0.015 && Fit.Outliers * Fit.Increments > 2.5)
+        {
+            yield return new Warning("poor-fit", $"{Fit.Outliers.ShowPercent()} of readings are far from what the model expects, so its intervals may be too narrow. Look for sensor faults, recoveries or changed conditions.");
+        }
+
+        if (!Fit.ShowsWear && Fit.Increments >= 20)
+        {
+            yield return new Warning("no-wear-seen", "The readings show no wear beyond their noise so far.");
+        }
+
+        var rate = Summary.MeanRate;
+        if (prior.MeanRate is { } given && Math.Abs(rate.Log - Math.Log(given)) > Math.Max(Math.Log(1.5), 3 * Math.Sqrt(rate.Variance)))
+        {
+            yield return new Warning("prior-contradicted", $"The measured wear rate is {rate.Value.Show()}, where the configuration gives {given.Show()}. The measured one is used.");
+        }
+    }
+}

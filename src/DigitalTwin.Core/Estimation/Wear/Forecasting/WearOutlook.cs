@@ -1,0 +1,90 @@
+using MathNet.Numerics.RootFinding;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>The future of one life, as an even mixture of scenarios.</summary>
+internal sealed class WearOutlook
+{
+    private readonly WearScenario[] scenarios;
+
+    public WearOutlook(WearScenario[] scenarios)
+    {
+        this.scenarios = scenarios;
+        var first = scenarios[0].State.Level;
+        Progress = first + scenarios.Average(scenario => scenario.State.Level - first);
+        ProgressDeviation = Math.Sqrt(scenarios.Average(scenario => scenario.State.LevelVariance + Math.Pow(scenario.State.Level - Progress, 2)));
+    }
+
+    public IReadOnlyList<WearScenario> Scenarios => scenarios;
+
+    public double Progress { get; }
+
+    public double ProgressDeviation { get; }
+
+    public static WearOutlook Of(LifeTrace life, double age, ParameterDraw[] draws)
+    {
+        var scenarios = new WearScenario[draws.Length];
+        var guess = PacePosterior.Unknown;
+        for (var i = 0; i < draws.Length; i++)
+        {
+            var (process, model, deviate) = draws[i];
+            if (process.PaceSpread > 0 && (i == 0 || model != draws[i - 1].Model))
+            {
+                guess = PacePosterior.Of(life, process, PacePosterior.Unknown, tolerance: 0.3);
+            }
+
+            var pace = process.PaceSpread > 0 ? PacePosterior.Of(life, process, guess, tolerance: 2.5) : default;
+            scenarios[i] = WearScenario.Of(life, age, process, Math.Exp(pace.Mode + deviate * pace.Deviation));
+        }
+
+        return new WearOutlook(scenarios);
+    }
+
+    /// <summary>The probability that the true progress is at least <paramref name="limit"/> after more running time.</summary>
+    public double Risk(double limit, double runningTime)
+    {
+        double sum = 0;
+        foreach (var scenario in scenarios)
+        {
+            sum += scenario.Ahead(runningTime, asRead: false).Reaches(limit);
+        }
+
+        return sum / scenarios.Length;
+    }
+
+    /// <summary>The running time by which the limit has been reached with this probability.</summary>
+    public double TimeTo(double limit, double probability)
+    {
+        if (Risk(limit, 0) >= probability)
+        {
+            return 0;
+        }
+
+        var (process, pace, curveAge, _) = scenarios[0];
+        var gap = Math.Max(limit - Progress, 0) + ProgressDeviation + process.Scale / 2;
+        var guess = Math.Max((process.Curve.AgeAt(process.Curve.At(curveAge) + gap) - curveAge) / pace, 1e-9 * process.Frame.Span);
+        return guess * Math.Exp(Root(log => Risk(limit, guess * Math.Exp(log)) - probability, reach: 60));
+    }
+
+    /// <summary>The progress that a reading taken after more running time stays under with this probability.</summary>
+    public double ReadingQuantile(double runningTime, double probability)
+    {
+        var levels = Array.ConvertAll(scenarios, scenario => scenario.Ahead(runningTime, asRead: true));
+        var middle = levels.Select(level => level.Mean).Order().ElementAt(levels.Length / 2);
+        var spread = levels.Average(level => level.Deviation + Math.Abs(level.Mean - middle));
+        return middle + spread * Root(z => 1 - levels.Average(level => level.Reaches(middle + spread * z)) - probability, reach: 1000);
+    }
+
+    /// <summary>The root of a rising function, searched outwards from 0.</summary>
+    private static double Root(Func<double, double> rising, double reach)
+    {
+        var direction = rising(0) < 0 ? 1 : -1;
+        var (near, far) = (0.0, 0.5 * direction);
+        while (Math.Abs(far) < reach && rising(far) * direction < 0)
+        {
+            (near, far) = (far, 2 * far);
+        }
+
+        return Brent.TryFindRoot(rising, Math.Min(near, far), Math.Max(near, far), 1e-5, 60, out var root) || double.IsFinite(root) ? root : far;
+    }
+}

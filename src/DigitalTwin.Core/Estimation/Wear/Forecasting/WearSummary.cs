@@ -1,0 +1,43 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>A positive estimate whose logarithm is taken to be normal.</summary>
+internal readonly record struct LogEstimate(double Log, double Variance)
+{
+    public double Value => Math.Exp(Log);
+
+    public Interval ToInterval()
+    {
+        var reach = 1.96 * Math.Sqrt(Variance);
+        return new Interval(Math.Exp(Log - reach), Math.Exp(Log + reach));
+    }
+}
+
+/// <summary>A fit in the terms of a stationary gamma process, averaged over its models.</summary>
+/// <param name="OwnScale">The gamma scale within a life, without the spread between lives that <paramref name="Scale"/> takes in.</param>
+internal sealed record WearSummary(LogEstimate MeanRate, LogEstimate Scale, LogEstimate ShapeRate, LogEstimate OwnScale, double Noise, Interval NoiseInterval)
+{
+    public static WearSummary Of(WearFit fit, double? limit, ParameterDraw[] draws, PeerShift shift)
+    {
+        var weights = fit.Weights();
+        var modes = Array.ConvertAll(fit.Models, model => shift.Apply(model, [.. model.Mode]));
+        var atModes = Array.ConvertAll(modes, process => (Process: process, Life: WholeLife.Of(process, limit)));
+        var atDraws = Array.ConvertAll(draws, draw => (draw.Process, Life: WholeLife.Of(draw.Process, limit)));
+        LogEstimate Estimate(Func<(WearParameters Process, WholeLife Life), double> figure)
+        {
+            var log = atModes.Select((mode, i) => weights[i] * Math.Log(figure(mode))).Sum();
+            return new LogEstimate(log, atDraws.Average(draw => Math.Pow(Math.Log(figure(draw)) - log, 2)));
+        }
+
+        var noises = draws.Select(draw => draw.Process.Noise).Order().ToList();
+        var noisy = fit.Probability(hypothesis => hypothesis.Scatter != Scatter.Exact);
+        var noise = noisy < 0.5 ? 0 : modes.Select((mode, i) => weights[i] * mode.Noise).Sum() / noisy;
+        var tail = noises.Count / 40;
+        return new WearSummary(
+            Estimate(at => at.Life.MeanRate),
+            Estimate(at => at.Life.Scale),
+            Estimate(at => at.Life.MeanRate / at.Life.Scale),
+            Estimate(at => at.Process.Scale),
+            noise,
+            new Interval(Math.Min(noise, noises[tail]), Math.Max(noise, noises[^(tail + 1)])));
+    }
+}

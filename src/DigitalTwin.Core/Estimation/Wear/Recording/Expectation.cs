@@ -1,0 +1,66 @@
+using DigitalTwin.Core.Numerics;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>A quick and deliberately generous idea of the next reading, for telling wear from sensor faults.</summary>
+/// <param name="Level">The progress last accepted.</param>
+/// <param name="Distance">The progress of a whole life, as far as is known.</param>
+/// <param name="Process">Null while there is no model.</param>
+/// <param name="Increments">How many the process rests on.</param>
+internal readonly record struct Expectation(double Level, double Distance, WearParameters? Process, int Increments, NoiseMeter Meter)
+{
+    /// <summary>One true reading in 100,000 is doubted.</summary>
+    private const double Rare = 1e-5;
+
+    public double Start => Process?.Start ?? 0;
+
+    public double Noise => Math.Max(Meter.Count >= 20 ? Meter.Noise : 0, Process?.Noise ?? 0);
+
+    /// <summary>The factor by which wear may really be faster or slower than the process says.</summary>
+    private double Doubt => (1 + 10.0 / (Increments + 3)) * (1 + 2 * (Process is null ? 0 : Process.PaceSpread + Process.Wander));
+
+    public double Gain(double elapsed) => GainFrom(Level, elapsed);
+
+    public double GainFrom(double level, double elapsed)
+    {
+        var age = Process?.Curve.AgeAt(level - Start) ?? 0;
+        return Process?.Step(age, age + elapsed).Mean ?? 0;
+    }
+
+    /// <summary>Whether a rise is beyond the far tail of the gamma process, which for erratic wear is very far.</summary>
+    public bool IsLeap(double progress, double elapsed)
+    {
+        var rise = progress - Level;
+        var isKnown = Meter.Count >= 8;
+        if (rise < (isKnown ? 0.02 : 0.25) * Distance || rise < 6 * Meter.Roughness)
+        {
+            return false;
+        }
+
+        if (Process is null)
+        {
+            return isKnown || rise > 2 * Distance;
+        }
+
+        var unexplained = rise - 7 * Noise - (Level == Start ? 4 * Process.StartSpread : 0);
+        return IncompleteGamma.Upper(Gain(elapsed) / Process.Scale, unexplained / (Process.Scale * Doubt)) < Rare;
+    }
+
+    /// <summary>Whether a fall is more than noise.</summary>
+    public bool IsFall(double progress)
+    {
+        var fall = Level - progress;
+        return fall > 6 * Noise && (Meter.Count >= 20 ? fall > 0.03 * Distance : fall > Math.Max(0.15 * Distance, 0.4 * (Level - Start)));
+    }
+
+    /// <summary>Whether a machine renewed within the elapsed time could show this, or at least most of the wear has gone.</summary>
+    public bool LooksNew(double progress, double elapsed)
+    {
+        var gain = GainFrom(Start, elapsed);
+        return progress - Start < Math.Max(0.6 * (Level - Start), gain + 3 * Math.Sqrt(gain * (Process?.Scale ?? 0)));
+    }
+
+    /// <summary>Whether even a slow life would have worn by more than <paramref name="step"/>.</summary>
+    public bool MustHaveWorn(double step, double elapsed) =>
+        Process is not null && IncompleteGamma.Lower(Gain(elapsed) / (2 * Doubt * Process.Scale), step / Process.Scale) < 10 * Rare;
+}

@@ -1,0 +1,44 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>
+/// Measures the sensor on every reading, in constant memory. Successive increments share one reading, so whatever the wear does,
+/// their covariance is minus the noise variance.
+/// </summary>
+internal sealed class NoiseMeter
+{
+    private const int Memory = 5000;
+
+    public int Count { get; set; }
+
+    public double MeanSquare { get; set; }
+
+    public double MeanProduct { get; set; }
+
+    public double MeanSquaredProduct { get; set; }
+
+    public double Previous { get; set; }
+
+    /// <summary>The standard deviation of an increment, from wear and noise together.</summary>
+    public double Roughness => Math.Sqrt(MeanSquare);
+
+    public double Noise => Math.Sqrt(Math.Max(0, -MeanProduct));
+
+    /// <param name="surprise">An increment less what was expected of it.</param>
+    public void Add(double surprise)
+    {
+        Count = Math.Min(Count + 1, Memory);
+        var product = surprise * Previous;
+        MeanSquare += (surprise * surprise - MeanSquare) / Count;
+        MeanProduct += (product - MeanProduct) / Count;
+        MeanSquaredProduct += (product * product - MeanSquaredProduct) / Count;
+        Previous = surprise;
+    }
+
+    /// <summary>Null unless the noise stands out clearly.</summary>
+    public NoiseEvidence? Evidence()
+    {
+        // Neighbouring products are correlated, which adds about half to the variance of their mean.
+        var relativeError = Math.Sqrt(1.5 * (MeanSquaredProduct - MeanProduct * MeanProduct) / Count) / -MeanProduct / 2;
+        return Count >= 50 && relativeError is > 0 and < 0.12 ? new NoiseEvidence(Noise, relativeError) : null;
+    }
+}

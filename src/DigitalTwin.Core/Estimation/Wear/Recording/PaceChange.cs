@@ -1,0 +1,42 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>A lasting change of pace between lives, as from a new material or tool supplier.</summary>
+/// <param name="FirstLife">The position of the first life at the new pace.</param>
+/// <param name="Factor">The new pace over the old.</param>
+internal sealed record PaceChange(int FirstLife, double Factor)
+{
+    /// <summary>The likelihood-ratio statistic needed. It is high because every split is tried, after every life.</summary>
+    private const double Threshold = 17;
+
+    /// <summary>Tries each split of the lives into an earlier and a later pace, against the scatter that the lives themselves show.</summary>
+    public static PaceChange? Find(List<LifeTrace> lives, WearParameters process)
+    {
+        double CurveAge(WearPoint point) => process.Curve.AgeAt(point.Value - process.Start);
+        var runs = lives.Select((life, index) => (Index: index, life.Duration, Covered: CurveAge(life.Last) - CurveAge(life.First)))
+            .Where(run => run.Duration > 0)
+            .Select(run => run with { Covered = Math.Max(run.Covered, 0.02 * run.Duration) })
+            .ToList();
+
+        // The gamma deviance of paces, weighted by duration, is 2·(Σ T·ln(group pace) - Σ T·ln(own pace)).
+        var (time, covered) = (runs.Sum(run => run.Duration), runs.Sum(run => run.Covered));
+        var saturated = runs.Sum(run => run.Duration * Math.Log(run.Covered / run.Duration));
+        var floor = 1e-4 * time;
+        var unsplit = time * Math.Log(covered / time) - saturated + floor;
+        double timeBefore = 0, coveredBefore = 0, best = Threshold;
+        PaceChange? change = null;
+        for (var count = 1; count <= runs.Count - 2; count++)
+        {
+            timeBefore += runs[count - 1].Duration;
+            coveredBefore += runs[count - 1].Covered;
+            var (before, after) = (coveredBefore / timeBefore, (covered - coveredBefore) / (time - timeBefore));
+            var split = timeBefore * Math.Log(before) + (time - timeBefore) * Math.Log(after) - saturated + floor;
+            var statistic = (runs.Count - 2) * Math.Log(unsplit / split);
+            if (count >= 3 && statistic > best && Math.Abs(Math.Log(after / before)) > Math.Log(1.15))
+            {
+                (best, change) = (statistic, new PaceChange(runs[count].Index, after / before));
+            }
+        }
+
+        return change;
+    }
+}

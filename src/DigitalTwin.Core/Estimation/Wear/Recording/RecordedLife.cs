@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Serialization;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>
+/// The readings of one life, thinned to a bounded number of points. Until the next point is due, the last one follows the sensor as a mean over
+/// a window much shorter than the spacing: that averages noise away without blurring the increments between points.
+/// </summary>
+internal sealed class RecordedLife
+{
+    /// <summary>Noise is rarely independent over more readings than this.</summary>
+    private const double MostAveraged = 32;
+
+    public LifeStart Start { get; set; }
+
+    /// <summary>The least age between points. It is 0 until the life has to be thinned.</summary>
+    public double Spacing { get; set; }
+
+    /// <summary>The values are raw readings, so that they outlast a change of the configured levels.</summary>
+    [JsonIgnore]
+    public List<WearPoint> Points { get; private set; } = [];
+
+    public byte[] Packed
+    {
+        get => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Points)).ToArray();
+        set => Points = [.. MemoryMarshal.Cast<byte, WearPoint>(value)];
+    }
+
+    public LifeTrace Trace(WearPrior prior) => LifeTrace.Of(Start, Points, prior);
+
+    /// <summary>Returns whether the reading opened a new point.</summary>
+    /// <param name="elapsed">The running time since the reading before.</param>
+    /// <param name="spacing">The least age between points for now.</param>
+    public bool Add(double age, double reading, double elapsed, double spacing)
+    {
+        var isDue = Points.Count < 2 || Points[^1].Age - Points[^2].Age >= spacing;
+        if (Points.Count == 0 || isDue && elapsed > 0 && age > Points[^1].Age)
+        {
+            Points.Add(new WearPoint(age, reading));
+            return true;
+        }
+
+        var last = Points[^1];
+        var kept = Math.Min(last.Count, MostAveraged - 1) * (elapsed > 0 ? Math.Max(0, 1 - 8 * elapsed / spacing) : 1);
+        var share = kept / (kept + 1);
+        Points[^1] = new WearPoint(age + share * (last.Age - age), reading + share * (last.Value - reading), kept + 1);
+        return false;
+    }
+
+    /// <summary>Drops every other point but the first and the last. A gamma process seen less often is still the same process.</summary>
+    public void Halve()
+    {
+        var count = Points.Count;
+        Points = [.. Points.Where((_, index) => index % 2 == 0 || index == count - 1)];
+        Spacing = 0.95 * (Points[^1].Age - Points[0].Age) / (Points.Count - 1);
+    }
+}

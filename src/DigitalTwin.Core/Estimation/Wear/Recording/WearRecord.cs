@@ -1,0 +1,71 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>A machine's recent lives in bounded memory. The older a life, the fewer of its points are kept.</summary>
+internal sealed class WearRecord
+{
+    private const int PointsInLife = 64;
+    private const int PointsInAll = 360;
+    private const int MostLives = 64;
+
+    /// <summary>Oldest first; the last is the present one.</summary>
+    public List<RecordedLife> Lives { get; set; } = [new() { Start = LifeStart.UnknownAge }];
+
+    /// <summary>The running time from which the present life's ages count.</summary>
+    public double? Born { get; set; }
+
+    /// <summary>The running time of the last accepted reading, or of the renewal.</summary>
+    public double LastTime { get; set; }
+
+    /// <summary>Whether the fit has seen fewer readings than the sensor gave.</summary>
+    public bool IsThinned { get; set; }
+
+    public RecordedLife Present => Lives[^1];
+
+    /// <summary>Returns whether the reading opened a new point.</summary>
+    /// <param name="isQuiet">The life has hardly worn yet, so points may grow sparser without loss.</param>
+    /// <param name="isJump">The reading must not be averaged with those before it.</param>
+    public bool Add(double runningTime, double reading, bool isQuiet, bool isJump)
+    {
+        Born ??= runningTime;
+        var (life, age) = (Present, runningTime - Born.Value);
+        var spacing = isJump ? 0 : Math.Max(life.Spacing, isQuiet && life.Points.Count >= 8 ? age / 3 : 0);
+        var opened = life.Add(age, reading, runningTime - LastTime, spacing);
+        (LastTime, IsThinned) = (runningTime, IsThinned || !opened);
+        if (life.Points.Count > PointsInLife)
+        {
+            life.Halve();
+            IsThinned = true;
+        }
+
+        return opened;
+    }
+
+    public void BeginLife(double runningTime, LifeStart start)
+    {
+        var spacing = Present.Spacing / 2;
+        if (Present.Points.Count == 0)
+        {
+            spacing = Present.Spacing;
+            Lives.RemoveAt(Lives.Count - 1);
+        }
+
+        Lives.RemoveRange(0, Math.Max(0, Lives.Count + 1 - MostLives));
+        while (Lives.Sum(life => life.Points.Count) > PointsInAll - PointsInLife)
+        {
+            Lives.First(life => life.Points.Count > 3).Halve();
+            IsThinned = true;
+        }
+
+        Lives.Add(new RecordedLife { Start = start, Spacing = spacing });
+        (Born, LastTime) = (runningTime, runningTime);
+    }
+
+    /// <summary>Takes back the present life's points after a running time.</summary>
+    public void ForgetAfter(double runningTime)
+    {
+        Present.Points.RemoveAll(point => point.Age > runningTime - Born);
+        LastTime = Born + (Present.Points.Count > 0 ? Present.Points[^1].Age : 0) ?? LastTime;
+    }
+
+    public List<LifeTrace> Traces(WearPrior prior) => Spikes.Remove(Lives.ConvertAll(life => life.Trace(prior)));
+}

@@ -1,0 +1,63 @@
+using MathNet.Numerics;
+using MathNet.Numerics.RootFinding;
+
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>The textbook fit: the maximum-likelihood stationary gamma process, with no prior and no noise.</summary>
+internal sealed record StationaryFit(LogEstimate ShapeRate, LogEstimate Scale, LogEstimate MeanRate)
+{
+    /// <summary>Null for fewer than two steps, or steps without scatter, where the likelihood has no maximum.</summary>
+    /// <param name="steps">Each with a positive duration and gain.</param>
+    public static StationaryFit? Of(IReadOnlyList<(double Duration, double Gain)> steps)
+    {
+        var time = steps.Sum(step => step.Duration);
+        var rate = steps.Sum(step => step.Gain) / time;
+
+        // With the scale profiled out as rate/a, the score is Σ t·(ln(a·t) - ψ(a·t)) = -Σ t·ln(x/(rate·t)). Its left side lies between n/2a and n/a.
+        var scatter = -steps.Sum(step => step.Duration * Math.Log(step.Gain / (rate * step.Duration)));
+        if (steps.Count < 2 || !(scatter > 1e-10 * time))
+        {
+            return null;
+        }
+
+        var bound = steps.Count / scatter;
+        double Score(double share) => steps.Sum(step => step.Duration * LogMinusDigamma(share * bound * step.Duration)) / scatter - 1;
+        var shapeRate = bound * Brent.FindRoot(Score, 0.49, 1.01, 1e-11, 200);
+
+        // The shape rate and the mean rate are orthogonal parameters, so their log variances add up to the scale's.
+        var information = -(Score(shapeRate / bound * 1.0001) - Score(shapeRate / bound / 1.0001)) / (2 * Math.Log(1.0001)) * scatter * shapeRate;
+        var rateVariance = 1 / (shapeRate * time);
+        return new StationaryFit(
+            new LogEstimate(Math.Log(shapeRate), 1 / information),
+            new LogEstimate(Math.Log(rate / shapeRate), 1 / information + rateVariance),
+            new LogEstimate(Math.Log(rate), rateVariance));
+    }
+
+    /// <summary>
+    /// The steps between readings that each pass all before them. A gamma process cannot stand still or fall, and joining such a reading
+    /// to the next rise keeps the total wear, where dropping it would inflate the rate.
+    /// </summary>
+    public static IEnumerable<(double Duration, double Gain)> Rises(WearPoint[] points, int direction)
+    {
+        var high = points[0];
+        foreach (var point in points)
+        {
+            if (direction * (point.Value - high.Value) is > 0 and var gain)
+            {
+                yield return (point.Age - high.Age, gain);
+                high = point;
+            }
+        }
+    }
+
+    /// <summary>The future from a progress, taking the estimates as true.</summary>
+    public WearOutlook OutlookFrom(double progress)
+    {
+        var frame = new WearFrame(1 / ShapeRate.Value, Scale.Value, 0);
+        var process = new WearParameters(default, frame, new double[WearParameters.Count]);
+        return new WearOutlook([new WearScenario(process, 1, 0, new WearState(progress, 0, 0, 0, 0))]);
+    }
+
+    private static double LogMinusDigamma(double x) =>
+        x > 50 ? (0.5 + (1.0 / 12 - 1 / (120 * x * x)) / x) / x : Math.Log(x) - SpecialFunctions.DiGamma(x);
+}

@@ -1,0 +1,118 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>The lives found in one unit's readings.</summary>
+/// <param name="Born">The unit's time from which the last life's ages count.</param>
+/// <param name="End">The time of the unit's last reading.</param>
+/// <param name="Spikes">How many readings were left out.</param>
+internal sealed record UnitLives(string Name, List<LifeTrace> Lives, double Born, double End, int Spikes);
+
+/// <summary>Does for a finished history, with hindsight, what the worker does as readings arrive: finds the new level, spikes and unreported renewals.</summary>
+internal static class UnitScreening
+{
+    /// <summary>Points in all; longer histories are thinned as a stream would be.</summary>
+    private const int MostPoints = 4000;
+
+    /// <summary>The levels of a history: the direction and new level come from the readings unless given.</summary>
+    public static WearPrior Levels(IReadOnlyList<WearUnit> units, double? failureLevel, double? newLevel)
+    {
+        var points = units.Select(unit => unit.Points()).ToList();
+        var firsts = points.Select(unit => unit[0].Value).Order().ToList();
+        var isFlat = points.TrueForAll(unit => unit.All(point => point.Value == unit[0].Value));
+        var falls = isFlat ? failureLevel < (newLevel ?? firsts[0]) : WearUnit.Direction(units) < 0;
+
+        // Wear that is first read some way into life most likely started from 0, if 0 is within its range.
+        var range = points.Max(unit => unit.Max(point => point.Value)) - firsts[0];
+        var startsAtZero = !falls && !(failureLevel <= 0) && Math.Abs(firsts[0]) <= range && (points.Exists(unit => unit[0].Age > 0) && AreAges(points) || firsts[0] != firsts[^1]);
+        var origin = newLevel ?? (startsAtZero ? 0 : firsts[firsts.Count / 2]);
+        if (failureLevel is { } level && (falls ? level >= origin : level <= origin))
+        {
+            throw new InputException(
+                $"The readings {(falls ? "fall" : "rise")} from about {origin.Show()}, so they never reach the failure level {level.Show()}. Check the level, or give the new level too.");
+        }
+
+        return new WearPrior(failureLevel, origin, null, null) { Falls = falls };
+    }
+
+    public static List<UnitLives> Screen(IReadOnlyList<WearUnit> units, WearPrior prior, bool isNewLevelGiven)
+    {
+        var points = units.Select(unit => unit.Points()).ToList();
+        var areAges = AreAges(points);
+        var startsAlike = points.Count > 1 && points.TrueForAll(unit => unit[0].Value == prior.Origin);
+        var start = isNewLevelGiven && areAges || startsAlike || prior.Origin == 0 && areAges ? LifeStart.Renewed : LifeStart.UnknownLevel;
+        var births = points.ConvertAll(unit => areAges ? 0 : unit[0].Age);
+        var raw = points.Select((unit, i) => LifeTrace.Of(start, unit.Select(point => point with { Age = point.Age - births[i] }), prior)).ToList();
+        var usualStep = Spikes.UsualStep(raw);
+        var clean = Spikes.Remove(raw).ConvertAll(life => WithoutWildEnds(life, usualStep));
+        var most = Math.Clamp(MostPoints / units.Count, 12, 400);
+        return [.. clean.Select((life, i) =>
+        {
+            var (lives, born) = Split(life, usualStep);
+            var spikes = raw[i].Points.Length - life.Points.Length;
+            return new UnitLives(units[i].Name, lives.ConvertAll(part => Thin(part, Math.Max(12, most / lives.Count * 2))), births[i] + born, points[i][^1].Age, spikes);
+        })];
+    }
+
+    /// <summary>Whether times count from each unit's start. If units begin far later than any lasts, they are on some other clock.</summary>
+    private static bool AreAges(List<WearPoint[]> units)
+    {
+        var longest = units.Max(unit => unit[^1].Age - unit[0].Age);
+        return units.TrueForAll(unit => unit[0].Age >= 0 && (longest == 0 || unit[0].Age <= 1.5 * longest));
+    }
+
+    /// <summary>The first and last readings have one neighbour, so only a move against the wear, or a wild one, shows a spike.</summary>
+    private static LifeTrace WithoutWildEnds(LifeTrace life, double usualStep)
+    {
+        if (life.Points.Length < 8 || usualStep == 0)
+        {
+            return life;
+        }
+
+        var points = life.Points;
+        var range = points[1..^1].Max(point => point.Value) - points[1..^1].Min(point => point.Value);
+        var (first, last) = (points[1].Value - points[0].Value, points[^1].Value - points[^2].Value);
+        var isUsualGap = points[^1].Age - points[^2].Age < 3 * (points[^2].Age - points[0].Age) / (points.Length - 2);
+        var wildFirst = first < -10 * usualStep;
+        var wildLast = last < -10 * usualStep || isUsualGap && last > Math.Max(20 * usualStep, 2 * range);
+        return life with { Points = points[(wildFirst ? 1 : 0)..^(wildLast ? 1 : 0)] };
+    }
+
+    /// <summary>Cuts where most of the wear goes at once and stays away.</summary>
+    private static (List<LifeTrace> Lives, double Born) Split(LifeTrace whole, double usualStep)
+    {
+        var points = whole.Points;
+        List<int> cuts = [0];
+        for (var i = 1; i < points.Length - 1; i++)
+        {
+            var fall = points[i - 1].Value - points[i].Value;
+            var worn = points[i - 1].Value - Math.Min(points[cuts[^1]].Value, whole.First.Value);
+            var lasts = points[i + 1].Value < points[i - 1].Value - fall / 3;
+            if (usualStep > 0 && fall > 0.6 * worn && fall > 4 * usualStep && worn > 5 * usualStep && lasts && i - cuts[^1] >= 3
+                && points[i - 2].Value > points[i].Value + fall / 2)
+            {
+                cuts.Add(i);
+            }
+        }
+
+        var lives = cuts.Zip(cuts.Skip(1).Append(points.Length), (from, to) => from == 0
+            ? whole with { Points = points[..to] }
+            : new LifeTrace(LifeStart.UnknownAge, [.. points[from..to].Select(point => point with { Age = point.Age - points[from].Age })]));
+        return ([.. lives], cuts.Count > 1 ? points[cuts[^1]].Age : 0);
+    }
+
+    private static LifeTrace Thin(LifeTrace life, int most)
+    {
+        if (life.Points.Length <= most)
+        {
+            return life;
+        }
+
+        var (record, previous) = (new RecordedLife(), life.Points[0].Age);
+        foreach (var point in life.Points)
+        {
+            record.Add(point.Age, point.Value, point.Age - previous, life.Duration / most);
+            previous = point.Age;
+        }
+
+        return life with { Points = [.. record.Points] };
+    }
+}

@@ -1,0 +1,23 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>The readings of one tool, part or specimen in a history, at its own running times and in any order.</summary>
+internal sealed record WearUnit(string Name, IReadOnlyList<TimedReading> Readings)
+{
+    /// <summary>The readings by time, with those at one time averaged.</summary>
+    public WearPoint[] Points() =>
+        [.. Readings.GroupBy(reading => reading.Time).OrderBy(tie => tie.Key).Select(tie => new WearPoint(tie.Key, tie.Select(reading => reading.Value).Order().Average(), tie.Count()))];
+
+    /// <summary>1 if the units' readings rise with time on the whole, and -1 if they fall.</summary>
+    public static int Direction(IEnumerable<WearUnit> units)
+    {
+        // Signs of changes over a few readings: proof against noise, spikes and the drops of tool changes.
+        double votes = 0;
+        foreach (var points in units.Select(unit => unit.Points()))
+        {
+            var lag = Math.Max(1, points.Length / 12);
+            votes += points.Zip(points.Skip(lag), (before, after) => Math.Sign(after.Value - before.Value)).Sum();
+        }
+
+        return votes < 0 ? -1 : 1;
+    }
+}

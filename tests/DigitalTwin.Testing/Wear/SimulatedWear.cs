@@ -1,0 +1,56 @@
+using DigitalTwin.Core.Estimation.Wear;
+using MathNet.Numerics.Distributions;
+
+namespace DigitalTwin.Testing.Wear;
+
+/// <summary>A machine with known gamma wear, read through a noisy sensor. It shares no code with the estimator.</summary>
+internal sealed class SimulatedWear(int seed, double shapeRate, double scale)
+{
+    private readonly Random random = new(seed);
+    private double? pace;
+
+    public double Noise { get; init; }
+
+    public double PaceSpread { get; init; }
+
+    /// <summary>The mean wear is shapeRate·scale·Curve(pace·age).</summary>
+    public Func<double, double> Curve { get; init; } = age => age;
+
+    public double ShapeRate { get; set; } = shapeRate;
+
+    public double Time { get; private set; }
+
+    public double Age { get; private set; }
+
+    public double Wear { get; private set; }
+
+    /// <summary>Runs on, and returns a reading.</summary>
+    public double Run(double duration)
+    {
+        pace ??= Math.Exp(Normal.Sample(random, 0, PaceSpread));
+        Wear += scale * Gamma.Sample(random, ShapeRate * (Curve(pace.Value * (Age + duration)) - Curve(pace.Value * Age)), 1);
+        (Time, Age) = (Time + duration, Age + duration);
+        return Wear + Normal.Sample(random, 0, Noise);
+    }
+
+    public void Renew() => (Wear, Age, pace) = (0, 0, null);
+
+    /// <summary>Feeds an estimator whole lives, each ended by a reported maintenance once the wear reaches a level.</summary>
+    public List<ReadingVerdict> RunLives(WearEstimator estimator, WearPrior prior, int lives, double step, double until)
+    {
+        var verdicts = new List<ReadingVerdict>();
+        for (var life = 0; life < lives; life++)
+        {
+            while (Wear < until)
+            {
+                var reading = Run(step);
+                verdicts.Add(estimator.Observe(prior, Time, prior.ReadingAt(reading)));
+            }
+
+            Renew();
+            estimator.Renew(prior, Time);
+        }
+
+        return verdicts;
+    }
+}

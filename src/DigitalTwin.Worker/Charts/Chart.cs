@@ -27,14 +27,14 @@ internal sealed class Chart
         {
             Title = Plain(title),
             TitleFontSize = 16,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Helvetica",
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(12, 12, 24, 12),
         };
         model.Axes.Add(NewAxis(AxisPosition.Bottom, xTitle));
         model.Axes.Add(vertical = NewAxis(AxisPosition.Left, yTitle));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal });
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 36 });
     }
 
     public Chart Points(string? label, IEnumerable<(double X, double Y)> points, int colour = 0)
@@ -84,6 +84,7 @@ internal sealed class Chart
         var id = $"clip{Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4)}-";
         return svg.Replace("<clipPath id=\"clipPath", $"<clipPath id=\"{id}", StringComparison.Ordinal)
             .Replace("clip-path=\"url(#clipPath", $"clip-path=\"url(#{id}", StringComparison.Ordinal)
+            .Replace("font-family=\"Helvetica\"", "font-family=\"Helvetica, Arial, sans-serif\"", StringComparison.Ordinal)
             .Insert("<svg".Length, $" viewBox=\"0 0 {width} {height}\" role=\"img\"");
     }
 

@@ -73,4 +73,12 @@ internal static class UnitRows
 
         return new TimeColumn(table, chooser.Find(Roles.Time) ?? (dates is [var only] ? chooser.Take(only, Roles.Time) : throw chooser.Missing(Roles.Time)));
     }
+
+    /// <summary>Whether every row has one of a few repeated texts, as in a column of units.</summary>
+    public static bool LooksLikeLabels(Table table, Column column)
+    {
+        var labels = table.Filled(column).Select(cell => cell.Text).ToList();
+        var distinct = labels.Distinct().Count();
+        return labels.Count == table.Rows.Count && distinct > 1 && 3 * distinct <= 2 * labels.Count;
+    }
 }

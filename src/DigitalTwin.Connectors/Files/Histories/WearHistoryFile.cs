@@ -99,7 +99,7 @@ internal static class WearHistoryFile
     /// <summary>Repeated or restarting times beside a column of repeated labels mean several units under an unknown heading.</summary>
     private static void RefuseHiddenUnits(Table table, ColumnChooser chooser, TimeColumn time, List<WearSeries> series, List<Column> guessedValues)
     {
-        var suspect = chooser.Free.Concat(guessedValues.Count > 1 ? guessedValues : []).FirstOrDefault(column => LooksLikeLabels(table, column));
+        var suspect = chooser.Free.Concat(guessedValues.Count > 1 ? guessedValues : []).FirstOrDefault(column => UnitRows.LooksLikeLabels(table, column));
         if (suspect is null)
         {
             return;
@@ -112,12 +112,5 @@ internal static class WearHistoryFile
             throw new InputException(
                 $"The times repeat or go back, and column {suspect} may name the units. If so, give {Roles.Unit.Flag} {suspect.Index + 1}; if not, {Roles.Unit.Flag} none.");
         }
-    }
-
-    private static bool LooksLikeLabels(Table table, Column column)
-    {
-        var labels = table.Filled(column).Select(cell => cell.Text).ToList();
-        var distinct = labels.Distinct().Count();
-        return labels.Count == table.Rows.Count && distinct > 1 && 3 * distinct <= 2 * labels.Count;
     }
 }

@@ -18,7 +18,7 @@ internal sealed record Table(IReadOnlyList<Column> Columns, IReadOnlyList<Row> R
 
     public bool HoldsDates(Column column) => Mostly(column, cell => Enum.GetValues<DateOrder>().Any(order => DateText.Parse(cell.Text, order) is not null));
 
-    private bool Mostly(Column column, Func<Cell, bool> test)
+    public bool Mostly(Column column, Func<Cell, bool> test)
     {
         var sample = Filled(column).Take(SampledCells).ToList();
         return sample.Count > 0 && 2 * sample.Count(test) >= sample.Count;

@@ -50,6 +50,8 @@ internal sealed class TimeColumn
         }
     }
 
+    public Column Column => column;
+
     /// <summary>Dates have no zero of their own, so only their differences mean anything.</summary>
     public bool IsDate { get; }
 

@@ -1,0 +1,77 @@
+using MathNet.Numerics.Distributions;
+
+namespace DigitalTwin.Core.Estimation.Lives;
+
+/// <summary>The failures seen in a range of ages, and those that the fitted hazard expects of the time spent there.</summary>
+internal sealed record AgeBand(double From, double To, double Seen, double Expected)
+{
+    public double Deviance => 2 * ((Seen > 0 ? Seen * Math.Log(Seen / Math.Max(Expected, 1e-300)) : 0) - Seen + Expected);
+}
+
+/// <summary>A goodness-of-fit test that holds under censoring and truncation: seen against expected failures, by age.</summary>
+internal sealed record AgeBandTest(IReadOnlyList<AgeBand> Bands, double PValue)
+{
+    private const int FailuresPerBand = 5;
+    private const int MostBands = 8;
+
+    /// <summary>Null with fewer than three bands, since two parameters can match any two.</summary>
+    public static AgeBandTest? Run(IReadOnlyList<Life> lives, Weibull hazard)
+    {
+        var edges = Edges(lives);
+        if (edges.Count < 4)
+        {
+            return null;
+        }
+
+        // Fitting the scale costs one degree of freedom and the shape part of another. Counting one errs towards silence.
+        var bands = edges.Zip(edges.Skip(1), (from, to) => Tally(lives, hazard, from, to)).ToList();
+        return new AgeBandTest(bands, 1 - ChiSquared.CDF(bands.Count - 1, Math.Max(0, bands.Sum(band => band.Deviance))));
+    }
+
+    /// <summary>Bands with about equal numbers of failures. An edge lies midway between known ages, which are often rounded.</summary>
+    private static List<double> Edges(IReadOnlyList<Life> lives)
+    {
+        var failures = lives.Where(life => life.HasFailed && life.Count > 0).OrderBy(life => life.Upper).ThenBy(life => life.Lower).ToList();
+        var total = failures.Sum(life => life.Count);
+        var perBand = total / Math.Min(Math.Floor(total / FailuresPerBand), MostBands);
+        List<double> edges = [0];
+        var passed = 0.0;
+        foreach (var (life, next) in failures.Zip(failures.Skip(1)))
+        {
+            passed += life.Count;
+            if (next.Upper > life.Upper && passed >= (edges.Count * perBand) - 1e-9)
+            {
+                edges.Add(life.IsExact ? (life.Upper + next.Upper) / 2 : life.Upper);
+            }
+        }
+
+        edges.Add(lives.Max(life => life.LastAge));
+        return edges;
+    }
+
+    private static AgeBand Tally(IReadOnlyList<Life> lives, Weibull hazard, double from, double to)
+    {
+        double HazardUpTo(double age) => hazard.CumulativeHazard(Math.Clamp(age, from, to));
+        double seen = 0, expected = 0;
+        foreach (var life in lives.Where(life => life.LastAge > from && life.Entry <= to))
+        {
+            expected += life.Count * (HazardUpTo(life.Lower) - HazardUpTo(life.Entry));
+            if (life.IsExact)
+            {
+                seen += life.Lower <= to ? life.Count : 0;
+            }
+            else if (life.HasFailed && life.Lower < to)
+            {
+                // A failure within an interval is shared among the bands as the fitted hazard would place it.
+                var (origin, start, end) = (hazard.CumulativeHazard(life.Lower), HazardUpTo(life.Lower), HazardUpTo(life.Upper));
+                var outlasts = Math.Exp(origin - hazard.CumulativeHazard(life.Upper));
+                var inBand = Math.Exp(origin - start) - Math.Exp(origin - end);
+                var weight = life.Count / Math.Max(1 - outlasts, 1e-15);
+                seen += weight * inBand;
+                expected += weight * (inBand - (outlasts > 0 ? outlasts * (end - start) : 0));
+            }
+        }
+
+        return new AgeBand(from, to, seen, expected);
+    }
+}

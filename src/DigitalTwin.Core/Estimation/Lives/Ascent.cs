@@ -1,0 +1,33 @@
+namespace DigitalTwin.Core.Estimation.Lives;
+
+/// <summary>Newton's method for a peak in one variable, kept inside a bracket so that it cannot run away.</summary>
+internal static class Ascent
+{
+    private const double Tolerance = 1e-10;
+    private const int MostSteps = 200;
+
+    /// <summary>The peak, or an end of the range if the function rises all the way. An overflow counts as being past the peak.</summary>
+    public static double Climb(Func<double, (double Slope, double Curvature)> derivatives, double start, double lower, double upper)
+    {
+        var (x, previous) = (start, 0.0);
+        for (var count = 0; count < MostSteps && upper - lower > Tolerance; count++)
+        {
+            var (slope, curvature) = derivatives(x);
+            var newton = curvature < 0 && double.IsFinite(slope + curvature) ? Math.Abs(slope / curvature) : double.PositiveInfinity;
+            var direction = slope > 0 ? 1 : -1;
+            if (newton < Tolerance)
+            {
+                return x + (direction * newton);
+            }
+
+            // Steps that do not shrink mean a long exponential tail, which doubling crosses sooner.
+            var step = previous == 0 ? Math.Min(newton, 1) : newton < 0.7 * previous ? newton : 2 * previous;
+            (lower, upper) = direction > 0 ? (x, upper) : (lower, x);
+            var next = x + (direction * step);
+            next = next > lower && next < upper ? next : (lower / 2) + (upper / 2);
+            (x, previous) = (next, Math.Abs(next - x));
+        }
+
+        return x;
+    }
+}

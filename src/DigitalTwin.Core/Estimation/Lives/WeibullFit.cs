@@ -1,0 +1,108 @@
+using MathNet.Numerics.RootFinding;
+
+namespace DigitalTwin.Core.Estimation.Lives;
+
+/// <summary>The most likely Weibull hazard, and how sure it is. Intervals are worked out only when asked for.</summary>
+internal sealed class WeibullFit
+{
+    private const double NormalQuantile = 1.959963984540054;
+
+    /// <summary>An estimate or a limit beyond this factor of the ages seen says nothing, and is not given.</summary>
+    private static readonly double LogReach = Math.Log(1e6);
+    private static readonly double LeastLogShape = Math.Log(0.01);
+    private static readonly double MostLogShape = Math.Log(2000);
+
+    private readonly WeibullLikelihood likelihood;
+    private readonly LikelihoodPoint peak;
+
+    private WeibullFit(WeibullLikelihood likelihood, LikelihoodPoint peak)
+    {
+        (this.likelihood, this.peak) = (likelihood, peak);
+        Hazard = new Weibull(peak.Shape, likelihood.Age(-peak.Level / peak.Shape));
+    }
+
+    public Weibull Hazard { get; }
+
+    /// <summary>With a prior, this includes the prior's term.</summary>
+    public double LogLikelihood => peak.Value;
+
+    public double LogShapeVariance => -1 / peak.AlongProfile.Curvature;
+
+    /// <summary>Null where the likelihood has no peak, as with no failures or all at one age. With a prior it has one.</summary>
+    public static WeibullFit? Of(IReadOnlyList<Life> lives, WeibullPrior? prior = null)
+    {
+        var likelihood = new WeibullLikelihood(lives, prior);
+        if (likelihood.Failures == 0 || !likelihood.HasExposure)
+        {
+            return null;
+        }
+
+        var logShape = Ascent.Climb(trial => likelihood.Profile(Math.Exp(trial)).AlongProfile, Math.Log(prior?.Hazard.Shape ?? 1.5), LeastLogShape, MostLogShape);
+        var peak = likelihood.Profile(Math.Exp(logShape));
+
+        // A ridge, or a climb that flattens out towards an infinite shape, has next to no curvature.
+        var isPeak = logShape > LeastLogShape + 1e-6 && logShape < MostLogShape - 1e-6 && peak.AlongProfile.Curvature < -1e-4 && double.IsFinite(peak.Value);
+        return isPeak && Math.Abs(peak.Level / peak.Shape) < 2 * LogReach ? new WeibullFit(likelihood, peak) : null;
+    }
+
+    /// <summary>Twice the log-likelihood lost by forcing this shape: chi-squared with one degree of freedom if it is the true one.</summary>
+    public double Deviance(double shape) => Math.Max(0, 2 * (peak.Value - likelihood.Profile(shape).Value));
+
+    /// <summary>The profile-likelihood interval; null where the data leave an end open.</summary>
+    public Interval? ShapeInterval() => Limits(logShape => Deviance(Math.Exp(logShape)), Math.Log(peak.Shape), LeastLogShape, MostLogShape, Math.Exp);
+
+    /// <inheritdoc cref="ShapeInterval"/>
+    public Interval? ScaleInterval() => AgeInterval(logHazard: 0);
+
+    /// <inheritdoc cref="ShapeInterval"/>
+    public Interval? QuantileInterval(double share) => AgeInterval(Math.Log(-Math.Log(1 - share)));
+
+    /// <summary>The variance of ln H(age), from the curvature at the peak. It costs no pass over the data.</summary>
+    public double LogHazardVariance(double age)
+    {
+        var lever = peak.Shape * (likelihood.X(age) - (peak.ByBoth / peak.ByLevel2));
+        return (lever * lever * LogShapeVariance) - (1 / peak.ByLevel2);
+    }
+
+    /// <summary>The normal approximation, on the log scale.</summary>
+    public Interval CumulativeHazardInterval(double age)
+    {
+        var factor = Math.Exp(NormalQuantile * Math.Sqrt(LogHazardVariance(age)));
+        return new Interval(Hazard.CumulativeHazard(age) / factor, Hazard.CumulativeHazard(age) * factor);
+    }
+
+    private static Interval? Limits(Func<double, double> deviance, double best, double least, double most, Func<double, double> convert)
+    {
+        // The root of the deviance is nearly straight, so few steps find where it crosses.
+        double Excess(double value) => (deviance(value) is var lost && lost < 1e6 ? Math.Sqrt(Math.Max(0, lost)) : 1e3) - NormalQuantile;
+        double? Limit(double direction)
+        {
+            for (var (inside, step) = (best, 0.1); inside > least && inside < most; step *= 2)
+            {
+                var outside = Math.Clamp(inside + (direction * step), least, most);
+                if (Excess(outside) > 0)
+                {
+                    return Brent.TryFindRoot(Excess, Math.Min(inside, outside), Math.Max(inside, outside), 1e-7, 100, out var root) ? convert(root) : null;
+                }
+
+                inside = outside;
+            }
+
+            return null;
+        }
+
+        return (Limit(-1), Limit(1)) is ({ } lower, { } upper) ? new Interval(lower, upper) : null;
+    }
+
+    /// <summary>For the age at which ln H reaches this value.</summary>
+    private Interval? AgeInterval(double logHazard)
+    {
+        double DevianceAt(double x)
+        {
+            LikelihoodPoint Through(double logShape) => likelihood.At(logHazard - (Math.Exp(logShape) * x), Math.Exp(logShape));
+            return 2 * (peak.Value - Through(Ascent.Climb(trial => Through(trial).AlongPivot(x), Math.Log(peak.Shape), LeastLogShape, MostLogShape)).Value);
+        }
+
+        return Limits(DevianceAt, (logHazard - peak.Level) / peak.Shape, -2 * LogReach, LogReach, likelihood.Age);
+    }
+}

@@ -43,6 +43,16 @@ public sealed class WearHistoryFileTests : IDisposable
         Assert.Equal("Fräser 1:2", Show(WearHistoryFile.Read(folder.File("h.csv"))));
     }
 
+    [Fact]
+    public void One_damaged_byte_does_not_spoil_the_other_names()
+    {
+        File.WriteAllBytes(folder.File("h.csv"), [.. "unit,time,value,note\n刀具一号,1,2,"u8, 0xE9]);
+        var history = WearHistoryFile.Read(folder.File("h.csv"));
+
+        Assert.Equal("刀具一号 1:2", Show(history));
+        Assert.Contains("line 2", Assert.Single(history.Source.Warnings).Message);
+    }
+
     [Theory]
     [InlineData("time,101,102\n1,2,3\n2,4,5\n", "101 1:2 2:4 | 102 1:3 2:5")]
     [InlineData("time,T10,T2\n1,2,3\n", "T2 1:3 | T10 1:2")]

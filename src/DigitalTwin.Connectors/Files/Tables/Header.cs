@@ -25,16 +25,18 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
             return new Header(null, [.. Enumerable.Range(0, width).Select(index => new Column(index, ""))], 0);
         }
 
-        var below = rows.Skip(main + 1).Take(MostExtraRows).TakeWhile(row => IsUnitsRow(row, rows[main])).ToList();
+        var below = rows.Skip(main + 1).Take(MostExtraRows).TakeWhile(row => IsUnitsRow(row, rows)).ToList();
         var above = rows.Take(main).Reverse().Take(MostExtraRows).TakeWhile((row, step) => row.Line >= rows[main].Line - MostExtraRows - step && IsText(row)).ToList();
         return new Header(rows[main], Name(rows[main], above, below, width), main + 1 + below.Count);
     }
 
     private static bool IsText(Row row) => !row.Cells.Any(cell => cell.IsValue);
 
-    /// <summary>A row of data whose numbers are mistyped has digits in it, and must not pass for a row of units.</summary>
-    private static bool IsUnitsRow(Row row, Row main) =>
-        row.Width <= main.Cells.Length && IsText(row) && !row.Cells.Any(cell => cell.Text is [>= '0' and <= '9', ..] && !cell.Text.Contains('^'));
+    /// <summary>A row of data with a mistyped or missing number must not pass for one: it has digits, or labels that recur below.</summary>
+    private static bool IsUnitsRow(Row row, List<Row> rows) =>
+        IsText(row)
+        && !row.Cells.Any(cell => cell.Text.Split(' ').Any(word => word is [>= '0' and <= '9', ..] && !word.Contains('^')))
+        && !rows.Where(other => other.Line > row.Line).Take(SearchedRows).Any(other => row.Cells.Where((cell, index) => !cell.IsMissing && cell == other[index]).Any());
 
     /// <summary>The row that names most roles; failing two of those, the fullest row of words.</summary>
     private static int Detect(List<Row> rows, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)

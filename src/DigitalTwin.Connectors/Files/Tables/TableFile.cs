@@ -38,9 +38,16 @@ internal static class TableFile
         }
 
         var header = Header.Find(rows, roles, options);
-        foreach (var row in rows.Take(header.DataStart).Where(row => row != header.Main && row.Cells.Count(cell => cell.IsValue) >= Math.Min(2, header.Columns.Count)))
+        foreach (var row in rows.Take(header.DataStart))
         {
-            notes.LeaveOut(row, "above the column names (see --header-line)");
+            if (row.Line > header.Main!.Line)
+            {
+                notes.LeaveOut(row, "as part of the column names");
+            }
+            else if (row != header.Main && row.Cells.Count(cell => cell.IsValue) >= (row.Filled >= header.Main.Filled ? 1 : 2))
+            {
+                notes.LeaveOut(row, "above the column names (see --header-line)");
+            }
         }
 
         var data = rows.Skip(header.DataStart).Where(row => IsData(row, header.Main, notes)).ToList();
@@ -55,7 +62,7 @@ internal static class TableFile
         var reason = first switch
         {
             _ when names is not null && row.Cells.AsSpan().SequenceEqual(names.Cells) => "as the column names again",
-            _ when SummaryLabels.Contains(first.TrimEnd(':')) || SummaryLabels.Contains(row[row.Width - 1].Text) => "as a total",
+            _ when SummaryLabels.Contains(first.TrimEnd(':')) || (row.Filled < names?.Filled && SummaryLabels.Contains(row[row.Width - 1].Text)) => "as a total",
             ['$', _, .., '$'] => "as an archive's marker",
             ['`', '`', '`', ..] or ['#', ' ', ..] when row.Filled == 1 => "as a comment",
             _ when names?.Filled > 1 && row.Filled == 1 && !first.Any(char.IsAsciiDigit) => "as text with no data",

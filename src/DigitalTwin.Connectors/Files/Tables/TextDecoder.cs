@@ -12,8 +12,8 @@ internal static class TextDecoder
         var fallback = encodingName is null ? Detect(bytes, notes) : Named(encodingName);
         using var reader = new StreamReader(new MemoryStream(bytes), fallback, detectEncodingFromByteOrderMarks: true);
         var text = reader.ReadToEnd().TrimEnd('\0', '\u001A');
-        return text.Contains('\0')
-            ? throw new InputException("This is neither a text table nor an Excel workbook. Save it as CSV or xlsx, or give its --encoding.")
+        return text.IndexOf('\0') is >= 0 and var zero
+            ? throw new InputException($"Line {text.AsSpan(0, zero).Count('\n') + 1} holds a zero byte, so this is not a text table. Save it as CSV or xlsx, or give its --encoding.")
             : text;
     }
 
@@ -28,6 +28,15 @@ internal static class TextDecoder
 
         if (Utf8.IsValid(bytes) || bytes is [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..])
         {
+            return Encoding.UTF8;
+        }
+
+        // Text in a code page seldom forms valid sequences by chance; UTF-8 with a damaged byte mostly does.
+        var text = Encoding.UTF8.GetString(bytes);
+        var damaged = text.AsSpan().Count('\uFFFD');
+        if (text.Count(letter => !char.IsAscii(letter)) >= 4 * damaged)
+        {
+            notes.Add("encoding-assumed", $"The file was read as UTF-8, though line {text.AsSpan(0, text.IndexOf('\uFFFD')).Count('\n') + 1} is not. If names look wrong, give its --encoding.");
             return Encoding.UTF8;
         }
 

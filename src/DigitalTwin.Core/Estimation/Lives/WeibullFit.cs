@@ -7,7 +7,7 @@ internal sealed class WeibullFit
 {
     private const double NormalQuantile = 1.959963984540054;
 
-    /// <summary>An estimate or a limit beyond this factor of the ages seen says nothing, and is not given.</summary>
+    // A limit a million times the oldest age, or an estimate at the square of that, says nothing and is not given.
     private static readonly double LogReach = Math.Log(1e6);
     private static readonly double LeastLogShape = Math.Log(0.01);
     private static readonly double MostLogShape = Math.Log(2000);
@@ -28,7 +28,10 @@ internal sealed class WeibullFit
 
     public double LogShapeVariance => -1 / peak.AlongProfile.Curvature;
 
-    /// <summary>Null where the likelihood has no peak, as with no failures or all at one age. With a prior it has one.</summary>
+    /// <summary>
+    /// Null where the likelihood has no peak, as with no failures or all at one age. A prior gives it one, unless
+    /// a mass of contrary data pushes that out of reach.
+    /// </summary>
     public static WeibullFit? Of(IReadOnlyList<Life> lives, WeibullPrior? prior = null)
     {
         var likelihood = new WeibullLikelihood(lives, prior);

@@ -14,7 +14,7 @@ namespace DigitalTwin.Core.Estimation.Lives;
 internal sealed class WeibullLikelihood
 {
     private readonly List<(double X, double Weight)> exposures;
-    private readonly List<(double Lower, double Upper, double Count)> intervals = [];
+    private readonly Dictionary<(double Lower, double Upper), double> intervals = [];
     private readonly WeibullPrior? prior;
     private readonly double logOldest;
     private readonly double exactFailures;
@@ -56,7 +56,9 @@ internal sealed class WeibullLikelihood
             }
             else if (life.HasFailed)
             {
-                intervals.Add((x, X(life.Upper), life.Count));
+                // Parts inspected on one schedule share their intervals.
+                var interval = (x, X(life.Upper));
+                intervals[interval] = intervals.GetValueOrDefault(interval) + life.Count;
             }
         }
 
@@ -67,7 +69,7 @@ internal sealed class WeibullLikelihood
             sumOfFailureX += prior.Strength * (X(prior.Hazard.Scale) - (Constants.EulerMascheroni / prior.Hazard.Shape));
         }
 
-        Failures = exactFailures + intervals.Sum(interval => interval.Count);
+        Failures = exactFailures + intervals.Values.Sum();
     }
 
     public double OldestAge { get; }
@@ -97,6 +99,9 @@ internal sealed class WeibullLikelihood
         return At(level, shape, exposure);
     }
 
+    /// <summary>Exact near 0, where subtracting loses digits and MathNet's series stops after eight.</summary>
+    private static double ExpMinusOne(double x) => Math.Abs(x) < 0.01 ? 2 * Math.Exp(x / 2) * Math.Sinh(x / 2) : Math.Exp(x) - 1;
+
     private LikelihoodPoint At(double level, double shape, Exposure exposure)
     {
         var factor = Math.Exp(level + exposure.LogFactor);
@@ -104,26 +109,28 @@ internal sealed class WeibullLikelihood
         var value = (exactFailures * (Math.Log(shape) + level - logOldest)) + ((shape - 1) * sumOfFailureX) - expected;
         var (byLevel, byShape) = (exactFailures - expected, (exactFailures / shape) + sumOfFailureX - first);
         var (byLevel2, byBoth, byShape2) = (-expected, -first, (-exactFailures / (shape * shape)) - second);
-        foreach (var (lower, upper, count) in intervals)
+        foreach (var ((lower, upper), count) in intervals)
         {
-            var (atLower, atUpper) = (Math.Exp(level + (shape * lower)), Math.Exp(level + (shape * upper)));
-            var gap = -atUpper * SpecialFunctions.Expm1(shape * (lower - upper));
+            // The gap H(upper) - H(lower) is kept as a logarithm, since it underflows for an early failure at a high shape.
+            var width = -ExpMinusOne(shape * (lower - upper));
+            var logGap = level + (shape * upper) + Math.Log(width);
+            var gap = Math.Exp(logGap);
             if (gap > 50)
             {
                 continue; // Failure in the interval is certain, to the last digit.
             }
 
-            // With g = ln(1 - exp(-gap)): g' = 1/(exp(gap) - 1) and g'' = -g'(1 + g').
-            var lowerX = atLower > 0 ? lower : 0;
-            var gapByShape = (atUpper * upper) - (atLower * lowerX);
-            var slope = 1 / SpecialFunctions.Expm1(gap);
-            var bend = -slope * (1 + slope);
-            value += count * Math.Log(-SpecialFunctions.Expm1(-gap));
-            byLevel += count * slope * gap;
-            byShape += count * slope * gapByShape;
-            byLevel2 += count * gap * (slope + (bend * gap));
-            byBoth += count * gapByShape * (slope + (bend * gap));
-            byShape2 += count * ((slope * ((atUpper * upper * upper) - (atLower * lowerX * lowerX))) + (bend * gapByShape * gapByShape));
+            // First ln(1 - exp(-gap)) is differentiated by ln gap, then ln gap by shape.
+            var slope = gap < 1e-15 ? 1 : gap / ExpMinusOne(gap);
+            var bend = slope * (1 - gap - slope);
+            var pull = width < 1 ? (upper - lower) * (1 - width) / width : 0;
+            var (gapSlope, gapBend) = (upper + pull, width < 1 ? -pull * (upper - lower) / width : 0);
+            value += count * (logGap - Math.Log(slope) - gap);
+            byLevel += count * slope;
+            byShape += count * slope * gapSlope;
+            byLevel2 += count * bend;
+            byBoth += count * bend * gapSlope;
+            byShape2 += count * ((slope * gapBend) + (bend * gapSlope * gapSlope));
         }
 
         return new LikelihoodPoint(level, shape, value, byLevel, byShape, byLevel2, byBoth, byShape2);

@@ -73,6 +73,8 @@ public sealed class FitHazardCommandTests : IDisposable
     [InlineData("life", "start,end,event\n2,5,1\n1,6,0\n", "--entry-column 1 --time-column 2")]
     [InlineData("life", "date,failed\n2024-01-01,1\n", "--installed-column")]
     [InlineData("repairs", "time,event\n5,end\n9,failure\n", "Line 3, column 1 'time': '9' comes after the end")]
+    [InlineData("repairs", "time,event\nabout 5,pm\n9,failure\n", "Line 2, column 1 'time': 'about 5'")]
+    [InlineData("repairs", "time,event\nsoon,failure\n9,failure\n", "Line 2, column 1 'time': 'soon'")]
     [InlineData("repairs", "time,event\n5,lunch\n", "'lunch' should be")]
     public async Task An_impossible_row_is_named(string kind, string text, string message)
     {

@@ -54,6 +54,13 @@ public sealed class WeibullFitTests
     }
 
     [Fact]
+    public void An_interval_too_unlikely_for_a_double_still_counts()
+    {
+        // With n failures at age 5 and one by age 1, the profile is n·ln(shape) - shape·ln 5 plus a constant.
+        Assert.Equal(1000 / Math.Log(5), WeibullFit.Of([Life.Failed(5, count: 1000), new(0, 1)])!.Hazard.Shape, 1e-6);
+    }
+
+    [Fact]
     public void A_prior_alone_is_returned_with_the_certainty_of_its_strength()
     {
         var fit = WeibullFit.Of([], new WeibullPrior(new Weibull(2.5, 700), Strength: 3))!;

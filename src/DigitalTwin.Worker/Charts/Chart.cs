@@ -27,14 +27,14 @@ internal sealed class Chart
         {
             Title = Plain(title),
             TitleFontSize = 16,
-            DefaultFont = "Helvetica",
+            DefaultFont = "Helvetica, Arial, sans-serif",
             Background = OxyColors.White,
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(12, 12, 24, 12),
         };
         model.Axes.Add(NewAxis(AxisPosition.Bottom, xTitle));
         model.Axes.Add(vertical = NewAxis(AxisPosition.Left, yTitle));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendItemSpacing = 36 });
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal });
     }
 
     public Chart Points(string? label, IEnumerable<(double X, double Y)> points, int colour = 0)
@@ -77,14 +77,13 @@ internal sealed class Chart
     public string ToSvg(int width = 900, int height = 520)
     {
         ShowLevels();
-        var svg = SvgExporter.ExportToString(model, width, height, isDocument: false);
+        var svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new GenerousTextMeasurer());
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
 
         // Charts in one page share their ids, so each needs its own.
         var id = $"clip{Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(svg)), 0, 4)}-";
         return svg.Replace("<clipPath id=\"clipPath", $"<clipPath id=\"{id}", StringComparison.Ordinal)
             .Replace("clip-path=\"url(#clipPath", $"clip-path=\"url(#{id}", StringComparison.Ordinal)
-            .Replace("font-family=\"Helvetica\"", "font-family=\"Helvetica, Arial, sans-serif\"", StringComparison.Ordinal)
             .Insert("<svg".Length, $" viewBox=\"0 0 {width} {height}\" role=\"img\"");
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using DigitalTwin.Connectors.Files;
 using DigitalTwin.Connectors.Files.Histories;
 using DigitalTwin.Connectors.Files.Tables;
+using DigitalTwin.Core;
 
 namespace DigitalTwin.Worker.Commands;
 
@@ -16,8 +17,8 @@ internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles)
 
     private readonly Option<string[]> units = new("--unit") { Description = "Keep only this unit; repeatable, and * stands for any text", HelpName = "NAME" };
     private readonly Option<string> timeUnit = new("--time-unit") { Description = "What dates are turned into: second, minute, hour (the default), day, week, month or year", HelpName = "UNIT" };
-    private readonly Option<DateOrder?> dateOrder = new("--date-order") { Description = "How to read a date such as 01/02/2024", HelpName = "dmy|mdy|ymd" };
-    private readonly Option<DecimalMark?> decimalMark = new("--decimal-mark") { Description = "How to read a number such as 1,234", HelpName = "point|comma" };
+    private readonly Option<DateOrder?> dateOrder = Choice<DateOrder>("--date-order", "How to read a date such as 01/02/2024");
+    private readonly Option<DecimalMark?> decimalMark = Choice<DecimalMark>("--decimal-mark", "How to read a number such as 1,234");
     private readonly Option<string> separator = new("--separator") { Description = "What stands between cells: a character, 'tab' or 'space'", HelpName = "MARK" };
     private readonly Option<string> encoding = new("--encoding") { Description = "The encoding of a text file, such as windows-1250 or shift_jis", HelpName = "NAME" };
     private readonly Option<string> sheet = new("--sheet") { Description = "The sheet of a workbook: its name, or its position from 1", HelpName = "SHEET" };
@@ -47,4 +48,24 @@ internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles)
         HeaderLine = parsed.GetValue(headerLine),
         SkipBadRows = parsed.GetValue(skipBadRows),
     };
+
+    private static Option<T?> Choice<T>(string flag, string description)
+        where T : struct, Enum
+    {
+        var choices = Enum.GetValues<T>().ToDictionary(choice => choice.Spelling(), StringComparer.OrdinalIgnoreCase);
+        return new Option<T?>(flag)
+        {
+            Description = description,
+            HelpName = string.Join('|', choices.Keys),
+            CustomParser = result =>
+            {
+                if (!choices.TryGetValue(result.Tokens[0].Value, out var choice))
+                {
+                    result.AddError($"{flag} must be one of {Listing.Of(choices.Keys)}, not '{result.Tokens[0].Value}'.");
+                }
+
+                return choice;
+            },
+        };
+    }
 }

@@ -20,6 +20,7 @@ public sealed class WearHistoryFileTests : IDisposable
     [InlineData("Wear log, hall 2\nDate:;05.01.2024\n\nWerkzeug;Stunden;Verschleiß [mm]\n;h;mm\nA;0;0,5\nA;24;1,250\nB;0;0,75\nB;480;1.234,5\nSumme;504;1237\n;;\n")]
     [InlineData("sep=|\nTool ID|Operating hours|Flank wear\nA|0|0.5 mm\n|24|1.25 mm\nB|0|0.75 mm\n|480|1,234.5 mm\n")]
     [InlineData("  unit  time  value\n  A  0  0.5\n  A  24  1.25\n  B  0  0.75\n  B  480  1234.5\n")]
+    [InlineData("tool,time,value,unit\nA,0,0.5,mm\nA,24,1.25,mm\nB,0,0.75,mm\nB,480,1234.5,mm\n")]
     [InlineData("hours\tA\tB\n0\t0.5\t0.75\n24\t1.25\t\n480\t\t1234.5\n")]
     [InlineData("unit,date,value\nA,1/2/2024,0.5\nA,1/3/2024,1.25\nB,1/2/2024 12:00 AM,0.75\nB,1/22/2024,1234.5\n")]
     [InlineData("unit,date,value\nA,2 Jan 2024,0.5\nA,\"January 3rd, 2024\",1.25\nB,2024/1/2,0.75\nB,22-Jan-24,1234.5\n")]

@@ -25,7 +25,7 @@ internal static class RepairHistoryFile
     private static RepairHistory Interpret(Table table)
     {
         var chooser = new ColumnChooser(table, Columns);
-        var unit = chooser.Find(Roles.Unit);
+        var unit = UnitRows.FindUnit(table, chooser);
         var time = UnitRows.FindTime(table, chooser);
         var kind = Kinds.FindColumn(table, chooser, Roles.Event);
         if (kind is null && !chooser.IsChosenByUser(Roles.Event))

@@ -11,6 +11,9 @@ internal static class Roles
         "id tool machine asset equipment device system item part component specimen sample serial name tag tagname varname sensor case edge engine "
         + "werkzeug maschine anlage einheit outil herramienta máquina maquina utensile 刀具 设备 工具");
 
+    /// <summary>Never looked for: a column headed "unit" turns out to be this when it holds mm or the like.</summary>
+    public static ColumnRole Measure { get; } = new("measure", "the unit of measure", "mm µm μm um micron microns cm inch inches mil mils percent ah mah bar mms hours cycles days km");
+
     public static ColumnRole Time { get; } = new(
         "time",
         "the time",
@@ -28,7 +31,7 @@ internal static class Roles
 
     public static ColumnRole Censored { get; } = new("censored", "whether the part was still sound", "censor censoring cens suspended suspension survived running rightcensored zensiert");
 
-    public static ColumnRole Count { get; } = new("count", "the number of parts in the row", "n quantity qty frequency freq anzahl");
+    public static ColumnRole Count { get; } = new("count", "the number of parts in the row", "n number units parts quantity qty frequency freq anzahl");
 
     public static ColumnRole Entry { get; } = new("entry", "the age from which the part was watched", "entryage entrytime ageatentry truncation truncated lefttruncation");
 

@@ -60,6 +60,21 @@ internal static class UnitRows
         return units.FindAll(unit => patterns.Count == 0 || patterns.Exists(pattern => ColumnChooser.Matches(pattern, unit.Name)));
     }
 
+    /// <summary>The column that names the units. One headed "unit" may hold the unit of measure instead.</summary>
+    public static Column? FindUnit(Table table, ColumnChooser chooser)
+    {
+        if (!chooser.IsChosenByUser(Roles.Unit) && chooser.Candidates(Roles.Unit) is [var column] && table.Mostly(column, cell => cell.Text == "%" || Roles.Measure.Score(cell.Text) > 0))
+        {
+            chooser.Take(column, Roles.Measure);
+            if (table.Filled(column).Select(cell => cell.Quoted).Distinct().ToList() is [_, _, ..] measures)
+            {
+                table.Notes.Add("mixed-measures", $"Column {column} holds several units of measure ({Listing.Of(measures, most: 4)}), and nothing is converted.");
+            }
+        }
+
+        return chooser.Find(Roles.Unit);
+    }
+
     /// <summary>The time column; a date and a time of day in two columns count as one.</summary>
     public static TimeColumn FindTime(Table table, ColumnChooser chooser)
     {

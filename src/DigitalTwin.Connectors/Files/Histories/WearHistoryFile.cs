@@ -13,7 +13,7 @@ internal static class WearHistoryFile
     private static WearHistory Interpret(Table table)
     {
         var chooser = new ColumnChooser(table, Columns);
-        var unit = chooser.Find(Roles.Unit);
+        var unit = UnitRows.FindUnit(table, chooser);
         var time = UnitRows.FindTime(table, chooser);
         var values = ValueColumns(table, chooser, unit);
         var series = (values is [var value] ? ByRow(table, unit, time, value) : ByColumn(table, unit, time, values))
@@ -28,6 +28,10 @@ internal static class WearHistoryFile
         if (unit is null && !chooser.IsChosenByUser(Roles.Unit))
         {
             RefuseHiddenUnits(table, chooser, time, series, chooser.IsChosenByUser(Roles.Value) ? [] : values);
+            if (chooser.Free.Count > 0 && series.Exists(HasTies))
+            {
+                table.Notes.Add("tied-times", $"Some readings share a time. If a column names their units, give it with {Roles.Unit.Flag}.");
+            }
         }
 
         return new WearHistory(series, new HistorySource(chooser.Summary, time.Unit, table.Notes.All));
@@ -96,6 +100,8 @@ internal static class WearHistoryFile
         return new WearSeries(name, [.. readings.Select(reading => time.Between(origin, reading.Time))], [.. readings.Select(reading => reading.Value)]);
     }
 
+    private static bool HasTies(WearSeries series) => series.Times.Distinct().Count() < series.Times.Length;
+
     /// <summary>Repeated or restarting times beside a column of repeated labels mean several units under an unknown heading.</summary>
     private static void RefuseHiddenUnits(Table table, ColumnChooser chooser, TimeColumn time, List<WearSeries> series, List<Column> guessedValues)
     {
@@ -107,7 +113,7 @@ internal static class WearHistoryFile
 
         var points = table.Rows.Select(time.Read).OfType<double>().ToList();
         var steps = points.Zip(points.Skip(1), (earlier, later) => Math.Sign(later - earlier)).Distinct().ToList();
-        if (steps.Count > 1 && (chooser.Free.Contains(suspect) || series.Exists(found => found.Times.Distinct().Count() < found.Times.Length)))
+        if (steps.Count > 1 && (chooser.Free.Contains(suspect) || series.Exists(HasTies)))
         {
             throw new InputException(
                 $"The times repeat or go back, and column {suspect} may name the units. If so, give {Roles.Unit.Flag} {suspect.Index + 1}; if not, {Roles.Unit.Flag} none.");

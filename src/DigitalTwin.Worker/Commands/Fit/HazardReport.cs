@@ -40,6 +40,8 @@ internal sealed class HazardReport(string model, HazardEstimate estimate, Histor
 
     public double RunningTime => estimate.Exposure;
 
+    public string Columns => source.Columns;
+
     public string? TimeUnit => source.TimeUnit;
 
     public AgeBandTest? GoodnessOfFit => estimate.GoodnessOfFit;

@@ -1,4 +1,6 @@
 using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.WearThreshold;
 
 namespace DigitalTwin.Simulation;
 
@@ -8,6 +10,7 @@ internal static class SimulatedMachines
     /// <param name="pace">How much faster than <paramref name="truth"/> says the machine wears or fails.</param>
     public static ISimulatedMachine Create(MachineOptions truth, int seed, double pace = 1) => truth switch
     {
+        WearMachineOptions wear => new Wear.SimulatedWearMachine(wear, (wear as WearThresholdOptions)?.ProcessControl, seed, pace),
         _ => throw new NotSupportedException($"There is no simulated machine for {truth.Policy}."),
     };
 }

@@ -4,6 +4,7 @@ internal static class PolicyCatalog
 {
     public static IReadOnlyList<IPolicy> All { get; } =
     [
+        new WearThreshold.WearThresholdPolicy(),
     ];
 
     public static IPolicy? Find(string name) =>

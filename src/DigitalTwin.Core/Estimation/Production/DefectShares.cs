@@ -1,0 +1,71 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace DigitalTwin.Core.Estimation.Production;
+
+/// <summary>The defective share of items in each state of the machine.</summary>
+internal readonly record struct StateShares(double Sound, double Worn, double Shifted, double ShiftedAndWorn);
+
+/// <summary>
+/// Learns the defective share of each state. A run's share is a mix of the four, in proportion to the time that it is
+/// thought to have spent in each, so this is least squares with a pull towards the configured values.
+/// </summary>
+internal sealed class DefectShares
+{
+    private const int States = 4;
+    private const double Memory = 0.998;
+
+    /// <summary>A fault sets in halfway through a run on average, so that is the exposure of one prior observation.</summary>
+    private const double PriorExposure = 0.5;
+
+    public double[] Products { get; set; } = new double[States * States];
+
+    public double[] Responses { get; set; } = new double[States];
+
+    public bool HasData { get; set; }
+
+    /// <param name="worn">The part of the run spent past the failure level.</param>
+    /// <param name="shifted">The part of the run spent out of control.</param>
+    public void Observe(double defectiveShare, double worn, double shifted)
+    {
+        ReadOnlySpan<double> exposure = [(1 - worn) * (1 - shifted), worn * (1 - shifted), (1 - worn) * shifted, worn * shifted];
+        for (var row = 0; row < States; row++)
+        {
+            Responses[row] = Memory * Responses[row] + exposure[row] * defectiveShare;
+            for (var column = 0; column < States; column++)
+            {
+                Products[row * States + column] = Memory * Products[row * States + column] + exposure[row] * exposure[column];
+            }
+        }
+
+        HasData = true;
+    }
+
+    /// <summary>The share of a sound machine, and what each fault adds to it, which is the part that maintenance can save.</summary>
+    public StateShares Estimate(StateShares configured, double strength)
+    {
+        if (!HasData)
+        {
+            return configured;
+        }
+
+        var normal = Matrix<double>.Build.DenseOfColumnMajor(States, States, Products);
+        var right = Vector<double>.Build.DenseOfArray(Responses);
+        var pull = Math.Max(strength, 0.01) * PriorExposure * PriorExposure;
+        ReadOnlySpan<double> added = [0, configured.Worn, configured.Shifted, configured.ShiftedAndWorn];
+        normal[0, 0] += 1e-3;
+        for (var state = 1; state < States; state++)
+        {
+            // The prior is on the difference from the sound share.
+            normal[state, state] += pull;
+            normal[0, 0] += pull;
+            normal[0, state] = normal[state, 0] -= pull;
+            right[state] += pull * added[state];
+            right[0] -= pull * added[state];
+        }
+
+        var shares = normal.Solve(right);
+        var sound = Math.Clamp(shares[0], 0, 1);
+        double Added(int state) => Math.Clamp(shares[state] - sound, 0, 1);
+        return new StateShares(sound, Added(1), Added(2), Added(3));
+    }
+}

@@ -1,0 +1,61 @@
+namespace DigitalTwin.Core.Estimation.Shifts;
+
+/// <summary>Learns the Weibull time to a shift, which is only seen through a chart that errs and the checks that follow its alarms.</summary>
+internal sealed class ShiftEstimator
+{
+    private const int MostSpells = 400;
+    private const int MostVerdicts = 1000;
+
+    /// <summary>A shift that outlasted this many verdicts is too unlikely for the older ones to matter.</summary>
+    private const int MostVerdictsInSpell = 40;
+
+    public List<Spell> Ended { get; set; } = [];
+
+    public Spell Present { get; set; } = new();
+
+    /// <summary>The running time at which the shift clock last restarted.</summary>
+    public double Started { get; set; }
+
+    public ShiftFit? Fit { get; set; }
+
+    /// <summary>Whether the last verdict was an alarm that nobody has checked yet.</summary>
+    public bool IsAlarmOpen => Present.Verdicts is [.., { Alarm: true }];
+
+    public void RunTo(double runningTime) => Present.Age = runningTime - Started;
+
+    public void Observe(bool alarm)
+    {
+        Present.Verdicts.Add(new ChartVerdict(Present.Age, alarm));
+        Present.Verdicts.RemoveRange(0, Math.Max(0, Present.Verdicts.Count - MostVerdictsInSpell));
+    }
+
+    /// <summary>An adjustment, a checked alarm or a renewal.</summary>
+    public void Restart(ShiftPrior prior)
+    {
+        if (Present.Age > 0 && (Present.Verdicts.Count > 0 || Present.FoundShifted is not null))
+        {
+            Ended.Add(Present);
+            while (Ended.Count > MostSpells || Ended.Sum(spell => spell.Verdicts.Count) > MostVerdicts)
+            {
+                Ended.RemoveAt(0);
+            }
+
+            Refit(prior);
+        }
+
+        Started += Present.Age;
+        Present = new Spell();
+    }
+
+    public void Refit(ShiftPrior prior) => Fit = Ended.Count == 0 ? null : ShiftFit.Of(Ended, prior, Fit);
+
+    public ShiftFit Estimate(ShiftPrior prior) => Fit ?? ShiftFit.From(prior);
+
+    /// <summary>The chance that the process is out of control now, and the expected time out of control since a running time.</summary>
+    public (double Now, double Time) Shifted(ShiftPrior prior, double since = double.PositiveInfinity)
+    {
+        var fit = Estimate(prior);
+        var (inControl, shifted, time) = Present.Weigh(prior, fit.Shape, fit.Scale, since - Started);
+        return inControl + shifted > 0 ? (shifted / (inControl + shifted), time / (inControl + shifted)) : (1, 0);
+    }
+}

@@ -1,0 +1,44 @@
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Twins;
+
+namespace DigitalTwin.Core.Policies.Wear;
+
+/// <summary>Tells which events are inspections under the machine's trigger.</summary>
+internal sealed class InspectionClock
+{
+    /// <summary>Keeps a reading that is due exactly on the period from being missed to rounding.</summary>
+    private const double Slack = 1 - 1e-9;
+
+    public DateTimeOffset? LastTime { get; set; }
+
+    public double LastRunningTime { get; set; }
+
+    /// <summary>Whether a reading past the failure level has already called for advice in this life.</summary>
+    public bool HasSeenFailure { get; set; }
+
+    public bool IsInspection(PlantEvent happened, Moment moment, WearMachineOptions machine)
+    {
+        if (machine.Inspection.IsAtLotEnd)
+        {
+            return moment.EndedLot is not null;
+        }
+
+        if (happened is not WearReading)
+        {
+            return false;
+        }
+
+        if (machine.Inspection.Period is { } period && LastTime is { } last)
+        {
+            // A replayed history may carry the hour meter and no times.
+            var hours = Math.Max((happened.Time - last).Duration().TotalHours, (moment.RunningTime - LastRunningTime) * machine.TimeUnit.Hours());
+            if (hours < Slack * period.TotalHours)
+            {
+                return false;
+            }
+        }
+
+        (LastTime, LastRunningTime) = (happened.Time, moment.RunningTime);
+        return true;
+    }
+}

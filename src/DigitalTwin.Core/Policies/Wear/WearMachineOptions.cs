@@ -1,0 +1,133 @@
+using System.ComponentModel;
+using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Settings;
+
+namespace DigitalTwin.Core.Policies.Wear;
+
+/// <summary>A machine with a wear sensor that makes one product in lots. Both wear policies read these keys.</summary>
+internal record WearMachineOptions : MachineOptions, ICheckedOptions
+{
+    [Description("Output, demand and the costs of a lot.")]
+    public required LotOptions Production { get; init; }
+
+    [Description("The wear signal, and what is known of it beforehand.")]
+    public required WearOptions Wear { get; init; }
+
+    [Description("When wear is judged, and what that costs.")]
+    public InspectionOptions Inspection { get; init; } = new();
+
+    [Description("The two ways in which a life ends.")]
+    public required WearMaintenanceOptions Maintenance { get; init; }
+
+    [Description("What running past the failure level costs.")]
+    public WornQualityOptions Quality { get; init; } = new();
+
+    [Description("Today's practice, which savings are measured against.")]
+    public ThresholdPractice? Current { get; init; }
+
+    [Positive]
+    [Description("How far ahead cost is forecast. By default 30 days, or longer where lives are long.")]
+    public double? ForecastHorizon { get; init; }
+
+    public WearPrior Prior => new(Wear.FailureLevel, Wear.NewLevel, Wear.ShapeRate, Wear.Scale, PriorStrength);
+
+    public virtual double LongestStop => Math.Max(Maintenance.Preventive.Duration, Maintenance.Corrective.Duration);
+
+    /// <summary>The lots allowed. Without a shortage cost, each must leave idle time for the longest stop.</summary>
+    public LotRange Lots => LotRange.Between(
+        Math.Max(Production.MinLot, Production.ShortageCost is null ? LongestStop / Production.IdleTime(1) : 0),
+        Production.MaxLot,
+        Production.LotStep);
+
+    public IEnumerable<SettingsError> Check()
+    {
+        if (Lots.IsEmpty)
+        {
+            yield return new("Production:MaxLot", $"a lot of {Production.MaxLot.Show()} leaves {TimeUnit.Show(Production.IdleTime(Production.MaxLot))} idle, "
+                + $"and a stop of {TimeUnit.Show(LongestStop)} needs a lot of {Lots.Smallest.Show(4)}. Raise MaxLot, or set ShortageCost to let stops run over.");
+        }
+
+        if (Current is not null && Prior.ProgressAt(Current.PmThreshold) is var progress && (progress <= 0 || progress > Wear.Limit))
+        {
+            yield return new("Current:PmThreshold", $"must lie between Wear:NewLevel ({Wear.NewLevel.Show()}) and Wear:FailureLevel ({Wear.FailureLevel.Show()}).");
+        }
+    }
+}
+
+internal sealed record WearOptions : ICheckedOptions
+{
+    [Bounds(-BoundsAttribute.Largest)]
+    [Description("The reading at which the machine counts as failed.")]
+    public required double FailureLevel { get; init; }
+
+    [Bounds(-BoundsAttribute.Largest)]
+    [Description("The reading of a new machine. Set it above FailureLevel for a falling signal.")]
+    public double NewLevel { get; init; }
+
+    [Positive]
+    [Description("The gamma shape per unit of running time. Leave it and Scale out to learn both from the readings.")]
+    public double? ShapeRate { get; init; }
+
+    [Positive]
+    [Description("The gamma scale, in the unit of the readings. ShapeRate times Scale is the mean wear rate.")]
+    public double? Scale { get; init; }
+
+    /// <summary>The wear from new to failed.</summary>
+    public double Limit => Math.Abs(FailureLevel - NewLevel);
+
+    public IEnumerable<SettingsError> Check()
+    {
+        if (Limit == 0)
+        {
+            yield return new(nameof(FailureLevel), $"must differ from NewLevel, which is {NewLevel.Show()}.");
+        }
+
+        if (ShapeRate is null != Scale is null)
+        {
+            yield return new(ShapeRate is null ? nameof(ShapeRate) : nameof(Scale), "is missing. Give both ShapeRate and Scale, or neither to learn them from the readings.");
+        }
+    }
+}
+
+internal sealed record WearMaintenanceOptions
+{
+    [Description("Maintenance before the failure level is reached.")]
+    public required StopOptions Preventive { get; init; }
+
+    [Description("Maintenance after the failure level is passed.")]
+    public required StopOptions Corrective { get; init; }
+
+    [Bounds(0, 1, ExcludeMinimum = true)]
+    [Description("The highest allowed probability that a life ends in corrective maintenance.")]
+    public double? MaxFailureProbability { get; init; }
+}
+
+internal sealed record WornQualityOptions
+{
+    [NonNegative]
+    [Description("The cost of one defective item.")]
+    public double DefectCost { get; init; }
+
+    [Share]
+    [Description("The defective share of items made past the failure level.")]
+    public double DefectRateWorn { get; init; }
+
+    [NonNegative]
+    [Description("Further cost per unit of running time past the failure level.")]
+    public double WornRunningCost { get; init; }
+}
+
+internal sealed record ThresholdPractice
+{
+    [Positive]
+    [Description("Items per lot today.")]
+    public required double LotSize { get; init; }
+
+    [Bounds(-BoundsAttribute.Largest)]
+    [Description("The reading at which a PM is done today. Give FailureLevel for run to failure.")]
+    public required double PmThreshold { get; init; }
+
+    [Bounds(1, 1e6)]
+    [Description("Lots between inspections today.")]
+    public int LotsPerInspection { get; init; } = 1;
+}

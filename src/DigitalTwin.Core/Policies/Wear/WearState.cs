@@ -1,0 +1,35 @@
+using DigitalTwin.Core.Estimation.Production;
+using DigitalTwin.Core.Estimation.Shifts;
+using DigitalTwin.Core.Estimation.Wear;
+
+namespace DigitalTwin.Core.Policies.Wear;
+
+/// <summary>What a wear twin remembers. Both wear policies keep it, so changing from one to the other loses nothing.</summary>
+internal sealed class WearState
+{
+    public const string Name = "wear";
+
+    public WearEstimator Estimator { get; set; } = new();
+
+    public UnplacedReadings Unplaced { get; set; } = new();
+
+    public SensorWatch Sensor { get; set; } = new();
+
+    public InspectionClock Inspections { get; set; } = new();
+
+    public MeasuredRate Rate { get; set; } = new();
+
+    public RunQuality Run { get; set; } = new();
+
+    public DefectShares Defects { get; set; } = new();
+
+    public ShiftEstimator Shifts { get; set; } = new();
+
+    public double RunningTime { get; set; }
+
+    /// <summary>Whether the present life began with a renewal that nobody reported.</summary>
+    public bool IsRenewalInferred { get; set; }
+
+    /// <summary>Lets the next solve start from the last one. It changes the time taken, not the answer.</summary>
+    public SearchMemo? Memo { get; set; }
+}

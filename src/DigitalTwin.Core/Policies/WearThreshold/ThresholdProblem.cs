@@ -1,0 +1,116 @@
+using DigitalTwin.Core.Numerics;
+using DigitalTwin.Core.Policies.Wear;
+
+namespace DigitalTwin.Core.Policies.WearThreshold;
+
+/// <summary>A machine with known gamma parameters: the cost of any plan, and the plans that are allowed.</summary>
+internal sealed class ThresholdProblem
+{
+    /// <summary>Wear steadier than this, with lives within 0.1% of each other, is solved as if it were this steady.</summary>
+    public const double SteadiestLimit = 1e6;
+
+    private readonly double _longestSafeRun = double.PositiveInfinity;
+
+    public ThresholdProblem(WearThresholdOptions machine)
+    {
+        Machine = machine;
+        var limit = machine.Wear.Limit / machine.Wear.Scale!.Value;
+        Grid = new WearGrid(Math.Min(limit, SteadiestLimit));
+        ShapeRate = machine.Wear.ShapeRate!.Value * Grid.Limit / limit;
+        Lots = machine.Lots;
+        if (machine.Maintenance.MaxFailureProbability is double cap and < 1)
+        {
+            var shortest = RunningTime(Lots.Smallest, 1);
+            var safest = Profile(shortest).AtEdges[0].Failures;
+            IsCapOutOfReach = safest > cap;
+            FailureCap = Math.Max(cap, safest * (1 + 1e-8));
+            _longestSafeRun = LongestRunWithin(cap, shortest);
+        }
+    }
+
+    public WearThresholdOptions Machine { get; }
+
+    public WearGrid Grid { get; }
+
+    public double ShapeRate { get; }
+
+    public LotRange Lots { get; }
+
+    /// <summary>The configured cap or, where no plan meets that, the risk of the safest plan.</summary>
+    public double FailureCap { get; } = double.PositiveInfinity;
+
+    public bool IsCapOutOfReach { get; }
+
+    public int MostLotsBetween => (int)Math.Clamp(_longestSafeRun / RunningTime(Lots.Smallest, 1), 1, Machine.Inspection.MaxLotsBetween);
+
+    public double RunningTime(double lotSize, int lots) => lots * lotSize / Machine.Production.Rate;
+
+    /// <summary>The lots with which one interval from new is not already too risky.</summary>
+    public LotRange LotsFor(int lots)
+    {
+        var safe = LotRange.Between(Lots.Smallest, Math.Min(Lots.Largest, _longestSafeRun / RunningTime(1, lots)), Lots.Step);
+        return Lots with { Largest = Math.Max(Lots.Smallest, safe.Largest) };
+    }
+
+    public LotCosts Costs(double lotSize, int lots) => new(Machine, Machine.ProcessControl, lotSize, lots);
+
+    public LifeProfile Profile(double runningTime) => new(Grid, ShapeRate, runningTime, Machine.ProcessControl);
+
+    public ThresholdPlan Evaluate(double lotSize, double pmThreshold, int lots)
+    {
+        var position = Grid.PositionOf(Machine.Prior.ProgressAt(pmThreshold) / Machine.Wear.Limit);
+        return Plan(lotSize, pmThreshold, lots, Profile(RunningTime(lotSize, lots)).At(position));
+    }
+
+    /// <summary>The plan with the best threshold for this lot size; null if none meets the cap.</summary>
+    public ThresholdPlan? BestThreshold(double lotSize, int lots)
+    {
+        var profile = Profile(RunningTime(lotSize, lots));
+        var (position, costRate) = ThresholdChoice.Best(profile, Costs(lotSize, lots), FailureCap);
+        var share = Grid.ShareAt(position);
+        var threshold = share == 1 ? Machine.Wear.FailureLevel : Machine.Prior.ReadingAt(share * Machine.Wear.Limit);
+        return double.IsFinite(costRate) ? Plan(lotSize, threshold, lots, profile.At(position)) : null;
+    }
+
+    /// <summary>No threshold costs less: lots and inspections are paid for, and the cheaper stop once in the longest possible life.</summary>
+    public double LowerBound(double lotSize, int lots)
+    {
+        var costs = Costs(lotSize, lots);
+        var interval = new CycleCounts(Intervals: 1);
+        var intervals = (Grid.Limit + 1) / (ShapeRate * costs.RunningTime) + 1;
+        var cost = costs.Cost(interval).Total + Math.Min(Machine.Maintenance.Preventive.Cost, Machine.Maintenance.Corrective.Cost) / intervals;
+        var duration = costs.Duration(interval);
+
+        // A stop that overruns may be cheaper per time unit than running is.
+        var overrun = Math.Max(0, Machine.LongestStop - Machine.Production.IdleTime(lotSize));
+        return Machine.Production.ShortageCost is { } shortage
+            ? Math.Min(cost / duration, (cost + shortage * Machine.Production.Demand * overrun) / (duration + overrun))
+            : cost / duration;
+    }
+
+    private ThresholdPlan Plan(double lotSize, double pmThreshold, int lots, CycleCounts counts)
+    {
+        var costs = Costs(lotSize, lots);
+        var failures = Math.Clamp(counts.Failures, 0, 1);
+        counts = counts with { Failures = failures, Preventives = 1 - failures, WornTime = Math.Max(0, counts.WornTime) };
+        var duration = costs.Duration(counts);
+        var breakdown = costs.Cost(counts).Times(1 / duration);
+        return new ThresholdPlan(lotSize, pmThreshold, lots, breakdown.Total, failures, duration, breakdown);
+    }
+
+    private double LongestRunWithin(double cap, double shortest)
+    {
+        // Under the lowest threshold a life is one interval, repeated only while wear stays below the grid.
+        bool IsSafe(double run) => IncompleteGamma.Upper(ShapeRate * run, Grid.Limit)
+            <= cap * (1 - 1e-8) * IncompleteGamma.Upper(ShapeRate * run, Grid.WearAt(Grid.Edges[0]));
+
+        var (safe, risky) = (shortest, 2 * RunningTime(Lots.Largest, Machine.Inspection.MaxLotsBetween));
+        while (risky > safe * (1 + 1e-10))
+        {
+            var middle = Math.Sqrt(safe * risky);
+            (safe, risky) = IsSafe(middle) ? (middle, risky) : (safe, middle);
+        }
+
+        return safe;
+    }
+}

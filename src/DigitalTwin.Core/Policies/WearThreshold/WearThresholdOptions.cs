@@ -1,0 +1,13 @@
+using System.ComponentModel;
+using DigitalTwin.Core.Policies.Wear;
+
+namespace DigitalTwin.Core.Policies.WearThreshold;
+
+internal sealed record WearThresholdOptions : WearMachineOptions
+{
+    [Description("A process that can also shift out of control, watched by a control chart.")]
+    public ProcessControlOptions? ProcessControl { get; init; }
+
+    public override double LongestStop =>
+        Math.Max(base.LongestStop, Math.Max(ProcessControl?.FalseAlarm.Duration ?? 0, ProcessControl?.Adjustment.Duration ?? 0));
+}

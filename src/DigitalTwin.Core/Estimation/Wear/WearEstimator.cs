@@ -121,8 +121,7 @@ internal sealed class WearEstimator
         }
 
         var knowledge = fit is null ? null : new WearKnowledge(fit, prior, Deviates.Few, shift);
-        var life = Spikes.Remove([History.Present.Trace(prior)])[0];
-        return new WearBelief(prior, knowledge, life, Now - History.Born ?? 0)
+        return new WearBelief(prior, knowledge, History.PresentTrace(prior), Now - History.Born ?? 0)
         {
             Confidence = fit is { Increments: 0 } ? Confidence.Prior : knowledge is { IsSettled: true } && ReferenceEquals(fit, own) ? Confidence.Settled : Confidence.Learning,
             Warnings = [.. Warnings(prior, knowledge)],

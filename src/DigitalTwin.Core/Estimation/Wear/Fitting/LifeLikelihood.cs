@@ -26,10 +26,13 @@ internal static class LifeLikelihood
             var nextWear = process.Curve.At(nextAge);
             var step = WearStep.Of(process, nextAge - age, Math.Max(0, nextWear - wear));
             (age, wear) = (nextAge, nextWear);
-            var noise = process.NoiseVariance(wear) / point.Count;
+
+            // Growing noise follows the readings, not the curve, or the fit would bend the curve to suit the noise.
+            state.Highest = i == 0 ? point.Value : Math.Max(state.Highest, life.Points[i - 1].Value);
+            var noise = process.NoiseAt(state.Highest, point.Count);
             if (i == 0 && !life.HasOrigin)
             {
-                (state.Level, state.LevelVariance) = (point.Value, noise);
+                state.Place(point.Value, noise);
             }
             else if (process.IsExact && state.LevelVariance == 0 && point.Age > 0)
             {
@@ -40,7 +43,8 @@ internal static class LifeLikelihood
             else
             {
                 state.Advance(step);
-                var (error, variance) = state.Read(point.Value, process.IsExact ? process.RoundingVariance : noise);
+                state.Fade(process.NoiseLeft(point.Age - (i == 0 ? 0 : life.Points[i - 1].Age)));
+                var (error, variance) = state.Read(point.Value, process.IsExact ? new SensorNoise(process.RoundingVariance, 0) : noise);
                 errors?.Add(error / Math.Sqrt(variance));
                 sum -= error * error / (2 * variance) + Constants.LogSqrt2Pi;
                 product *= variance * unit;

@@ -43,13 +43,13 @@ internal sealed record LifeTrace(LifeStart Start, WearPoint[] Points)
             : new LifeTrace(start, points);
     }
 
-    public IEnumerable<(double Duration, double Gain)> Steps()
+    public IEnumerable<(double Duration, double Gain, double Level)> Steps()
     {
-        var previous = First;
+        var (previous, highest) = (First, First.Value);
         foreach (var point in Points.Where(point => point.Age > First.Age))
         {
-            yield return (point.Age - previous.Age, point.Value - previous.Value);
-            previous = point;
+            yield return (point.Age - previous.Age, point.Value - previous.Value, highest);
+            (previous, highest) = (point, Math.Max(highest, point.Value));
         }
     }
 

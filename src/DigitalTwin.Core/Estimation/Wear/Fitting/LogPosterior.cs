@@ -32,7 +32,7 @@ internal sealed class LogPosterior(WearSample sample, ParameterPriors priors, We
     private double Evaluate(double[] point, double tolerance)
     {
         var process = new WearParameters(hypothesis, sample.Frame, ValuesAt(point));
-        var sum = priors.LogDensity(free, values);
+        var sum = priors.LogDensity(free, values) + sample.Falls.LogLikelihood(process);
         for (var i = 0; i < paces.Length; i++)
         {
             trialPaces[i] = PacePosterior.Of(sample.Lives[i], process, paces[i], tolerance);

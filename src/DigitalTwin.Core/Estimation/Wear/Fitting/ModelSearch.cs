@@ -29,7 +29,6 @@ internal sealed class ModelSearch(WearSample sample)
             if (sample.ShowsWear)
             {
                 start[(int)Parameter.Height] = 0;
-                start[(int)Parameter.Scale] = Math.Log(Math.Max(1e-4, Math.Pow(sample.Roughness / sample.Frame.Range, 2) * sample.Increments / sample.MovingLives / 2));
             }
 
             tried.Clear();
@@ -48,7 +47,15 @@ internal sealed class ModelSearch(WearSample sample)
     {
         while (sample.Increments > 0 && NextStep(breadth) is var (from, to))
         {
-            Try(to, from.StartIn(sample.Frame, priors));
+            var start = from.StartIn(sample.Frame, priors);
+            if (to.NoiseLasts && !from.Hypothesis.NoiseLasts)
+            {
+                // Lasting noise competes with the wear's own scatter, so it starts with most of that.
+                start[(int)Parameter.Noise] = Math.Log(Math.Max(sample.Roughness / sample.Frame.Range, 1e-3));
+                start[(int)Parameter.Scale] -= 1.5;
+            }
+
+            Try(to, start);
         }
 
         return this;

@@ -14,18 +14,24 @@ internal readonly record struct PacePosterior(double Mode, double Deviation, dou
             return new PacePosterior(0, 0, LifeLikelihood.Of(life, process, 1, out _));
         }
 
+        // The longest move is halved whenever the search turns back, so that it cannot cycle.
+        double longest = MostMove(process), lastMove = 0;
         for (var round = 0; ; round++)
         {
             var next = Refine(life, process, guess);
-            var settled = Math.Abs(next.Mode - guess.Mode) <= tolerance * next.Deviation;
-            if (settled || round == 25 || double.IsNaN(next.Mode))
+            var move = next.Mode - guess.Mode;
+            if (Math.Abs(move) <= tolerance * Math.Min(next.Deviation, guess.Deviation) || round == 25 || double.IsNaN(move))
             {
                 return next;
             }
 
-            guess = next;
+            longest = move * lastMove < 0 ? Math.Abs(lastMove) / 2 : longest;
+            lastMove = Math.Clamp(move, -longest, longest);
+            guess = next with { Mode = guess.Mode + lastMove };
         }
     }
+
+    private static double MostMove(WearParameters process) => Math.Max(0.3, process.PaceSpread / 3);
 
     /// <summary>
     /// Fits a cubic through four paces around the guess. A parabola would do for the mode, but its curvature would not follow the mode
@@ -36,7 +42,7 @@ internal readonly record struct PacePosterior(double Mode, double Deviation, dou
         var precision = 1 / (process.PaceSpread * process.PaceSpread);
         double LogDensity(double logPace) => LifeLikelihood.Of(life, process, Math.Exp(logPace), out _) - logPace * logPace * precision / 2;
 
-        var h = Math.Clamp(guess.Deviation, 1e-3, 0.1);
+        var h = Math.Clamp(guess.Deviation, 1e-4, 0.15);
         double farLeft = LogDensity(guess.Mode - 1.5 * h), left = LogDensity(guess.Mode - 0.5 * h);
         double right = LogDensity(guess.Mode + 0.5 * h), farRight = LogDensity(guess.Mode + 1.5 * h);
         var value = (9 * (left + right) - farLeft - farRight) / 16;
@@ -45,10 +51,12 @@ internal readonly record struct PacePosterior(double Mode, double Deviation, dou
         var skew = (farRight - farLeft - 3 * (right - left)) / (h * h * h);
 
         var safeCurvature = Math.Max(curvature, precision / 2);
-        var move = Math.Clamp(slope / safeCurvature, -0.4, 0.4);
+        var move = Math.Clamp(slope / safeCurvature, -MostMove(process), MostMove(process));
         var near = Math.Clamp(move, -h, h);
         var atMode = Math.Max(curvature - skew * near, safeCurvature / 2);
-        var peak = value + move * (slope - move * safeCurvature / 2) + skew * near * near * near / 6;
+
+        // The cubic is believed only between its nodes.
+        var peak = value + near * (slope - near * safeCurvature / 2) + skew * near * near * near / 6;
         return new PacePosterior(guess.Mode + move, 1 / Math.Sqrt(atMode), peak + Math.Log(precision / atMode) / 2);
     }
 }

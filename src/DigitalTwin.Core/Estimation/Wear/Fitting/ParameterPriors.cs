@@ -19,14 +19,18 @@ internal sealed class ParameterPriors
         var worth = Math.Max(prior.Strength, 0.1);
         var roughness = Math.Max(sample.Roughness / range, 1e-3);
 
+        // Until the readings show otherwise, their scatter is shared about evenly between the wear and the sensor.
+        var plainScale = sample.ShowsWear ? Math.Min(0.4 * roughness * roughness * range / sample.MeanStep, 0.2) : 0.02;
+
         // n gamma increments of shape about 1 fix the log of the mean to 1/√n, and the log of the scale to about √(2/n).
         Set(Parameter.Height, prior.MeanRate is { } rate ? new(Math.Log(rate * span / range), 0.8 / Math.Sqrt(worth), 2 + worth) : new(0, 2, 4));
-        Set(Parameter.Scale, prior.Scale is { } scale ? new(Math.Log(scale / range), Math.Sqrt(2 / worth), 2 + worth) : new(Math.Log(0.02), 2.5, 8));
+        Set(Parameter.Scale, prior.Scale is { } scale ? new(Math.Log(scale / range), Math.Sqrt(2 / worth), 2 + worth) : new(Math.Log(plainScale), 1.8, 3));
         shapeOnly = prior is { ShapeRate: { } shapeRate, Scale: null } ? new(Math.Log(shapeRate * span), Math.Sqrt(2 / worth), 2 + worth) : null;
         Set(Parameter.Noise, sample.Noise is { } noise
             ? new(Math.Log(noise.Deviation / range), noise.RelativeError, 4)
-            : new(Math.Log(sample.NeverFalls ? Math.Min(0.3 * roughness, 0.02) : 0.5 * roughness), 1.2, 8));
+            : new(Math.Log(sample.NeverFalls ? Math.Min(0.3 * roughness, 0.02) : 0.45 * roughness), 1, 5));
         Set(Parameter.NoiseGrowth, new(1, 1.5, NearlyNormal));
+        Set(Parameter.NoiseSpan, new(Math.Log(0.03), 0.8, NearlyNormal));
         Set(Parameter.PaceSpread, new(Math.Log(0.2), 0.8, 8));
         Set(Parameter.Wander, new(Math.Log(0.25), 0.8, NearlyNormal));
         Set(Parameter.WanderSpan, new(Math.Log(0.4), 1, NearlyNormal));

@@ -17,18 +17,20 @@ internal enum Scatter
 /// <param name="PaceVaries">Each life runs through the curve at a speed of its own.</param>
 /// <param name="StartVaries">Lives do not start exactly at the new level.</param>
 /// <param name="NoiseGrows">The noise changes with the wear, as when it is a share of the reading.</param>
-internal readonly record struct WearHypothesis(CurveKind Curve, Scatter Scatter, bool PaceVaries, bool StartVaries, bool NoiseGrows)
+/// <param name="NoiseLasts">Errors carry over from reading to reading, as with temperature, a built-up edge or recovery at rest.</param>
+internal readonly record struct WearHypothesis(CurveKind Curve, Scatter Scatter, bool PaceVaries, bool StartVaries, bool NoiseGrows, bool NoiseLasts)
 {
     /// <summary>The log odds against the plain gamma process before any data: the simpler is preferred.</summary>
     public double LogOdds() =>
         (Curve == CurveKind.Straight ? 0 : -2) + Scatter switch { Scatter.Exact => 0, Scatter.Noisy => -0.5, _ => -2 }
-        + (StartVaries ? -1 : 0) + (NoiseGrows ? -2 : 0);
+        + (StartVaries ? -1 : 0) + (NoiseGrows ? -2 : 0) + (NoiseLasts ? -2 : 0);
 
     public bool Uses(Parameter parameter) => parameter switch
     {
         Parameter.Scale or Parameter.Height => true,
         Parameter.Noise => Scatter != Scatter.Exact,
         Parameter.NoiseGrowth => NoiseGrows,
+        Parameter.NoiseSpan => NoiseLasts,
         Parameter.Wander or Parameter.WanderSpan => Scatter == Scatter.Wandering,
         Parameter.PaceSpread => PaceVaries,
         Parameter.Start or Parameter.StartSpread => StartVaries,
@@ -51,10 +53,11 @@ internal readonly record struct WearHypothesis(CurveKind Curve, Scatter Scatter,
         [
             this with { PaceVaries = !PaceVaries },
             this with { StartVaries = !StartVaries },
-            .. Enum.GetValues<Scatter>().Select(scatter => self with { Scatter = scatter, NoiseGrows = self.NoiseGrows && scatter != Scatter.Exact }),
+            .. Enum.GetValues<Scatter>().Select(scatter => self with { Scatter = scatter }),
             .. Enum.GetValues<CurveKind>().Select(curve => self with { Curve = curve }),
-            this with { NoiseGrows = !NoiseGrows && Scatter != Scatter.Exact },
+            this with { NoiseGrows = !NoiseGrows },
+            this with { NoiseLasts = !NoiseLasts },
         ];
-        return all.Where(other => other != self);
+        return all.Select(other => other.Scatter == Scatter.Exact ? other with { NoiseGrows = false, NoiseLasts = false } : other).Where(other => other != self);
     }
 }

@@ -14,6 +14,7 @@ internal enum Parameter
     WanderSpan,
     StartSpread,
     NoiseGrowth,
+    NoiseSpan,
     Start,
     Exponent,
     Trend,
@@ -34,6 +35,9 @@ internal sealed class WearParameters
     /// <summary>No process is steadier than this share of the range, so that perfect lines keep a finite likelihood.</summary>
     private const double Finest = 1e-6;
 
+    /// <summary>The share of the variance of lasting noise that is new at each reading all the same.</summary>
+    private const double FreshShare = 0.05;
+
     private readonly double noise;
     private readonly double noiseGrowth;
 
@@ -47,15 +51,20 @@ internal sealed class WearParameters
         Curve = hypothesis.Curve switch
         {
             CurveKind.Straight => new StraightCurve(frame.Span, height),
-            CurveKind.PowerLaw => new PowerCurve(frame.Span, height, Size(Parameter.Exponent)),
+            CurveKind.PowerLaw => new PowerCurve(frame.Span, height, Size(Parameter.Exponent), frame.Range),
             _ => new StagedCurve(frame.Span, height, Value(Parameter.Trend), values.AsSpan((int)Parameter.FirstBend)),
         };
         Scale = frame.Range * (Size(Parameter.Scale) + Finest / 10);
         LogScale = Math.Log(Scale);
         (noise, noiseGrowth) = (frame.Range * Size(Parameter.Noise), Value(Parameter.NoiseGrowth));
         RoundingVariance = Math.Max(frame.Resolution * frame.Resolution / 12, Math.Pow(Finest * frame.Range, 2));
-        (Wander, WanderSpan) = (Size(Parameter.Wander), frame.Span * Size(Parameter.WanderSpan));
-        PaceSpread = Size(Parameter.PaceSpread);
+
+        // A rate cannot stray by much more than its own size.
+        (Wander, WanderSpan) = (Size(Parameter.Wander) / double.Hypot(1, Size(Parameter.Wander)), frame.Span * Size(Parameter.WanderSpan));
+        NoiseSpan = frame.Span * Size(Parameter.NoiseSpan);
+
+        // On a flat power curve it takes a large difference of pace to make a usual difference of wear.
+        PaceSpread = Size(Parameter.PaceSpread) * Math.Exp(-Math.Min(0, Value(Parameter.Exponent)));
         (Start, StartSpread) = (frame.Range * Value(Parameter.Start), frame.Range * Size(Parameter.StartSpread));
     }
 
@@ -83,15 +92,30 @@ internal sealed class WearParameters
 
     public double StartSpread { get; }
 
+    /// <summary>The running time over which a sensor's error fades; 0 where each reading has a new one.</summary>
+    public double NoiseSpan { get; }
+
     public double RoundingVariance { get; }
 
     /// <summary>The standard deviation of a reading about the true wear, half way through the range.</summary>
-    public double Noise => Math.Sqrt(NoiseVariance(Frame.Range / 2));
+    public double Noise => NoiseAt(Frame.Range / 2, 1).Deviation;
 
-    /// <summary>The variance of one reading where the curve has risen by <paramref name="wear"/>.</summary>
-    public double NoiseVariance(double wear) => IsExact
-        ? 0
-        : RoundingVariance + noise * noise * (noiseGrowth == 0 ? 1 : Math.Exp(noiseGrowth * (2 * Math.Min(wear / Frame.Range, 1.25) - 1)));
+    /// <summary>The error of a mean of readings near a progress.</summary>
+    public SensorNoise NoiseAt(double progress, double readings)
+    {
+        if (IsExact)
+        {
+            return default;
+        }
+
+        var size = noiseGrowth == 0 ? noise : noise * Math.Exp(noiseGrowth * (Math.Clamp(progress / Frame.Range, -0.25, 1.25) - 0.5));
+        return NoiseSpan == 0
+            ? new SensorNoise((RoundingVariance + size * size) / readings, 0)
+            : new SensorNoise((RoundingVariance + FreshShare * size * size) / readings, size);
+    }
+
+    /// <summary>The share of a sensor's error that is left after a running time.</summary>
+    public double NoiseLeft(double runningTime) => NoiseSpan == 0 ? 0 : Math.Exp(-runningTime / NoiseSpan);
 
     /// <summary>What happens between two ages on the curve.</summary>
     public WearStep Step(double from, double to) => WearStep.Of(this, to - from, Math.Max(0, Curve.At(to) - Curve.At(from)));

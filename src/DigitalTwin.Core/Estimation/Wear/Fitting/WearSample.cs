@@ -14,6 +14,8 @@ internal sealed class WearSample
         var rate = gain > 0 ? gain / duration : 0;
         var steps = moving.SelectMany(life => life.Steps()).ToList();
         Roughness = Increments < 2 ? 0 : Math.Sqrt(steps.Sum(step => Math.Pow(step.Gain - rate * step.Duration, 2)) / (Increments - 1));
+        Falls = Falls.Of(steps);
+        MeanStep = Increments == 0 ? 0 : gain / Increments;
         Frame = Measure(moving, rate);
         NeverFalls = steps.TrueForAll(step => step.Gain >= -1e-9 * Frame.Range);
 
@@ -37,6 +39,10 @@ internal sealed class WearSample
     /// <summary>The standard deviation of increments about the mean rate.</summary>
     public double Roughness { get; }
 
+    public double MeanStep { get; }
+
+    public Falls Falls { get; }
+
     public bool NeverFalls { get; }
 
     /// <summary>Whether the readings alone show that wear grows.</summary>
@@ -48,7 +54,7 @@ internal sealed class WearSample
         && (!hypothesis.StartVaries || Lives.Any(life => life.Start == LifeStart.Renewed))
         && (hypothesis.Curve == CurveKind.Straight || Increments >= 4)
         && (hypothesis.Scatter != Scatter.Wandering || Increments >= 4)
-        && (!hypothesis.NoiseGrows || Increments >= 20);
+        && (hypothesis is { NoiseGrows: false, NoiseLasts: false } || Increments >= 20);
 
     private static bool NeverFallsAfterFirst(LifeTrace life) => life.Points.Zip(life.Points.Skip(1)).All(pair => pair.Second.Value >= pair.First.Value);
 

@@ -1,8 +1,22 @@
 namespace DigitalTwin.Core.Estimation.Wear;
 
-/// <summary>A Kalman filter's belief about a life: its true progress and the relative excess of its rate.</summary>
+/// <summary>
+/// A Kalman filter's belief about a life: its true progress, the relative excess of its rate, and the lasting part of the sensor's error,
+/// in standard deviations of the noise. <paramref name="Covariance"/> is that of the first two.
+/// </summary>
 internal record struct WearState(double Level, double LevelVariance, double Excess, double ExcessVariance, double Covariance)
 {
+    /// <summary>The highest progress read, by which growing noise goes.</summary>
+    public double Highest { get; set; }
+
+    public double Bias { get; private set; }
+
+    public double BiasVariance { get; private set; } = 1;
+
+    public double BiasWithLevel { get; private set; }
+
+    public double BiasWithExcess { get; private set; }
+
     public void Advance(in WearStep step)
     {
         Level += step.Mean + step.Lever * Excess;
@@ -10,18 +24,47 @@ internal record struct WearState(double Level, double LevelVariance, double Exce
         Covariance = step.Decay * (Covariance + step.Lever * ExcessVariance) + step.Covariance;
         Excess *= step.Decay;
         ExcessVariance = step.Decay * step.Decay * ExcessVariance + step.ExcessVariance;
+        BiasWithLevel += step.Lever * BiasWithExcess;
+        BiasWithExcess *= step.Decay;
     }
 
-    /// <summary>Takes in a reading, and returns how far it was from the forecast and that error's variance.</summary>
-    public (double Error, double Variance) Read(double progress, double noiseVariance)
+    /// <summary>Time passes, and only this share of the sensor's error is left.</summary>
+    public void Fade(double share)
     {
-        var (error, variance) = (progress - Level, LevelVariance + noiseVariance);
-        var weight = 1 / variance;
-        Level += LevelVariance * weight * error;
-        Excess += Covariance * weight * error;
-        ExcessVariance -= Covariance * Covariance * weight;
-        Covariance *= noiseVariance * weight;
-        LevelVariance *= noiseVariance * weight;
+        (Bias, BiasWithLevel, BiasWithExcess) = (share * Bias, share * BiasWithLevel, share * BiasWithExcess);
+        BiasVariance = 1 + share * share * (BiasVariance - 1);
+    }
+
+    public readonly (double Mean, double Variance) Reading(SensorNoise noise) =>
+        (Level + noise.Lasting * Bias, LevelVariance + noise.Lasting * (2 * BiasWithLevel + noise.Lasting * BiasVariance) + noise.FreshVariance);
+
+    /// <summary>Takes in a first reading, where nothing was known of the level.</summary>
+    public void Place(double progress, SensorNoise noise) =>
+        (Level, LevelVariance, BiasWithLevel) = (progress, noise.FreshVariance + noise.Lasting * noise.Lasting, -noise.Lasting);
+
+    /// <summary>Takes in a reading, and returns how far it was from the forecast and that error's variance.</summary>
+    public (double Error, double Variance) Read(double progress, SensorNoise noise)
+    {
+        var (mean, variance) = Reading(noise);
+        var (error, weight) = (progress - mean, 1 / variance);
+        var level = LevelVariance + noise.Lasting * BiasWithLevel;
+        var excess = Covariance + noise.Lasting * BiasWithExcess;
+        var bias = BiasWithLevel + noise.Lasting * BiasVariance;
+        Level += level * weight * error;
+        Excess += excess * weight * error;
+        Bias += bias * weight * error;
+        LevelVariance = Math.Max(0, LevelVariance - level * level * weight);
+        ExcessVariance -= excess * excess * weight;
+        BiasVariance -= bias * bias * weight;
+        Covariance -= level * excess * weight;
+        BiasWithLevel -= level * bias * weight;
+        BiasWithExcess -= excess * bias * weight;
         return (error, variance);
     }
+}
+
+/// <summary>The error of a reading: a part that is new each time, and the standard deviation of a part that lasts.</summary>
+internal readonly record struct SensorNoise(double FreshVariance, double Lasting)
+{
+    public double Deviation => Math.Sqrt(FreshVariance + Lasting * Lasting);
 }

@@ -8,8 +8,8 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// </summary>
 internal sealed class Deviates
 {
-    /// <summary>The pace of the present life, then one for each parameter.</summary>
-    private const int Columns = 1 + WearParameters.Count;
+    /// <summary>The pace of the present life, one for each parameter, and the drift of the pace.</summary>
+    private const int Columns = 2 + WearParameters.Count;
 
     private Deviates(int pairs)
     {

@@ -2,8 +2,8 @@ using MathNet.Numerics;
 
 namespace DigitalTwin.Core.Estimation.Wear;
 
-/// <summary>One plausible wear process, the model it came from, and a standard normal for the present life's pace.</summary>
-internal readonly record struct ParameterDraw(WearParameters Process, int Model, double PaceDeviate);
+/// <summary>One plausible wear process, the model it came from, a standard normal for the present life's pace, and how that pace will change.</summary>
+internal readonly record struct ParameterDraw(WearParameters Process, int Model, double PaceDeviate, double LogDrift);
 
 /// <summary>Spreads a table of deviates over the models of a fit, each by its weight.</summary>
 internal static class ParameterDraws
@@ -24,7 +24,7 @@ internal static class ParameterDraws
 
             var model = fit.Models[index];
             var values = Draw(model, free[index], deviates.Rows[row], fit.Increments == 0 ? double.PositiveInfinity : observations, fit.Lives, shift);
-            draws[row] = new ParameterDraw(shift.Apply(model, values), index, deviates.Rows[row][0]);
+            draws[row] = new ParameterDraw(shift.Apply(model, values), index, deviates.Rows[row][0], fit.PaceDrift * deviates.Rows[row][^1]);
         }
 
         return draws;

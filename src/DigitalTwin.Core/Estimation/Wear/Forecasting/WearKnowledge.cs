@@ -19,8 +19,8 @@ internal sealed class WearKnowledge
 
     public WearParameters Likeliest { get; }
 
-    /// <summary>The mean rate is known to about 15%, and the scale to a factor of about 1.6.</summary>
-    public bool IsSettled => Fit.Increments >= 20 && Summary.MeanRate.Variance < 0.075 * 0.075 * 1.5 && Summary.Scale.Variance < 0.3 * 0.3;
+    /// <summary>With 95% probability, the mean rate is known to about 20% and the scale to a factor of two.</summary>
+    public bool IsSettled => Fit.Increments >= 20 && Summary.MeanRate.Variance < 0.1 * 0.1 && Summary.Scale.Variance < 0.35 * 0.35;
 
     public string Model => Fit.Models[0].Hypothesis.Curve.Spelling();
 
@@ -44,7 +44,9 @@ internal sealed class WearKnowledge
             },
             best.PaceVaries ? $"Lives differ in pace by about {Likeliest.PaceSpread.ShowPercent()}." : null,
             best.Scatter == Scatter.Wandering ? $"Within a life the rate wanders by about {Likeliest.Wander.ShowPercent()}." : null,
-            best.Scatter == Scatter.Exact ? "No measurement noise shows." : $"Readings carry noise of about {Likeliest.Noise.Show(2)}{(best.NoiseGrows ? ", which changes with the wear" : "")}.",
+            best.Scatter == Scatter.Exact ? "No measurement noise shows." : $"Readings carry noise of about {Likeliest.Noise.Show(2)}.",
+            best.NoiseGrows ? "The noise changes with the wear." : null,
+            best.NoiseLasts ? $"A reading's error lasts for a running time of about {Likeliest.NoiseSpan.Show(2)}." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
     }

@@ -27,14 +27,15 @@ internal sealed class WearOutlook
         var guess = PacePosterior.Unknown;
         for (var i = 0; i < draws.Length; i++)
         {
-            var (process, model, deviate) = draws[i];
+            var (process, model, deviate, drift) = draws[i];
             if (process.PaceSpread > 0 && (i == 0 || model != draws[i - 1].Model))
             {
                 guess = PacePosterior.Of(life, process, PacePosterior.Unknown, tolerance: 0.3);
             }
 
             var pace = process.PaceSpread > 0 ? PacePosterior.Of(life, process, guess, tolerance: 2.5) : default;
-            scenarios[i] = WearScenario.Of(life, age, process, Math.Exp(pace.Mode + deviate * pace.Deviation));
+            var soFar = WearScenario.Of(life, age, process, Math.Exp(pace.Mode + deviate * pace.Deviation));
+            scenarios[i] = soFar with { Pace = soFar.Pace * Math.Exp(drift) };
         }
 
         return new WearOutlook(scenarios);

@@ -4,7 +4,8 @@ using MathNet.Numerics.Distributions;
 namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>One plausible process, a pace for the present life, and the state of that life if both are true.</summary>
-/// <param name="CurveAge">How far along the curve the life is: its age times its pace.</param>
+/// <param name="Pace">For the rest of the life.</param>
+/// <param name="CurveAge">How far along the curve the life is: its age times its pace so far.</param>
 internal sealed record WearScenario(WearParameters Process, double Pace, double CurveAge, WearState State)
 {
     /// <summary>Filters the life up to <paramref name="age"/>, which may be later than its last point.</summary>
@@ -13,6 +14,7 @@ internal sealed record WearScenario(WearParameters Process, double Pace, double 
         LifeLikelihood.Of(life, process, pace, out var state);
         var lead = life.Lead(process);
         state.Advance(process.Step(lead + pace * life.Last.Age, lead + pace * Math.Max(age, life.Last.Age)));
+        state.Fade(process.NoiseLeft(Math.Max(0, age - life.Last.Age)));
         return new WearScenario(process, pace, lead + pace * age, state);
     }
 
@@ -24,8 +26,14 @@ internal sealed record WearScenario(WearParameters Process, double Pace, double 
         var state = State;
         state.Advance(step);
         var gain = Math.Max(state.Level - State.Level, 0.05 * step.Mean);
-        var variance = state.LevelVariance + (asRead ? Process.NoiseVariance(Process.Curve.At(until)) : 0);
-        return SkewedLevel.Of(State.Level, gain, Math.Min(variance, step.Variance + step.Lever * step.Lever * State.ExcessVariance), variance);
+        var (mean, variance) = (state.Level, state.LevelVariance);
+        if (asRead)
+        {
+            state.Fade(Process.NoiseLeft(runningTime));
+            (mean, variance) = state.Reading(Process.NoiseAt(Math.Max(State.Highest, State.Level) + gain, 1));
+        }
+
+        return SkewedLevel.Of(State.Level + (mean - state.Level), gain, Math.Min(variance, step.Variance + step.Lever * step.Lever * State.ExcessVariance), variance);
     }
 }
 

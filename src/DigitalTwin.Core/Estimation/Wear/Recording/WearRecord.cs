@@ -67,5 +67,9 @@ internal sealed class WearRecord
         LastTime = Born + (Present.Points.Count > 0 ? Present.Points[^1].Age : 0) ?? LastTime;
     }
 
-    public List<LifeTrace> Traces(WearPrior prior) => Spikes.Remove(Lives.ConvertAll(life => life.Trace(prior)));
+    public List<LifeTrace> Traces(WearPrior prior) => Screen(Lives.ConvertAll(life => life.Trace(prior)));
+
+    public LifeTrace PresentTrace(WearPrior prior) => Screen([Present.Trace(prior)])[0];
+
+    private static List<LifeTrace> Screen(List<LifeTrace> lives) => Spikes.Remove(lives).ConvertAll(Smoothness.Thin);
 }

@@ -43,12 +43,13 @@ internal static class UnitScreening
         var raw = points.Select((unit, i) => LifeTrace.Of(start, unit.Select(point => point with { Age = point.Age - births[i] }), prior)).ToList();
         var usualStep = Spikes.UsualStep(raw);
         var clean = Spikes.Remove(raw).ConvertAll(life => WithoutWildEnds(life, usualStep));
+        var range = clean.Max(life => life.Points.Select(point => point.Value).DefaultIfEmpty().Max() - life.First.Value);
         var most = Math.Clamp(MostPoints / units.Count, 12, 400);
         return [.. clean.Select((life, i) =>
         {
-            var (lives, born) = Split(life, usualStep);
+            var (lives, born) = Split(life, Math.Max(4 * usualStep, 0.35 * range));
             var spikes = raw[i].Points.Length - life.Points.Length;
-            return new UnitLives(units[i].Name, lives.ConvertAll(part => Thin(part, Math.Max(12, most / lives.Count * 2))), births[i] + born, points[i][^1].Age, spikes);
+            return new UnitLives(units[i].Name, lives.ConvertAll(part => Smoothness.Thin(Thin(part, Math.Max(12, most / lives.Count)))), births[i] + born, points[i][^1].Age, spikes);
         })];
     }
 
@@ -77,7 +78,7 @@ internal static class UnitScreening
     }
 
     /// <summary>Cuts where most of the wear goes at once and stays away.</summary>
-    private static (List<LifeTrace> Lives, double Born) Split(LifeTrace whole, double usualStep)
+    private static (List<LifeTrace> Lives, double Born) Split(LifeTrace whole, double leastFall)
     {
         var points = whole.Points;
         List<int> cuts = [0];
@@ -86,7 +87,7 @@ internal static class UnitScreening
             var fall = points[i - 1].Value - points[i].Value;
             var worn = points[i - 1].Value - Math.Min(points[cuts[^1]].Value, whole.First.Value);
             var lasts = points[i + 1].Value < points[i - 1].Value - fall / 3;
-            if (usualStep > 0 && fall > 0.6 * worn && fall > 4 * usualStep && worn > 5 * usualStep && lasts && i - cuts[^1] >= 3
+            if (fall > 0.6 * worn && fall > leastFall && lasts && i - cuts[^1] >= 3
                 && points[i - 2].Value > points[i].Value + fall / 2)
             {
                 cuts.Add(i);

@@ -44,7 +44,6 @@ internal sealed record CoverageTrial(double Shape, double Noise, int Increments,
     private WearBelief FromFile(SimulatedWear truth)
     {
         TimedReading[] readings = [new(0, 0), .. Enumerable.Range(1, Increments).Select(time => new TimedReading(time, truth.Run(1)))];
-        var study = new WearStudy([new WearUnit("simulated", readings)], Life);
-        return study.BeliefOf(study.Units[0]);
+        return WearStudy.Of([new WearUnit("simulated", readings)], Life).Units[0].Belief();
     }
 }

@@ -1,6 +1,8 @@
 using DigitalTwin.Connectors.Files.Histories;
 using DigitalTwin.Core.Estimation;
 using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Numerics;
+using MathNet.Numerics.RootFinding;
 
 namespace DigitalTwin.Testing.Wear;
 
@@ -11,16 +13,15 @@ internal sealed record ForecastTrial(string Name, ForecastScore Ours, ForecastSc
 
     public static ForecastTrial Of(string path)
     {
-        var units = WearHistoryFile.Read(path).Units
-            .Select(series => new WearUnit(series.Name, [.. series.Times.Zip(series.Values, (time, value) => new TimedReading(time, value))])).ToList();
+        var units = WearHistoryFile.Read(path).Units.Select(series => WearUnit.Of(series.Name, series.Times, series.Values)).ToList();
         var (ours, plain) = (new ForecastScore(), new ForecastScore());
         foreach (var (index, unit) in units.Index().Where(pair => pair.Item.Readings.Count >= 2))
         {
             var seen = unit.Readings.Take(unit.Readings.Count / 2).ToList();
             List<WearUnit> remaining = [.. units];
             remaining[index] = unit with { Readings = seen };
-            var study = new WearStudy(remaining);
-            var belief = study.BeliefOf(study.Units[index]);
+            var study = WearStudy.Of(remaining);
+            var belief = study.Units[index].Belief();
             var textbook = Textbook(remaining, study.Levels.Direction, seen[^1].Value);
             foreach (var (time, value) in unit.Readings.Where(reading => reading.Time > seen[^1].Time))
             {
@@ -40,13 +41,16 @@ internal sealed record ForecastTrial(string Name, ForecastScore Ours, ForecastSc
     private static Func<double, Quantiles> Textbook(List<WearUnit> units, int direction, double last)
     {
         var steps = units.SelectMany(unit => unit.Readings.Zip(unit.Readings.Skip(1), (a, b) => (Duration: b.Time - a.Time, Gain: direction * (b.Value - a.Value))));
-        var outlook = StationaryFit.Of([.. steps.Where(step => step is { Duration: > 0, Gain: > 0 })])!.OutlookFrom(0);
+        var fit = StationaryFit.Of([.. steps.Where(step => step is { Duration: > 0, Gain: > 0 })])!;
         return ahead =>
         {
-            double At(double probability) => last + direction * outlook.ReadingQuantile(ahead, direction > 0 ? probability : 1 - probability);
+            double At(double probability) => last + direction * fit.Scale.Value * GammaQuantile(fit.ShapeRate.Value * ahead, direction > 0 ? probability : 1 - probability);
             return new Quantiles(At(0.1), At(0.5), At(0.9));
         };
     }
+
+    private static double GammaQuantile(double shape, double probability) =>
+        Math.Exp(Brent.FindRoot(log => IncompleteGamma.Lower(shape, Math.Exp(log)) - probability, -800, Math.Log(2 * shape + 10), 1e-9, 2000));
 }
 
 internal sealed class ForecastScore

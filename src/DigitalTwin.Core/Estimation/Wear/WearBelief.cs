@@ -9,11 +9,11 @@ internal sealed class WearBelief
     private static readonly WearSummary Nothing = new(Zero, Zero, Zero, Zero, 0, new Interval(0, 0));
 
     private readonly WearPrior prior;
-    private readonly WearKnowledge? knowledge;
+    private readonly ProcessKnowledge? knowledge;
     private readonly WearOutlook? outlook;
     private Quantiles? remainingLife;
 
-    public WearBelief(WearPrior prior, WearKnowledge? knowledge, LifeTrace life, double age)
+    public WearBelief(WearPrior prior, ProcessKnowledge? knowledge, LifeTrace life, double age)
     {
         (this.prior, this.knowledge) = (prior, knowledge);
         outlook = knowledge is null ? null : WearOutlook.Of(life, age, knowledge.Draws);

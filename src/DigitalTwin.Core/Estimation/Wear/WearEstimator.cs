@@ -120,7 +120,7 @@ internal sealed class WearEstimator
             (fit, shift) = PeerShift.Pool(evidence, fit, peers);
         }
 
-        var knowledge = fit is null ? null : new WearKnowledge(fit, prior, Deviates.Few, shift);
+        var knowledge = fit is null ? null : new ProcessKnowledge(fit, prior, Deviates.Few, shift);
         return new WearBelief(prior, knowledge, History.PresentTrace(prior), Now - History.Born ?? 0)
         {
             Confidence = fit is { Increments: 0 } ? Confidence.Prior : knowledge is { IsSettled: true } && ReferenceEquals(fit, own) ? Confidence.Settled : Confidence.Learning,
@@ -213,7 +213,7 @@ internal sealed class WearEstimator
 
     private double PreviousLife() => History.Lives is [.., var previous, _] ? previous.Points[^1].Age : 0;
 
-    private IEnumerable<Warning> Warnings(WearPrior prior, WearKnowledge? knowledge)
+    private IEnumerable<Warning> Warnings(WearPrior prior, ProcessKnowledge? knowledge)
     {
         if (prior.MeanRate is null && knowledge is not { IsSettled: true })
         {

@@ -7,6 +7,7 @@ internal static class FitCommand
 {
     public static Command Create(CommonOptions common, Terminal terminal) => new("fit", "Estimate a machine's parameters from a history file")
     {
+        FitWearCommand.Create(common, terminal),
         FitLifeCommand.Create(common, terminal),
         FitRepairsCommand.Create(common, terminal),
     };

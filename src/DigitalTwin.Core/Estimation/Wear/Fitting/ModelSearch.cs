@@ -10,13 +10,13 @@ internal sealed class ModelSearch(WearSample sample)
     private const double Window = 4;
 
     private readonly ParameterPriors priors = new(sample);
-    private readonly Dictionary<WearHypothesis, WearModel?> tried = [];
+    private readonly Dictionary<WearHypothesis, FittedModel?> tried = [];
 
     /// <summary>The credible models, best first.</summary>
-    public IReadOnlyList<WearModel> Credible { get; private set; } = [];
+    public IReadOnlyList<FittedModel> Credible { get; private set; } = [];
 
     /// <summary>Fits again, from where they were, the models that an earlier fit kept. With none left, starts from the plainest.</summary>
-    public ModelSearch Resume(IEnumerable<WearModel> earlier)
+    public ModelSearch Resume(IEnumerable<FittedModel> earlier)
     {
         foreach (var model in earlier)
         {
@@ -61,7 +61,7 @@ internal sealed class ModelSearch(WearSample sample)
         return this;
     }
 
-    private (WearModel From, WearHypothesis To)? NextStep(int breadth)
+    private (FittedModel From, WearHypothesis To)? NextStep(int breadth)
     {
         foreach (var model in Credible.Take(breadth))
         {

@@ -13,7 +13,7 @@ internal static class PosteriorPeak
     private const double LeastCurvature = 0.6;
 
     /// <summary>Null where the data are impossible under the hypothesis, or its evidence clearly stays below <paramref name="bar"/>.</summary>
-    public static WearModel? Find(WearSample sample, ParameterPriors priors, WearHypothesis hypothesis, double[] start, double bar)
+    public static FittedModel? Find(WearSample sample, ParameterPriors priors, WearHypothesis hypothesis, double[] start, double bar)
     {
         var posterior = new LogPosterior(sample, priors, hypothesis, start);
         var (point, widths) = (Vector<double>.Build.Dense(posterior.Start), posterior.Widths);
@@ -52,7 +52,7 @@ internal static class PosteriorPeak
             if (!moved || promise <= 10 * Enough || round == 40)
             {
                 var scaled = Matrix<double>.Build.Dense(point.Count, point.Count, (i, j) => widths[i] * parts.EigenVectors[i, j] / Math.Sqrt(sharpness[j]));
-                return new WearModel(hypothesis, sample.Frame, [.. posterior.ValuesAt(point.AsArray())], LowerRoot(scaled), height + volume);
+                return new FittedModel(hypothesis, sample.Frame, [.. posterior.ValuesAt(point.AsArray())], LowerRoot(scaled), height + volume);
             }
         }
 

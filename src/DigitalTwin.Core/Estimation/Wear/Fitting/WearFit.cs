@@ -2,7 +2,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>The credible models of a history, best first, and how much data they rest on.</summary>
 /// <remarks><see cref="FitCheck"/> explains <paramref name="Outliers"/> and <paramref name="PaceDrift"/>.</remarks>
-internal sealed record WearFit(WearModel[] Models, int Increments, int Lives, bool ShowsWear, double Outliers, double PaceDrift)
+internal sealed record WearFit(FittedModel[] Models, int Increments, int Lives, bool ShowsWear, double Outliers, double PaceDrift)
 {
     /// <summary>Null where there is neither a configured process nor visible wear.</summary>
     public static WearFit? Of(WearSample sample, WearFit? earlier, int breadth, int keep)
@@ -12,7 +12,7 @@ internal sealed record WearFit(WearModel[] Models, int Increments, int Lives, bo
             return null;
         }
 
-        WearModel[] models = [.. new ModelSearch(sample).Resume(earlier?.Models ?? []).Explore(breadth).Credible.Take(keep)];
+        FittedModel[] models = [.. new ModelSearch(sample).Resume(earlier?.Models ?? []).Explore(breadth).Credible.Take(keep)];
         return models.FirstOrDefault()?.Likeliest() is { } best
             ? new WearFit(models, sample.Increments, sample.MovingLives, sample.ShowsWear, FitCheck.Outliers(sample, best), FitCheck.PaceDrift(sample, best))
             : null;

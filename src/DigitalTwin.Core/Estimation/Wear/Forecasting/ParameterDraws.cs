@@ -34,7 +34,7 @@ internal static class ParameterDraws
     /// A normal posterior is too sure of itself on few data. As with Student's t, variances are n/χ²(n - 1) times their mode,
     /// and the rate is less certain in the draws where the variance is larger.
     /// </summary>
-    private static double[] Draw(WearModel model, int[] free, double[] deviates, double observations, int lives, PeerShift shift)
+    private static double[] Draw(FittedModel model, int[] free, double[] deviates, double observations, int lives, PeerShift shift)
     {
         var excess = LogExcess(observations);
         var widening = Math.Exp((excess + Math.Sqrt(2 / (observations + 1)) * deviates[1]) / 2);

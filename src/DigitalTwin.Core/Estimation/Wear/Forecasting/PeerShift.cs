@@ -23,7 +23,7 @@ internal readonly record struct PeerShift(double LogRate, double RateNarrowing, 
     }
 
     /// <summary>A faster machine runs through the same curve in less time.</summary>
-    public WearParameters Apply(WearModel model, double[] values)
+    public WearParameters Apply(FittedModel model, double[] values)
     {
         values[(int)Parameter.Scale] += LogScale;
         return new WearParameters(model.Hypothesis, model.Frame with { Span = model.Frame.Span * Math.Exp(-LogRate) }, values);

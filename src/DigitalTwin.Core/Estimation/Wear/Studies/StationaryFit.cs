@@ -50,12 +50,11 @@ internal sealed record StationaryFit(LogEstimate ShapeRate, LogEstimate Scale, L
         }
     }
 
-    /// <summary>The future from a progress, taking the estimates as true.</summary>
-    public WearOutlook OutlookFrom(double progress)
+    /// <summary>The estimates as a fit that has no uncertainty.</summary>
+    public WearFit AsCertain()
     {
         var frame = new WearFrame(1 / ShapeRate.Value, Scale.Value, 0);
-        var process = new WearParameters(default, frame, new double[WearParameters.Count]);
-        return new WearOutlook([new WearScenario(process, 1, 0, new WearState(progress, 0, 0, 0, 0))]);
+        return new WearFit([new FittedModel(default, frame, new double[WearParameters.Count], [0, 0, 0], 0)], 0, 0, true, 0, 0);
     }
 
     private static double LogMinusDigamma(double x) =>

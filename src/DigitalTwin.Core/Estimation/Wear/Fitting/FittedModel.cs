@@ -4,7 +4,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <param name="Mode">A whole parameter vector.</param>
 /// <param name="Root">The lower Cholesky factor of the free parameters' covariance, row by row.</param>
 /// <param name="LogEvidence">The log posterior probability of the hypothesis, up to a constant.</param>
-internal sealed record WearModel(WearHypothesis Hypothesis, WearFrame Frame, double[] Mode, float[] Root, double LogEvidence)
+internal sealed record FittedModel(WearHypothesis Hypothesis, WearFrame Frame, double[] Mode, float[] Root, double LogEvidence)
 {
     private static readonly Parameter[] WearSizes = [Parameter.Scale, Parameter.Height, Parameter.Noise, Parameter.StartSpread];
 

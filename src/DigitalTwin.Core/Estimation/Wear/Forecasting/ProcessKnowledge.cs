@@ -1,9 +1,9 @@
 namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>What is known of the wear process, apart from any one life: the part of a belief that all units of a file share.</summary>
-internal sealed class WearKnowledge
+internal sealed class ProcessKnowledge
 {
-    public WearKnowledge(WearFit fit, WearPrior prior, Deviates deviates, PeerShift shift)
+    public ProcessKnowledge(WearFit fit, WearPrior prior, Deviates deviates, PeerShift shift)
     {
         Fit = fit;
         Draws = ParameterDraws.From(fit, prior, deviates, shift);

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
 
@@ -23,6 +24,23 @@ internal static class Json
         IgnoreReadOnlyProperties = true,
         Converters = { new JsonStringEnumConverter() },
     };
+
+    /// <summary>One object with the published fields of all the parts. A later part overrides an earlier one.</summary>
+    public static JsonObject Merge(params ReadOnlySpan<object?> parts)
+    {
+        var merged = new JsonObject();
+        foreach (var part in parts)
+        {
+            if (JsonSerializer.SerializeToNode(part, Output) is JsonObject fields)
+            {
+                var pairs = fields.ToList();
+                fields.Clear();
+                pairs.ForEach(pair => merged[pair.Key] = pair.Value);
+            }
+        }
+
+        return merged;
+    }
 
     /// <summary>The published spelling of an enum value, such as <c>preventive-maintenance</c>.</summary>
     public static string Spelling(this Enum value) => JsonNamingPolicy.KebabCaseLower.ConvertName(value.ToString());

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using DigitalTwin.Core.Policies;
 
@@ -32,26 +31,6 @@ internal sealed record Advice(Machine Machine, long Epoch, DateTimeOffset Time, 
         return Message(forecast, new { CostPerDay = forecast.Cost.Mean / days, SavingPerDay = forecast.Saving / days });
     }
 
-    private JsonObject Message(params ReadOnlySpan<object?> parts)
-    {
-        var message = new JsonObject
-        {
-            ["schema"] = Schema,
-            ["machine"] = Machine.Id,
-            ["epoch"] = Epoch,
-            ["time"] = Time.UtcDateTime,
-            ["timeUnit"] = Machine.Options.TimeUnit.Spelling(),
-        };
-        foreach (var part in parts)
-        {
-            if (JsonSerializer.SerializeToNode(part, Json.Output) is JsonObject fields)
-            {
-                var pairs = fields.ToList();
-                fields.Clear();
-                pairs.ForEach(pair => message[pair.Key] = pair.Value);
-            }
-        }
-
-        return message;
-    }
+    private JsonObject Message(params ReadOnlySpan<object?> parts) =>
+        Json.Merge([new { Schema, Machine = Machine.Id, Epoch, Time = Time.UtcDateTime, Machine.Options.TimeUnit }, .. parts]);
 }

@@ -9,6 +9,9 @@ internal sealed class Counter
     /// <summary>A move of this many usual steps is not ordinary counting.</summary>
     private const double Leap = 20;
 
+    /// <summary>A rise of this many usual steps counts only if the next value bears it out.</summary>
+    private const double SuspectLeap = 10_000;
+
     /// <summary>The highest value since the last reset. Counting resumes above it after a dip.</summary>
     public double? Level { get; set; }
 
@@ -18,6 +21,8 @@ internal sealed class Counter
     /// <summary>The level before a fall, kept for one reading in case the fall was a glitch.</summary>
     public double? BeforeFall { get; set; }
 
+    public bool IsLeapPending { get; set; }
+
     /// <summary>How much was counted since the last value. The first value only sets the level.</summary>
     public double Advance(double value, double? wrapAt = null)
     {
@@ -26,6 +31,12 @@ internal sealed class Counter
         if (Level is not { } level)
         {
             Level = value;
+            return 0;
+        }
+
+        IsLeapPending = !IsLeapPending && Step > 0 && value - (beforeFall ?? level) > SuspectLeap * Step;
+        if (IsLeapPending)
+        {
             return 0;
         }
 

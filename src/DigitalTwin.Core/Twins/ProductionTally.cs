@@ -24,7 +24,7 @@ internal sealed class ProductionTally
     {
         var counted = report.Total is { } total ? Items.Advance(total, report.WrapAt) : 0;
         var made = report.Count ?? counted;
-        var isRunningCounter = report.Count is null && Items.Level is not null;
+        var isRunningCounter = report.Count is null && (Items.Level is not null || TotalMade == 0);
         var defective = report.Defective is { } bad && isRunningCounter ? Defectives.Advance(bad, report.WrapAt) : report.Defective;
 
         Lot? ended = null;

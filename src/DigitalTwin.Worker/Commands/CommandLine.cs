@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using DigitalTwin.Core;
+using DigitalTwin.Worker.Commands.Demo;
 using DigitalTwin.Worker.Commands.Fit;
+using DigitalTwin.Worker.Commands.Solve;
 
 namespace DigitalTwin.Worker.Commands;
 
@@ -15,8 +17,17 @@ internal static class CommandLine
         {
             common.Config,
             common.Json,
+            RunCommand.Create(common, terminal),
+            DemoCommand.Create(common, terminal),
+            InitCommand.Create(common, terminal),
+            CheckCommand.Create(common, terminal),
+            ListenCommand.Create(common, terminal),
+            SolveCommand.Create(common, terminal),
             FitCommand.Create(common, terminal),
+            BackupCommand.Create(common, terminal),
+            SetAsideCommand.Create(common, terminal),
         };
+        root.SetAction((parsed, stop) => RunCommand.RunAsync(common, terminal, parsed, stop));
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExamples((HelpAction)help.Action!);
         return root;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using DigitalTwin.Worker.Configuration;
 
 namespace DigitalTwin.Worker.Commands;
 
@@ -18,4 +19,6 @@ internal sealed class CommonOptions
         Description = "Print one JSON document and nothing else",
         Recursive = true,
     };
+
+    public PlantConfiguration Load(ParseResult parsed) => PlantLoader.Load(parsed.GetRequiredValue(Config));
 }

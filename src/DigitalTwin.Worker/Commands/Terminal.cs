@@ -47,7 +47,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
         foreach (var row in rows)
         {
-            table.AddRow(row.Select(cell => new Text(cell)));
+            table.AddRow(row.Select(cell => new Text(Printable(cell))));
         }
 
         var console = AnsiConsole.Create(new AnsiConsoleSettings
@@ -63,4 +63,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
         console.Write(table);
     }
+
+    /// <summary>A payload shown in a table must not be able to send the terminal commands.</summary>
+    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 }

@@ -1,0 +1,82 @@
+using DigitalTwin.Core;
+using DigitalTwin.Core.Events;
+
+namespace DigitalTwin.Connectors.Gateways;
+
+/// <summary>The fields gathered for one machine at one time, and the events that they make.</summary>
+internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
+{
+    private readonly Dictionary<EventField, object> _values = [];
+
+    public double? WrapAt { get; set; }
+
+    public double? LotSize { get; set; }
+
+    public SignalLevel? Level { get; init; }
+
+    public bool Has(EventField field) => _values.ContainsKey(field);
+
+    public bool HasAny(string kind) => _values.Keys.Any(field => field.Kind == kind);
+
+    public void Set(EventField field, FieldValue value)
+    {
+        _values[field] = field.TryRead(value, out var read) is { } objection ? throw new InputException($"'{field.Name}' {objection}") : read!;
+    }
+
+    /// <param name="kind">Null for the hour meter alone.</param>
+    public PlantEvent Build(string? kind)
+    {
+        PlantEvent built = kind switch
+        {
+            "wear" => new WearReading(Get<double>(EventField.Wear) ?? throw Missing(kind, "'value'")),
+            "production" => Production(),
+            "quality" => new QualityCheck(Get<bool>(EventField.Alarm) ?? throw Missing(kind, "'alarm'")),
+            "maintenance" => new MaintenanceDone(Get<MaintenanceKind>(EventField.Work) ?? throw Missing(kind, "'kind'"))
+            {
+                Component = Text(EventField.Component),
+                DefectsFound = Get<int>(EventField.DefectsFound),
+                Confirmed = Get<bool>(EventField.Confirmed),
+            },
+            "demand" when HasAny(kind) => new DemandReport
+            {
+                Demand = Get<double>(EventField.Demand),
+                Stock = Get<double>(EventField.Stock),
+                Forecast = (double[]?)_values.GetValueOrDefault(EventField.Forecast),
+            },
+            "demand" => throw Missing(kind, "'demand', 'stock' or 'forecast'"),
+            _ => new MeterReading(),
+        };
+        return built with { Stamp = stamp, Received = received, Id = Text(EventField.Id), OperatingHours = Get<double>(EventField.OperatingHours), Level = Level };
+    }
+
+    private static InputException Missing(string kind, string fields) => new($"A {kind} message needs {fields}.");
+
+    private ProductionReport Production()
+    {
+        if (!HasAny("production") && !Has(EventField.OperatingHours))
+        {
+            throw Missing("production", "'total', 'count', 'defective', 'product' or 'lotEnd'");
+        }
+
+        var report = new ProductionReport
+        {
+            Total = Get<double>(EventField.Total),
+            Count = Get<double>(EventField.Count),
+            Defective = Get<double>(EventField.Defective),
+            Product = Text(EventField.Product),
+            LotEnd = Get<bool>(EventField.LotEnd) ?? false,
+            WrapAt = WrapAt,
+            LotSize = LotSize,
+        };
+
+        // With a count of 0, the defectives are items counted earlier and found bad since.
+        return report.Count > 0 && report.Defective > report.Count * (1 + 1e-9)
+            ? throw new InputException($"'defective' ({report.Defective.Value.Show()}) cannot be more than 'count' ({report.Count.Value.Show()}).")
+            : report;
+    }
+
+    private T? Get<T>(EventField field)
+        where T : struct => (T?)_values.GetValueOrDefault(field);
+
+    private string? Text(EventField field) => (string?)_values.GetValueOrDefault(field);
+}

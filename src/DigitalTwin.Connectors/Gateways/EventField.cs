@@ -1,0 +1,73 @@
+using DigitalTwin.Core;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Settings;
+
+namespace DigitalTwin.Connectors.Gateways;
+
+/// <summary>A field of the native messages, with the values that it takes. Signals of every other format end in these too.</summary>
+internal sealed class EventField
+{
+    public static readonly EventField Wear = Number("wear", "value", -BoundsAttribute.Largest);
+    public static readonly EventField Total = Number("production", "total", 0);
+    public static readonly EventField Count = Number("production", "count", 0);
+    public static readonly EventField Defective = Number("production", "defective", 0);
+    public static readonly EventField Product = Text("production", "product");
+    public static readonly EventField LotEnd = Flag("production", "lotEnd");
+    public static readonly EventField Alarm = Flag("quality", "alarm");
+    public static readonly EventField Work = new("maintenance", "kind", $"one of {string.Join(", ", Enum.GetValues<MaintenanceKind>().Select(kind => kind.Spelling()))}", WorkOf);
+    public static readonly EventField Component = Text("maintenance", "component");
+    public static readonly EventField DefectsFound = new("maintenance", "defectsFound", "a whole number from 0 to a million", value => WholeNumberOf(value));
+    public static readonly EventField Confirmed = Flag("maintenance", "confirmed");
+    public static readonly EventField Demand = Number("demand", "demand", 0);
+    public static readonly EventField Stock = Number("demand", "stock", -BoundsAttribute.Largest);
+    public static readonly EventField Forecast = new("demand", "forecast", "a number, or a list of up to 1,000 numbers, none below 0", ForecastOf);
+    public static readonly EventField OperatingHours = Number(null, "operatingHours", 0, 1e9);
+    public static readonly EventField Id = Text(null, "id");
+
+    public static readonly EventField[] All =
+        [Wear, Total, Count, Defective, Product, LotEnd, Alarm, Work, Component, DefectsFound, Confirmed, Demand, Stock, Forecast, OperatingHours, Id];
+
+    public static readonly string[] Kinds = [.. All.Select(field => field.Kind).OfType<string>().Distinct()];
+
+    private const int LongestText = 200;
+
+    private readonly string _expected;
+    private readonly Func<FieldValue, object?> _read;
+
+    private EventField(string? kind, string name, string expected, Func<FieldValue, object?> read) => (Kind, Name, _expected, _read) = (kind, name, expected, read);
+
+    /// <summary>Null for a field that any kind of message may carry.</summary>
+    public string? Kind { get; }
+
+    public string Name { get; }
+
+    public string FullName => Kind is null ? Name : $"{Kind}.{Name}";
+
+    /// <summary>Whether each value is a new occurrence, so that hearing it twice would count it twice.</summary>
+    public bool IsOccurrence => this == Count || this == Alarm || this == Demand || this == LotEnd || Kind == "maintenance";
+
+    public static EventField? Find(string fullName) => Array.Find(
+        All,
+        field => field.FullName.Equals(fullName, StringComparison.OrdinalIgnoreCase)
+            || (field.Kind is null && Kinds.Any(kind => $"{kind}.{field.Name}".Equals(fullName, StringComparison.OrdinalIgnoreCase))));
+
+    /// <returns>What is wrong with the value, as the end of a sentence; null if nothing is.</returns>
+    public string? TryRead(FieldValue value, out object? read) => (read = _read(value)) is null ? $"must be {_expected}, but is {value}." : null;
+
+    private static EventField Number(string? kind, string name, double least, double most = BoundsAttribute.Largest) => new(
+        kind, name, $"a number from {least.Show()} to {most.Show()}", value => value.Number is { } number && number >= least && number <= most ? number : null);
+
+    private static EventField Flag(string kind, string name) => new(kind, name, "true or false", value => value.Flag);
+
+    private static EventField Text(string? kind, string name) => new(
+        kind, name, $"text of 1 to {LongestText} characters", value => value.Text?.Trim() is { Length: > 0 and <= LongestText } text ? text : null);
+
+    private static object? WorkOf(FieldValue value) => SettingsValue.Parse(typeof(MaintenanceKind), value.Text ?? "", null).Value;
+
+    private static int? WholeNumberOf(FieldValue value) => value.Number is double number and >= 0 and <= 1e6 && double.IsInteger(number) ? (int)number : null;
+
+    private static double[]? ForecastOf(FieldValue value) =>
+        (value.Raw as FieldValue[] ?? [value]) is { Length: > 0 and <= 1000 } items && items.All(item => item.Number is >= 0 and <= BoundsAttribute.Largest)
+            ? Array.ConvertAll(items, item => item.Number!.Value)
+            : null;
+}

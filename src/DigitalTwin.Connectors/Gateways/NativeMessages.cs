@@ -1,0 +1,82 @@
+using System.Text.Json;
+using DigitalTwin.Connectors.Mqtt;
+using DigitalTwin.Core;
+using DigitalTwin.Core.Events;
+using Quickenshtein;
+
+namespace DigitalTwin.Connectors.Gateways;
+
+/// <summary>The worker's own JSON, on <c>plant/{machine}/{kind}</c>.</summary>
+internal static class NativeMessages
+{
+    private static readonly Dictionary<string, Dictionary<string, EventField>> FieldsByKind = EventField.Kinds.ToDictionary(
+        kind => kind,
+        kind => EventField.All.Where(field => field.Kind is null || field.Kind == kind).ToDictionary(field => field.Name, StringComparer.OrdinalIgnoreCase));
+
+    public static PlantEvent Read(IncomingMessage message, Timestamps times)
+    {
+        var kind = message.Topic[(message.Topic.LastIndexOf('/') + 1)..].ToLowerInvariant();
+        if (!FieldsByKind.ContainsKey(kind))
+        {
+            throw new InputException($"{Spelling.Quote(kind)} is not a kind of message. {Spelling.Suggest(kind, EventField.Kinds)}");
+        }
+
+        var text = Payloads.Text(message.Payload);
+        if (text[0] == '{')
+        {
+            return Payloads.Json(text, json => Read(json, kind, message, times));
+        }
+
+        var draft = new EventDraft(null, message.Received);
+        var bare = new FieldValue(text.Trim('"'));
+        draft.Set(EventField.Wear, kind == "wear" && bare.Number is not null
+            ? bare
+            : throw new InputException($"The payload must be a JSON object{(kind == "wear" ? " or a number with a decimal point" : "")}, but is {Spelling.Quote(text)}."));
+        return draft.Build(kind);
+    }
+
+    /// <summary>The payload that reads as this event.</summary>
+    public static byte[] Write(PlantEvent happened)
+    {
+        object fields = happened switch
+        {
+            WearReading reading => new { reading.Value },
+            ProductionReport report => new { report.Total, report.Count, report.Defective, report.Product, LotEnd = report.LotEnd ? true : (bool?)null },
+            QualityCheck check => new { check.Alarm },
+            MaintenanceDone done => new { Kind = done.Work, done.Component, done.DefectsFound, done.Confirmed },
+            DemandReport report => new { report.Demand, report.Stock, report.Forecast },
+            _ => new { },
+        };
+        return JsonSerializer.SerializeToUtf8Bytes(Json.Merge(fields, new { Time = happened.Stamp?.UtcDateTime, happened.Id, happened.OperatingHours }));
+    }
+
+    private static PlantEvent Read(JsonElement json, string kind, IncomingMessage message, Timestamps times)
+    {
+        var known = FieldsByKind[kind];
+        var time = json.Property("time") ?? json.Property("timestamp");
+        var draft = new EventDraft(time is { } stamp ? times.Read(FieldValue.From(stamp), message.Topic, message.Received) : null, message.Received);
+        List<string>? others = null;
+        foreach (var property in json.EnumerateObject())
+        {
+            if (!known.TryGetValue(property.Name.Replace("_", "", StringComparison.Ordinal).Trim(), out var field))
+            {
+                (others ??= []).Add(property.Name);
+            }
+            else if (FieldValue.From(property.Value) is { IsNull: false, Raw: not "" } value)
+            {
+                draft.Set(field, draft.Has(field) ? throw new InputException($"'{field.Name}' is given twice.") : value);
+            }
+        }
+
+        // Gateways add fields of their own, which do no harm. One letter off a field that is absent is a slip, which would.
+        foreach (var other in others?.Where(name => name.Length is > 4 and < 20) ?? [])
+        {
+            if (known.Values.FirstOrDefault(field => !draft.Has(field) && Levenshtein.GetDistance(other.ToUpperInvariant(), field.Name.ToUpperInvariant()) == 1) is { } meant)
+            {
+                throw new InputException($"{Spelling.Quote(other)} is not a field. Did you mean {meant.Name}?");
+            }
+        }
+
+        return draft.Build(kind);
+    }
+}

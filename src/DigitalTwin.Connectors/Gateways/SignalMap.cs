@@ -1,0 +1,66 @@
+namespace DigitalTwin.Connectors.Gateways;
+
+/// <summary>A signal that wants a sample, and the machine that it is for.</summary>
+internal sealed record Route(SignalOptions Signal, EventField Field, string Machine);
+
+/// <summary>Finds the signals of one source that match a sample.</summary>
+internal sealed class SignalMap(SourceOptions source)
+{
+    /// <summary>The name of a value that has none of its own, such as a bare number.</summary>
+    public const string Unnamed = "value";
+
+    private const int MostRemembered = 200_000;
+
+    private readonly (SignalOptions Signal, NamePattern Pattern)[] _signals = [.. source.Signals.Select(signal => (signal, new NamePattern(signal.Match)))];
+    private readonly int _machineLevel = Array.IndexOf(source.Topic.Split('/'), NamePattern.MachineMark);
+    private readonly Dictionary<(string Topic, string Name), Route[]> _remembered = [];
+    private readonly Dictionary<(int Signal, int Levels), NamePattern> _starts = [];
+
+    public string? MachineIn(string topic) => _machineLevel < 0 ? null : topic.Split('/').ElementAtOrDefault(_machineLevel);
+
+    public Route[] Routes(string topic, string name)
+    {
+        if (!_remembered.TryGetValue((topic, name), out var routes))
+        {
+            if (_remembered.Count >= MostRemembered || name.Length + topic.Length > NamePattern.LongestName)
+            {
+                _remembered.Clear();
+            }
+
+            _remembered[(topic, name)] = routes = [.. Find(topic, name)];
+        }
+
+        return routes;
+    }
+
+    /// <summary>The machines that a node or device speaks for. Before its birth is seen, only the start of each pattern can tell.</summary>
+    public IEnumerable<string> MachinesOf(string topic, LinkState link) => link.Names.Count > 0
+        ? link.Names.SelectMany(name => Routes(topic, name)).Select(route => route.Machine).Distinct()
+        : Enumerable.Range(0, _signals.Length).Select(signal => MachineUnder(signal, link.Path)).OfType<string>().Distinct();
+
+    private string? MachineUnder(int signal, string path)
+    {
+        var key = (signal, path.Count(letter => letter == '/') + 1);
+        var start = _starts.GetValueOrDefault(key) ?? (_starts[key] = _signals[signal].Pattern.Start(key.Item2));
+        return start.Matches(path, out var machine) ? _signals[signal].Signal.Machine ?? machine : null;
+    }
+
+    private IEnumerable<Route> Find(string topic, string name)
+    {
+        var (found, full) = (new HashSet<(EventField, string)>(), $"{topic}/{name}");
+        foreach (var (signal, pattern) in _signals)
+        {
+            if ((pattern.Matches(name, out var machine) || pattern.Matches(full, out machine) || (name == Unnamed && pattern.Matches(topic, out machine)))
+                && (signal.Machine ?? machine ?? MachineIn(topic)) is { } id)
+            {
+                // A signal that names a device's machine takes the sample from a pattern that would name another.
+                var isOverruled = signal.Machine is null && _signals.Any(other => other.Signal.Machine is not null && other.Signal.Field == signal.Field
+                    && (other.Pattern.Matches(name, out _) || other.Pattern.Matches(full, out _)));
+                if (!isOverruled && found.Add((signal.Field!, id)))
+                {
+                    yield return new Route(signal, signal.Field!, id);
+                }
+            }
+        }
+    }
+}

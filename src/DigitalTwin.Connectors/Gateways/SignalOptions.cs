@@ -1,0 +1,73 @@
+using System.ComponentModel;
+using DigitalTwin.Core;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Settings;
+
+namespace DigitalTwin.Connectors.Gateways;
+
+/// <summary>Maps the samples of one name, or one pattern of names, to a field of a native message.</summary>
+internal sealed record SignalOptions : ICheckedOptions
+{
+    [Description("A sample's name, or its topic and name joined by /. It may hold {machine}, * for any text and + for one level.")]
+    public required string Match { get; init; }
+
+    [Description("The field that the value goes to, such as wear.value, production.total or operatingHours.")]
+    public required string As { get; init; }
+
+    [Description("The machine, where no {machine} names it.")]
+    public string? Machine { get; init; }
+
+    [Bounds(-BoundsAttribute.Largest)]
+    [Description("Multiplies a number, as 0.001 turns micrometres into millimetres.")]
+    public double Scale { get; init; } = 1;
+
+    [Bounds(-BoundsAttribute.Largest)]
+    [Description("Is added to a number after Scale.")]
+    public double Offset { get; init; }
+
+    [Bounds(2, 2e19)]
+    [Description("For a counter: the value at which it returns to 0, before Scale.")]
+    public double? WrapAt { get; init; }
+
+    [Positive]
+    [Description("For production.total and production.count: ends a lot after this many items.")]
+    public double? LotSize { get; init; }
+
+    [Description("Which move of the signal is an event. By default 'rising' for production.lotEnd and for a signal with a Value.")]
+    public Edge? On { get; init; }
+
+    [Description("Stands in for the sample's value, as when a button means preventive maintenance.")]
+    public string? Value { get; init; }
+
+    [Description("For maintenance.kind: the component that was worked on.")]
+    public string? Component { get; init; }
+
+    public bool NamesMachine => Match.Contains(NamePattern.MachineMark, StringComparison.Ordinal);
+
+    public EventField? Field => EventField.Find(As);
+
+    public Edge? EdgeOrDefault => On ?? (Value is not null || Field == EventField.LotEnd ? Edge.Rising : null);
+
+    /// <summary>Data sheets give either the count of values (65536, 10000) or the highest one (65535, 9999).</summary>
+    public double? Modulus => Scale * (WrapAt is { } top && (double.IsInteger(Math.Log2(top + 1)) || double.IsInteger(Math.Log10(top + 1))) ? top + 1 : WrapAt);
+
+    public IEnumerable<SettingsError> Check()
+    {
+        if (Field is not { } field)
+        {
+            return [new(nameof(As), $"{Spelling.Quote(As)} is not a field. {Spelling.Suggest(As, EventField.All.Select(each => each.FullName))}")];
+        }
+
+        (bool IsBroken, string Key, string Message)[] rules =
+        [
+            (Match.Length > NamePattern.LongestName, nameof(Match), $"is longer than {NamePattern.LongestName} characters."),
+            (Match.Replace(NamePattern.MachineMark, "", StringComparison.Ordinal).Contains("{machine", StringComparison.OrdinalIgnoreCase), nameof(Match), "must spell the placeholder {machine}."),
+            (Scale == 0, nameof(Scale), "cannot be 0."),
+            (WrapAt is not null && field != EventField.Total && field != EventField.Defective, nameof(WrapAt), "applies only to production.total and production.defective."),
+            (LotSize is not null && field != EventField.Total && field != EventField.Count, nameof(LotSize), "applies only to production.total and production.count."),
+            (Component is not null && field != EventField.Work, nameof(Component), "applies only to maintenance.kind."),
+            (Value is not null && field.TryRead(new FieldValue(Value), out _) is not null, nameof(Value), field.TryRead(new FieldValue(Value ?? ""), out _) ?? ""),
+        ];
+        return rules.Where(rule => rule.IsBroken).Select(rule => new SettingsError(rule.Key, rule.Message));
+    }
+}

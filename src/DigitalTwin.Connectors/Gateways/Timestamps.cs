@@ -1,0 +1,83 @@
+using System.Globalization;
+using DigitalTwin.Core;
+using DigitalTwin.Core.Settings;
+
+namespace DigitalTwin.Connectors.Gateways;
+
+/// <summary>Reads the times of one source, and refuses those that can only come from a wrong clock.</summary>
+internal sealed class Timestamps(string zoneName, TimeSpan maxAhead)
+{
+    private const int MostTopics = 50_000;
+
+    /// <summary>Clocks that were never set start in 1970, 1980 or 1990.</summary>
+    private static readonly DateTimeOffset Earliest = new(1991, 1, 1, 0, 0, 0, TimeSpan.Zero);
+
+    private readonly TimeZoneInfo _zone = TimeZoneInfo.FindSystemTimeZoneById(zoneName);
+    private readonly Dictionary<string, DateTimeOffset> _lastInRepeatedHour = [];
+
+    public static IEnumerable<SettingsError> CheckZone(string? name) => name is null || TimeZoneInfo.TryFindSystemTimeZoneById(name, out _)
+        ? []
+        : [new("TimeZone", $"{Spelling.Quote(name)} is not a time zone that this system knows. Use a name such as {(OperatingSystem.IsWindows() ? "W. Europe Standard Time" : "Europe/Berlin")}.")];
+
+    public DateTimeOffset? Read(FieldValue value, string topic, DateTimeOffset received)
+    {
+        if (value.IsNull)
+        {
+            return null;
+        }
+
+        var time = value.Number is not null ? FromEpoch(value) : FromText(value, topic, received);
+        return time < Earliest ? throw new InputException($"The time {value} is in {time.Year}: the sender's clock is not set.")
+            : time > received + maxAhead ? throw new InputException(
+                $"The time {value} is {(time - received).Show()} in the future: the sender's clock or time zone is wrong (the limit is Events:MaxClockAhead).")
+            : time.ToUniversalTime();
+    }
+
+    /// <summary>The unit is told by size: any date from 1973 to 5138 has a different number of digits in each.</summary>
+    private static DateTimeOffset FromEpoch(FieldValue value)
+    {
+        if (!decimal.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || number is < 0 or >= 1e20m)
+        {
+            throw NotATime(value);
+        }
+
+        var ticksPerUnit = number < 1e11m ? 1e7m : number < 1e14m ? 1e4m : number < 1e17m ? 10m : 0.01m;
+        return DateTimeOffset.UnixEpoch.AddTicks((long)(number * ticksPerUnit));
+    }
+
+    private static InputException NotATime(FieldValue value) =>
+        new($"The time must be ISO 8601, such as 2026-03-01T06:00:00Z, or an epoch number in s, ms, µs or ns, but is {value}.");
+
+    private DateTimeOffset FromText(FieldValue value, string topic, DateTimeOffset received)
+    {
+        // Only dates that start with the year: 01/02/2026 means two things.
+        if (value.Text?.Trim() is not [>= '0' and <= '9', _, _, >= '0' and <= '9', '-', ..] text
+            || !DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time))
+        {
+            throw NotATime(value);
+        }
+
+        if (time.Kind == DateTimeKind.Utc || time.Year is < 1900 or > 9000)
+        {
+            return new DateTimeOffset(time, TimeSpan.Zero);
+        }
+
+        // A time in the hour that spring skips gets the winter offset: that clock has not been put forward yet.
+        return _zone.IsAmbiguousTime(time) ? InRepeatedHour(time, topic, received) : new DateTimeOffset(time, _zone.GetUtcOffset(time));
+    }
+
+    /// <summary>A live message is near its arrival. In a backlog, the hour's second round starts where the topic's times step back.</summary>
+    private DateTimeOffset InRepeatedHour(DateTime local, string topic, DateTimeOffset received)
+    {
+        var rounds = _zone.GetAmbiguousTimeOffsets(local).Select(offset => new DateTimeOffset(local, offset)).Order().ToList();
+        var (first, second, margin) = (rounds[0], rounds[^1], (rounds[^1] - rounds[0]) / 4);
+        var isLive = (received - second).Duration() < margin;
+        var hasSteppedBack = _lastInRepeatedHour.TryGetValue(topic, out var last) && first < last - margin && second > last - margin;
+        if (_lastInRepeatedHour.Count >= MostTopics)
+        {
+            _lastInRepeatedHour.Clear();
+        }
+
+        return _lastInRepeatedHour[topic] = isLive || hasSteppedBack ? second : first;
+    }
+}

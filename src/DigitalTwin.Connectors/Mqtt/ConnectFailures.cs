@@ -1,0 +1,39 @@
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using MQTTnet;
+
+namespace DigitalTwin.Connectors.Mqtt;
+
+/// <summary>Says why a connection failed, in terms of the keys that would fix it.</summary>
+internal static class ConnectFailures
+{
+    public static DeliveryException Refused(MqttOptions options, MqttClientConnectResultCode code) => new($"The broker at {options} " + code switch
+    {
+        MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized => options.Username is null
+            ? "refused the login: it wants a user name and password. Set Mqtt:Username and Mqtt:Password."
+            : $"refused the login of '{options.Username}': the user name or password is wrong, or that user is not authorised.",
+        MqttClientConnectResultCode.UnsupportedProtocolVersion => $"does not speak MQTT {options.Protocol}. Set Mqtt:Protocol to {(options.IsVersion5 ? "3.1.1" : "5")}.",
+        MqttClientConnectResultCode.ClientIdentifierNotValid => "refused the client id. Change Mqtt:ClientId.",
+        _ => $"refused the connection: {code}.",
+    });
+
+    public static DeliveryException Failed(MqttOptions options, BrokerTrust trust, Exception failure)
+    {
+        var cause = failure.GetBaseException();
+        return new(cause switch
+        {
+            _ when trust.Objection is { } objection => $"The broker at {options} was not accepted: {objection}",
+            _ when failure is IOException or UnauthorizedAccessException or CryptographicException => $"A certificate or password file under Mqtt cannot be used: {failure.Message}",
+            SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.OperationAborted or SocketError.Shutdown) } =>
+                $"The broker at {options} cannot be reached: {cause.Message}. Check Mqtt:Host and Mqtt:Port.",
+            _ when failure is OperationCanceledException => $"The broker at {options} did not answer in time. Check Mqtt:Host, Mqtt:Port and Mqtt:Tls.",
+            _ => $"The broker at {options} ended the connection before the login ({cause.Message.TrimEnd('.')}). " + (options.Tls
+                ? "It may want a client certificate that it trusts (Mqtt:CertificateFile), or the port may not use TLS."
+                : "The port may want Mqtt:Tls or Mqtt:WebSocketPath, or the broker another Mqtt:Protocol."),
+        });
+    }
+
+    public static DeliveryException Ejected(MqttOptions options) => new(
+        $"The broker at {options} keeps closing the connection soon after accepting it. Another client is probably using the same client id, "
+        + $"'{options.ClientId}': give each worker its own Mqtt:ClientId.");
+}

@@ -1,0 +1,32 @@
+using System.Text.Json;
+
+namespace DigitalTwin.Connectors.Storage;
+
+/// <summary>The store's few single values.</summary>
+internal sealed class Marks(Database database)
+{
+    /// <summary>The last event whose outputs are in the outboxes.</summary>
+    public long Processed
+    {
+        get => Number("processed");
+        set => Set("processed", value);
+    }
+
+    /// <summary>The last event that every stored twin contains. Those after it are learned again at start-up.</summary>
+    public long Saved
+    {
+        get => Number("saved");
+        set => Set("saved", value);
+    }
+
+    /// <summary>The topic filters that the broker's session may hold.</summary>
+    public string[] Subscriptions
+    {
+        get => database.Query("SELECT value FROM marks WHERE name = 'subscriptions'", row => JsonSerializer.Deserialize<string[]>(row.GetString(0))).FirstOrDefault() ?? [];
+        set => Set("subscriptions", JsonSerializer.Serialize(value));
+    }
+
+    private long Number(string name) => database.Number("SELECT value FROM marks WHERE name = $1", name);
+
+    private void Set(string name, object value) => database.Execute("INSERT OR REPLACE INTO marks VALUES ($1, $2)", name, value);
+}

@@ -1,0 +1,42 @@
+using DigitalTwin.Core;
+
+namespace DigitalTwin.Connectors.Storage;
+
+/// <param name="Ledger">The worker's bookkeeping for the machine, which a late event does not take back.</param>
+internal sealed record SavedTwin(byte[] Ledger, byte[] State)
+{
+    public long Checksum => StableHash.Of(State, StableHash.Of(Ledger));
+}
+
+/// <summary>The stored twins and their checkpoints. Machine ids ignore case, as configuration keys do.</summary>
+internal sealed class TwinTable(Database database)
+{
+    public SavedTwin? Read(string machine)
+    {
+        var rows = database.Query(
+            "SELECT checksum, ledger, state FROM twins WHERE machine = $1", row => (row.GetInt64(0), new SavedTwin((byte[])row[1], (byte[])row[2])), Key(machine));
+        return rows is not [var (checksum, saved)] ? null
+            : saved.Checksum == checksum ? saved
+            : throw StoreException.Damaged(database.Path, $"the state of {machine} fails its checksum");
+    }
+
+    public void Write(string machine, SavedTwin saved) => database.Execute(
+        "INSERT INTO twins VALUES ($1, $2, $3, $4) ON CONFLICT (machine) DO UPDATE SET checksum = $2, ledger = $3, state = $4",
+        Key(machine),
+        saved.Checksum,
+        saved.Ledger,
+        saved.State);
+
+    public byte[]? ReadCheckpoint(string machine, int slot) =>
+        database.Query("SELECT state FROM checkpoints WHERE machine = $1 AND slot = $2", row => (byte[])row[0], Key(machine), slot).FirstOrDefault();
+
+    public void WriteCheckpoint(string machine, int slot, byte[] state) =>
+        database.Execute("INSERT INTO checkpoints VALUES ($1, $2, $3) ON CONFLICT (machine, slot) DO UPDATE SET state = $3", Key(machine), slot, state);
+
+    /// <summary>The machines that were created from a type when first seen.</summary>
+    public List<(string Machine, string Type)> Discovered() => database.Query("SELECT machine, type FROM discovered", row => (row.GetString(0), row.GetString(1)));
+
+    public void AddDiscovered(string machine, string type) => database.Execute("INSERT OR REPLACE INTO discovered VALUES ($1, $2)", machine, type);
+
+    private static string Key(string machine) => machine.ToUpperInvariant();
+}

@@ -1,0 +1,54 @@
+using System.Text.Json.Nodes;
+
+namespace DigitalTwin.Worker.Commands.Demo;
+
+/// <summary>Shows the demo's advice: every machine's at the start and the end, and in between each change of action.</summary>
+internal sealed class DemoReport(Terminal terminal, int machines, bool isJson, TimeProvider time)
+{
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromMilliseconds(250);
+
+    private readonly Lock _turn = new();
+    private readonly SortedDictionary<string, JsonObject> _latest = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, long> _lastLine = [];
+
+    public void Add(JsonObject recommendation)
+    {
+        lock (_turn)
+        {
+            var (machine, action) = ((string)recommendation["machine"]!, (string)recommendation["action"]!);
+            var before = (string?)_latest.GetValueOrDefault(machine)?["action"];
+            _latest[machine] = recommendation;
+            if (isJson || _latest.Count < machines)
+            {
+                return;
+            }
+
+            if (before is null)
+            {
+                PrintTable();
+            }
+            else if (action != before && time.GetElapsedTime(_lastLine.GetValueOrDefault(machine)) > BetweenLines)
+            {
+                _lastLine[machine] = time.GetTimestamp();
+                terminal.Line($"{time.GetLocalNow():HH:mm:ss}  {machine,-12} {action,-23} {recommendation["reason"]}");
+            }
+        }
+    }
+
+    public void Finish()
+    {
+        if (isJson)
+        {
+            terminal.Json(_latest);
+        }
+        else if (_latest.Count > 0)
+        {
+            terminal.Line();
+            PrintTable();
+        }
+    }
+
+    private void PrintTable() => terminal.Table(
+        ["Machine", "Policy", "Action", "Confidence", "Reason"],
+        _latest.Select(each => new[] { each.Key, $"{each.Value["policy"]}", $"{each.Value["action"]}", $"{each.Value["confidence"]}", $"{each.Value["reason"]}" }));
+}

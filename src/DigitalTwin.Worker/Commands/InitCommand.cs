@@ -1,0 +1,33 @@
+using System.CommandLine;
+using DigitalTwin.Core;
+using DigitalTwin.Worker.Configuration;
+
+namespace DigitalTwin.Worker.Commands;
+
+internal static class InitCommand
+{
+    public static Command Create(CommonOptions common, Terminal terminal)
+    {
+        var command = new ExampleCommand("init", "Write a commented configuration to start from.", "init", "init --config hall2.json");
+        command.SetAction(parsed =>
+        {
+            var path = Path.GetFullPath(parsed.GetRequiredValue(common.Config));
+            if (Path.Exists(path))
+            {
+                throw new InputException($"{path} exists already, and was left as it is. Name another file with --config.");
+            }
+
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllText(path, ShippedFiles.Starter);
+            if (parsed.GetValue(common.Json))
+            {
+                terminal.Json(new { File = path });
+            }
+            else
+            {
+                terminal.Line($"Wrote {path}. Describe your machines in it, then try the commands check, solve and run.");
+            }
+        });
+        return command;
+    }
+}

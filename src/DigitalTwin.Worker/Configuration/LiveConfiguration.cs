@@ -1,0 +1,48 @@
+using DigitalTwin.Connectors.Gateways;
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Twins;
+
+namespace DigitalTwin.Worker.Configuration;
+
+/// <summary>The configuration in force, with the machines and the decoder that follow from it. A reload replaces them.</summary>
+internal sealed class LiveConfiguration
+{
+    private volatile PlantConfiguration _current;
+    private volatile MessageDecoder _decoder;
+
+    public LiveConfiguration(PlantConfiguration configuration, Store store)
+    {
+        _current = configuration;
+        Machines = configuration.CreateDirectory();
+        store.Twins.Discovered().ForEach(found => Machines.Discover(found.Machine, found.Type));
+        _decoder = configuration.CreateDecoder(Machines);
+    }
+
+    public event Action? Changed;
+
+    public PlantConfiguration Current => _current;
+
+    public MachineDirectory Machines { get; }
+
+    public MessageDecoder Decoder => _decoder;
+
+    /// <summary>Takes on the machines, types and sources of an edit.</summary>
+    /// <returns>The edited sections that only a restart can apply.</returns>
+    public List<string> Apply(PlantConfiguration edited)
+    {
+        var old = _current;
+        var applied = old with { Machines = edited.Machines, Patterns = edited.Patterns, Sources = edited.Sources, SourcesRevision = edited.SourcesRevision };
+        Machines.Configure(applied.Machines, applied.Patterns);
+
+        // A new decoder would have to ask every Sparkplug node for its births again.
+        _decoder = applied.SourcesRevision == old.SourcesRevision ? _decoder : applied.CreateDecoder(Machines);
+        _current = applied;
+        Changed?.Invoke();
+        (string Name, bool IsSame)[] sections =
+        [
+            ("Mqtt", old.Mqtt == edited.Mqtt), ("Influx", old.Influx == edited.Influx), ("Storage", old.Storage == edited.Storage),
+            ("Http", old.Http == edited.Http), ("Events", old.Events == edited.Events), ("Logging", old.Logging.SequenceEqual(edited.Logging)),
+        ];
+        return [.. sections.Where(section => !section.IsSame).Select(section => section.Name)];
+    }
+}

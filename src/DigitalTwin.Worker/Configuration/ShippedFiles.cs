@@ -1,0 +1,17 @@
+namespace DigitalTwin.Worker.Configuration;
+
+/// <summary>Files of the repository that are built into the program, so that it needs none beside it.</summary>
+internal static class ShippedFiles
+{
+    public static string Starter => Read("appsettings.json");
+
+    /// <summary>The example of each policy.</summary>
+    public static IEnumerable<string> Examples =>
+        typeof(ShippedFiles).Assembly.GetManifestResourceNames().Where(name => name.StartsWith("examples/", StringComparison.Ordinal)).Order(StringComparer.Ordinal).Reverse().Select(Read);
+
+    private static string Read(string name)
+    {
+        using var reader = new StreamReader(typeof(ShippedFiles).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+}

@@ -1,0 +1,55 @@
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Worker.Configuration;
+using DigitalTwin.Worker.Http;
+using DigitalTwin.Worker.Pipeline;
+using DigitalTwin.Worker.Pipeline.Twins;
+using Microsoft.Extensions.Logging.Console;
+
+namespace DigitalTwin.Worker.Hosting;
+
+/// <summary>The worker on the generic host.</summary>
+internal sealed class WorkerHost : IAsyncDisposable
+{
+    private readonly IHost _host;
+
+    /// <param name="isQuiet">Logs only problems, and to standard error, for a command that has output of its own.</param>
+    public WorkerHost(PlantConfiguration configuration, bool isQuiet)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
+        builder.Configuration.AddInMemoryCollection(configuration.Logging);
+        builder.Logging
+            .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "))
+            .SetMinimumLevel(isQuiet ? LogLevel.Warning : LogLevel.Information)
+            .AddFilter("Microsoft", LogLevel.Warning)
+            .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddConfiguration(builder.Configuration.GetSection("Logging"));
+        builder.Services
+            .Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = isQuiet ? LogLevel.Trace : LogLevel.None)
+            .AddSingleton(TimeProvider.System)
+            .AddSingleton(configuration)
+            .AddSingleton(_ => Store.Open(configuration.Storage))
+            .AddSingleton<LiveConfiguration>()
+            .AddSingleton<WorkerHealth>().AddSingleton<WorkerCounters>().AddSingleton<WorkerStatus>()
+            .AddSingleton<Retry>().AddSingleton<Doorbells>().AddSingleton<Rejections>()
+            .AddSingleton<BrokerLink>().AddSingleton<Intake>()
+            .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<Alarms>().AddSingleton<TwinEngine>()
+            .AddSingleton<MqttSender>().AddSingleton<InfluxSender>().AddSingleton<Housekeeper>().AddSingleton<ConfigurationWatcher>()
+            .AddSingleton<WebServer>().AddHostedService(services => services.GetRequiredService<WebServer>())
+            .AddSingleton<PipelineService>().AddHostedService(services => services.GetRequiredService<PipelineService>());
+        _host = builder.Build();
+    }
+
+    public T Get<T>()
+        where T : notnull => _host.Services.GetRequiredService<T>();
+
+    public Task StartAsync(CancellationToken cancellation) => _host.StartAsync(cancellation);
+
+    /// <summary>Waits for the token, a signal or a failure, then stops in good order. A failure is thrown from here.</summary>
+    public async Task WaitForStopAsync(CancellationToken stop)
+    {
+        await _host.WaitForShutdownAsync(stop);
+        await (Get<PipelineService>().ExecuteTask ?? Task.CompletedTask);
+    }
+
+    public ValueTask DisposeAsync() => ((IAsyncDisposable)_host).DisposeAsync();
+}

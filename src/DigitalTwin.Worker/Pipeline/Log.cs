@@ -1,0 +1,46 @@
+namespace DigitalTwin.Worker.Pipeline;
+
+internal static partial class Log
+{
+    [LoggerMessage(LogLevel.Information, "Serving {Machines} machines, with the store in {Directory}.")]
+    public static partial void Started(this ILogger log, int machines, string directory);
+
+    [LoggerMessage(LogLevel.Information, "Mqtt:Host is not set, so a broker for trials runs inside the worker, on 127.0.0.1:{Port}.")]
+    public static partial void EmbeddedBrokerStarted(this ILogger log, int port);
+
+    [LoggerMessage(LogLevel.Information, "Connected to the broker at {Broker}, and listening on {Filters}.")]
+    public static partial void Connected(this ILogger log, object broker, string[] filters);
+
+    [LoggerMessage(LogLevel.Information, "The board is at {Url}")]
+    public static partial void BoardStarted(this ILogger log, string url);
+
+    [LoggerMessage(LogLevel.Warning, "{Problem}")]
+    public static partial void Problem(this ILogger log, string problem);
+
+    [LoggerMessage(LogLevel.Information, "{Part} is working again.")]
+    public static partial void Recovered(this ILogger log, Part part);
+
+    [LoggerMessage(LogLevel.Warning, "Rejected a message on {Topic}: {Reason} Rejections are logged every few seconds at most; the topic 'rejected' has them all.")]
+    public static partial void Rejected(this ILogger log, string topic, string reason);
+
+    [LoggerMessage(LogLevel.Information, "Created the machine {Machine} from the type {Type}.")]
+    public static partial void Discovered(this ILogger log, string machine, string type);
+
+    [LoggerMessage(LogLevel.Information, "{Machine}: {Reason}")]
+    public static partial void Advised(this ILogger log, string machine, string reason);
+
+    [LoggerMessage(LogLevel.Error, "The twin of {Machine} failed, and its last advice stands. The other machines are not affected.")]
+    public static partial void TwinFailed(this ILogger log, Exception failure, string machine);
+
+    [LoggerMessage(LogLevel.Error, "A message on {Topic} made the decoder fail, and was rejected.")]
+    public static partial void DecoderFailed(this ILogger log, Exception failure, string topic);
+
+    [LoggerMessage(LogLevel.Warning, "InfluxDB refused {Count} points, which are set aside; 'digitaltwin set-aside' lists them. The first: {Reason}")]
+    public static partial void SetAside(this ILogger log, int count, string reason);
+
+    [LoggerMessage(LogLevel.Information, "Reloaded the configuration: {Machines} machines.")]
+    public static partial void Reloaded(this ILogger log, int machines);
+
+    [LoggerMessage(LogLevel.Warning, "The changes under {Sections} apply from the next restart.")]
+    public static partial void NeedsRestart(this ILogger log, List<string> sections);
+}

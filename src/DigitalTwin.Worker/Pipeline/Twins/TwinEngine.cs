@@ -1,0 +1,174 @@
+using System.Runtime.ExceptionServices;
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Worker.Configuration;
+using Polly;
+
+namespace DigitalTwin.Worker.Pipeline.Twins;
+
+/// <summary>Follows the journal through the twins, and commits each batch's outputs together with the state that gave them.</summary>
+internal sealed class TwinEngine(LiveConfiguration configuration, Store store, Fleet fleet, TwinRunner runner, Alarms alarms, Retry retry, Doorbells bells, TimeProvider time)
+{
+    private const int LargestBatch = 1000;
+
+    /// <summary>Batches are sized to take about this long, so that a backlog's advice flows and a stop is prompt.</summary>
+    private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan IdleAfter = TimeSpan.FromMilliseconds(500);
+
+    private readonly ResiliencePipeline _storing = retry.For(Part.Storage);
+    private readonly UnsavedTwins _unsaved = new();
+    private readonly bool _writesPoints = configuration.Current.Influx.Url is not null;
+    private PlantConfiguration? _applied;
+    private long _position;
+    private long _lastBatch;
+    private int _batchSize = 50;
+
+    /// <summary>Journal entries that no twin has seen yet.</summary>
+    public long Backlog => store.Journal.Last - Interlocked.Read(ref _position);
+
+    /// <summary>Loads the twins and brings them to where the last run left off.</summary>
+    public void Recover()
+    {
+        Unwrapped(fleet.Reconfigure);
+        _position = store.Marks.Saved;
+        var processed = store.Marks.Processed;
+        while (_position < processed && store.Journal.ReadAfter(_position, (int)Math.Min(10 * LargestBatch, processed - _position)) is [_, ..] entries)
+        {
+            InLanes(entries, (twin, entry, _) => TwinRunner.CatchUp(twin, entry, _writesPoints));
+        }
+
+        _position = processed;
+    }
+
+    public async Task RunAsync(CancellationToken stop)
+    {
+        configuration.Changed += bells.Twins.Ring;
+        while (!stop.IsCancellationRequested)
+        {
+            if (_applied != configuration.Current)
+            {
+                await ReconfigureAsync(stop);
+            }
+
+            var entries = store.Journal.ReadAfter(_position, _batchSize);
+            var isCaughtUp = entries.Count < _batchSize;
+            var isBusy = await RunBatchAsync(entries, stop);
+            if (isCaughtUp && !await AppendAsync(alarms.Due(fleet.Twins), stop) && !isBusy)
+            {
+                await bells.Twins.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+    }
+
+    /// <summary>Parallel loops wrap what is thrown, and a damaged store's message must reach the user as it is.</summary>
+    private static void Unwrapped(Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (AggregateException failures)
+        {
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
+    }
+
+    private async Task ReconfigureAsync(CancellationToken stop)
+    {
+        if (_applied is not null)
+        {
+            // What was learned under the old settings must not be learned again under the new.
+            await CommitAsync([], _unsaved.All(), stop);
+        }
+
+        _applied = configuration.Current;
+        Unwrapped(fleet.Reconfigure);
+        var outdated = fleet.Twins.Where(twin => twin.Twin.State.Epoch > 0 && twin.Twin.State.AdvisedRevision != twin.Machine.Revision);
+        await AppendAsync([.. outdated.Select(twin => new MachineEvent(twin.Machine.Id, "", new Reconfigured { Received = time.GetUtcNow() }))], stop);
+    }
+
+    /// <returns>Whether there was anything to do.</returns>
+    private async Task<bool> RunBatchAsync(List<JournalEntry> entries, CancellationToken stop)
+    {
+        var start = time.GetTimestamp();
+        var outputs = InLanes(entries, runner.Run);
+        var orphans = new Outputs(writesPoints: false);
+        foreach (var entry in entries.Where(entry => fleet.Find(entry.Machine) is null))
+        {
+            runner.Reject(entry, "The machine was taken out of the configuration before this message had its turn.", orphans);
+        }
+
+        _lastBatch = entries.Count > 0 ? start : _lastBatch;
+        var due = _unsaved.Due(_position, isIdle: time.GetElapsedTime(_lastBatch) > IdleAfter, entries.Count);
+        if (entries.Count == 0 && due.Count == 0)
+        {
+            return false;
+        }
+
+        var withCheckpoints = entries.Select(entry => fleet.Find(entry.Machine)).OfType<HostedTwin>().Where(twin => twin.Ordered.UnsavedCheckpoints.Count > 0);
+        await CommitAsync([.. outputs, orphans], [.. outputs.SelectMany(each => each.Advised).Union(withCheckpoints).Union(due)], stop);
+        if (entries.Count == _batchSize)
+        {
+            _batchSize = (int)Math.Clamp(_batchSize * Math.Min(2, BatchTime / time.GetElapsedTime(start)), 10, LargestBatch);
+        }
+
+        return true;
+    }
+
+    private List<Outputs> InLanes(List<JournalEntry> entries, Action<HostedTwin, JournalEntry, Outputs> run)
+    {
+        var lanes = new Dictionary<object, (Outputs Outputs, List<(HostedTwin Twin, JournalEntry Entry)> Work)>();
+        foreach (var entry in entries)
+        {
+            if (fleet.Find(entry.Machine) is { } twin && twin.Ledger.Sequence < entry.Numbered.Sequence)
+            {
+                _unsaved.Note(twin, entry.Numbered.Sequence);
+                var key = fleet.LaneOf(twin);
+                (lanes.TryGetValue(key, out var lane) ? lane : lanes[key] = (new Outputs(_writesPoints), [])).Work.Add((twin, entry));
+            }
+        }
+
+        Unwrapped(() => Parallel.ForEach(lanes.Values, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, lane => lane.Work.ForEach(step =>
+        {
+            step.Twin.Ledger.Sequence = step.Entry.Numbered.Sequence;
+            run(step.Twin, step.Entry, lane.Outputs);
+        })));
+        Interlocked.Exchange(ref _position, entries.Count > 0 ? entries[^1].Numbered.Sequence : _position);
+        return [.. lanes.Values.Select(lane => lane.Outputs)];
+    }
+
+    private async Task CommitAsync(List<Outputs> outputs, List<HostedTwin> twins, CancellationToken stop)
+    {
+        var snapshots = twins.ConvertAll(twin => twin.Snapshot());
+        await WriteAsync(
+            () =>
+            {
+                snapshots.ForEach(write => write(store.Twins));
+                outputs.ForEach(each => each.Messages.ForEach(store.MqttOutbox.Add));
+                store.InfluxOutbox.Add(outputs.SelectMany(each => each.Lines));
+                (store.Marks.Processed, store.Marks.Saved) = (_position, _unsaved.SavedThrough(_position));
+            },
+            stop);
+        bells.Mqtt.Ring();
+        bells.Influx.Ring();
+    }
+
+    /// <summary>The worker's own events go through the journal too, so that a replay meets them in the same place.</summary>
+    private async Task<bool> AppendAsync(List<MachineEvent> events, CancellationToken stop)
+    {
+        if (events.Count > 0)
+        {
+            await WriteAsync(() => store.Journal.Append(events), stop);
+        }
+
+        return events.Count > 0;
+    }
+
+    private ValueTask WriteAsync(Action work, CancellationToken stop) => _storing.ExecuteAsync(
+        _ =>
+        {
+            store.Database.Write(work);
+            return ValueTask.CompletedTask;
+        },
+        stop);
+}

@@ -1,0 +1,34 @@
+using DigitalTwin.Connectors.Influx;
+using DigitalTwin.Core.Twins;
+using DigitalTwin.Core.Twins.Ordering;
+
+namespace DigitalTwin.Worker.Pipeline.Twins;
+
+/// <summary>The worker's bookkeeping for one machine. Unlike the twin's state, a late event does not take it back.</summary>
+internal sealed class TwinLedger
+{
+    /// <summary>The last journal entry that the twin has seen.</summary>
+    public long Sequence { get; set; }
+
+    /// <summary>The entry that caused the last advice.</summary>
+    public long AdvisedAt { get; set; }
+
+    public AdviceAction? LastAction { get; set; }
+
+    public EventWindow Window { get; set; } = new();
+
+    /// <summary>The latest instant of each measurement, and how many points it has had.</summary>
+    public Dictionary<string, PointInstant> Instants { get; set; } = [];
+
+    /// <summary>InfluxDB merges the points of one series and instant, so each further one is moved on by a nanosecond.</summary>
+    public long Stamp(string measurement, DateTimeOffset time)
+    {
+        var (at, last) = (InfluxPoint.Nanoseconds(time), Instants.GetValueOrDefault(measurement));
+        var now = Instants[measurement] = at > last.At ? new(at, 0, last.Late) : at == last.At ? last with { Repeats = last.Repeats + 1 } : last with { Late = last.Late + 1 };
+
+        // What an earlier instant already holds is not known, so late points use a range of their own.
+        return at + (at < last.At ? 500 + now.Late % 500 : now.Repeats);
+    }
+}
+
+internal readonly record struct PointInstant(long At, long Repeats, long Late);

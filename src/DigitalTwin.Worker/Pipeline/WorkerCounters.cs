@@ -1,0 +1,39 @@
+namespace DigitalTwin.Worker.Pipeline;
+
+/// <summary>A total since the worker started, which any thread may add to.</summary>
+internal sealed class Total
+{
+    private long _value;
+
+    public long Value => Interlocked.Read(ref _value);
+
+    public void Add(long amount = 1) => Interlocked.Add(ref _value, amount);
+}
+
+internal sealed class WorkerCounters
+{
+    public Total Messages { get; } = new();
+
+    /// <summary>Events that a twin has learned from.</summary>
+    public Total Events { get; } = new();
+
+    public Total Rejected { get; } = new();
+
+    public Total Duplicates { get; } = new();
+
+    /// <summary>Samples passed over for bad quality or a missing value.</summary>
+    public Total Skipped { get; } = new();
+
+    public Total Decisions { get; } = new();
+
+    public Total DecisionMicroseconds { get; } = new();
+
+    public Total TwinFailures { get; } = new();
+
+    public Total Published { get; } = new();
+
+    public Total PointsWritten { get; } = new();
+
+    /// <summary>Attempts to connect, publish, write or commit that failed and were repeated.</summary>
+    public Total Retries { get; } = new();
+}

@@ -36,6 +36,9 @@ internal sealed class WearEstimator
 
     public int LivesSincePaceChange { get; set; }
 
+    /// <summary>A change found at a renewal waits for the next verdict.</summary>
+    public bool IsPaceChangeUntold { get; set; }
+
     /// <param name="runningTime">The machine's cumulative running time. It may repeat.</param>
     public ReadingVerdict Observe(WearPrior prior, double runningTime, double reading)
     {
@@ -81,8 +84,13 @@ internal sealed class WearEstimator
         var isQuiet = Accept(prior, timed, expected, isJump: false);
 
         // A run of equal values may yet turn out to be a stuck sensor, so nothing is learned from it until it ends.
-        var isDue = Learner.HasGrown(isQuiet ? 1 : 0.15) && Stuck.Repeats == 0;
-        return new ReadingVerdict(ReadingStatus.Accepted, PaceChanged: isDue && Learn(prior, surprised: false, isDue));
+        var isDue = Learner.HasGrown(isQuiet ? 1 : Learner.PointsAtFit < 100 ? 0.05 : 0.15) && Stuck.Repeats == 0;
+        if (isDue)
+        {
+            Learn(prior, surprised: false, isDue);
+        }
+
+        return Accepted(isRenewal: false);
     }
 
     /// <summary>A reported maintenance. One that was just inferred, or just reported, is not counted twice.</summary>
@@ -180,7 +188,15 @@ internal sealed class WearEstimator
         }
 
         var isSurprise = !isRenewal && Learner.HasGrown(0.05);
-        return new ReadingVerdict(ReadingStatus.Accepted, isRenewal, Learn(prior, isSurprise, isDue: isSurprise));
+        Learn(prior, isSurprise, isDue: isSurprise);
+        return Accepted(isRenewal);
+    }
+
+    private ReadingVerdict Accepted(bool isRenewal)
+    {
+        var verdict = new ReadingVerdict(ReadingStatus.Accepted, isRenewal, IsPaceChangeUntold);
+        IsPaceChangeUntold = false;
+        return verdict;
     }
 
     private void BeginLife(double runningTime, LifeStart start)
@@ -191,22 +207,20 @@ internal sealed class WearEstimator
         PaceFactor = ++LivesSincePaceChange < LivesOfNews ? PaceFactor : null;
     }
 
-    /// <summary>Sets aside the lives before a change of pace, refits if that or the schedule calls for it, and returns whether there was a change.</summary>
-    private bool Learn(WearPrior prior, bool surprised, bool isDue)
+    /// <summary>Sets aside the lives before a change of pace, and refits if that or the schedule calls for it.</summary>
+    private void Learn(WearPrior prior, bool surprised, bool isDue)
     {
         var change = History.Lives.Count >= 5 && Learner.Likeliest() is { } process ? PaceChange.Find(History.Traces(prior), process) : null;
         if (change is not null)
         {
             History.Lives.RemoveRange(0, change.FirstLife);
-            (PaceFactor, LivesSincePaceChange) = (change.Factor, 0);
+            (PaceFactor, LivesSincePaceChange, IsPaceChangeUntold) = (change.Factor, 0, true);
         }
 
         if (isDue || change is not null)
         {
             Learner.Refit(Sample(prior), surprised || change is not null);
         }
-
-        return change is not null;
     }
 
     private WearSample Sample(WearPrior prior) => new(History.Traces(prior), prior, History.IsThinned ? Meter.Evidence() : null);

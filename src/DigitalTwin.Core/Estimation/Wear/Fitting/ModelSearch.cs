@@ -18,7 +18,7 @@ internal sealed class ModelSearch(WearSample sample)
     /// <summary>Fits again, from where they were, the models that an earlier fit kept. With none left, starts from the plainest.</summary>
     public ModelSearch Resume(IEnumerable<FittedModel> earlier)
     {
-        foreach (var model in earlier)
+        foreach (var model in sample.Increments == 0 ? [] : earlier)
         {
             Try(model.Hypothesis, model.StartIn(sample.Frame, priors));
         }

@@ -23,7 +23,7 @@ internal readonly record struct WearHypothesis(CurveKind Curve, Scatter Scatter,
     /// <summary>The log odds against the plain gamma process before any data: the simpler is preferred.</summary>
     public double LogOdds() =>
         (Curve == CurveKind.Straight ? 0 : -2) + Scatter switch { Scatter.Exact => 0, Scatter.Noisy => -0.5, _ => -2 }
-        + (StartVaries ? -1 : 0) + (NoiseGrows ? -2 : 0) + (NoiseLasts ? -2 : 0);
+        + (PaceVaries ? -0.7 : 0) + (StartVaries ? -1 : 0) + (NoiseGrows ? -2 : 0) + (NoiseLasts ? -2 : 0);
 
     public bool Uses(Parameter parameter) => parameter switch
     {

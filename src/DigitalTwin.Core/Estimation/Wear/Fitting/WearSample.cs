@@ -18,6 +18,7 @@ internal sealed class WearSample
         MeanStep = Increments == 0 ? 0 : gain / Increments;
         Frame = Measure(moving, rate);
         NeverFalls = steps.TrueForAll(step => step.Gain >= -1e-9 * Frame.Range);
+        IsCoarse = gain > 0 && steps.Count(step => step.Gain == 0) > (Frame.Resolution > 0.1 * MeanStep ? 0 : 0.3 * steps.Count);
 
         // Noise alone moves a life's last reading from its first by about one rough step.
         ShowsWear = Increments >= 2 && gain > 0 && (NeverFalls || gain > 2 * Roughness * Math.Sqrt(moving.Count) || Rises(moving));
@@ -45,11 +46,14 @@ internal sealed class WearSample
 
     public bool NeverFalls { get; }
 
+    /// <summary>Whether rounding hides so many steps that it must be treated as noise.</summary>
+    public bool IsCoarse { get; }
+
     /// <summary>Whether the readings alone show that wear grows.</summary>
     public bool ShowsWear { get; }
 
     public bool Allows(WearHypothesis hypothesis) =>
-        (hypothesis.Scatter != Scatter.Exact || NeverFalls || hypothesis.StartVaries && Lives.All(NeverFallsAfterFirst))
+        (hypothesis.Scatter != Scatter.Exact || !IsCoarse && (NeverFalls || hypothesis.StartVaries && Lives.All(NeverFallsAfterFirst)))
         && (!hypothesis.PaceVaries || MovingLives >= 2)
         && (!hypothesis.StartVaries || Lives.Any(life => life.Start == LifeStart.Renewed))
         && (hypothesis.Curve == CurveKind.Straight || Increments >= 4)

@@ -1,3 +1,5 @@
+using MathNet.Numerics.Statistics;
+
 namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// </summary>
 internal static class Smoothness
 {
-    private const int FewestPoints = 24;
+    private const int FewestPoints = 32;
 
     public static LifeTrace Thin(LifeTrace life)
     {
@@ -19,12 +21,14 @@ internal static class Smoothness
         return life;
     }
 
-    /// <summary>Whether successive rates have a correlation above about 0.85. Those of a gamma process have none.</summary>
+    /// <summary>
+    /// Whether the rate changes less from step to step than it differs from its median. For independent increments it changes about 1.4 times more.
+    /// </summary>
     private static bool IsSmooth(LifeTrace life)
     {
         var rates = life.Steps().Select(step => step.Gain / step.Duration).ToList();
-        var mean = rates.Average();
-        var changes = rates.Zip(rates.Skip(1), (before, after) => Math.Abs(after - before)).Average();
-        return changes < 0.4 * rates.Average(rate => Math.Abs(rate - mean)) - 1e-9 * Math.Abs(mean);
+        var middle = rates.Median();
+        var change = rates.Zip(rates.Skip(1), (before, after) => Math.Abs(after - before)).Median();
+        return change < 0.6 * rates.Select(rate => Math.Abs(rate - middle)).Median() - 1e-9 * Math.Abs(middle);
     }
 }

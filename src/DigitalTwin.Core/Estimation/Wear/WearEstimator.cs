@@ -28,6 +28,9 @@ internal sealed class WearEstimator
     /// <summary>The last accepted reading of the present life.</summary>
     public double? LastReading { get; set; }
 
+    /// <summary>How far the last accepted reading rose, unless later ones have already borne it out.</summary>
+    public double LastRise { get; set; }
+
     /// <summary>The present life began with a drop in wear that no report has confirmed yet.</summary>
     public bool IsInferred { get; set; }
 
@@ -73,6 +76,13 @@ internal sealed class WearEstimator
         {
             suspicion.Readings.Add(timed);
             return suspicion.Readings.Count < suspicion.Needed ? new ReadingVerdict(ReadingStatus.Held) : Believe(prior, suspicion, expected);
+        }
+
+        if (UndoesLastRise(progress, elapsed, expected))
+        {
+            History.Retract();
+            (LastReading, LastRise, Meter) = (null, 0, Meter.Count < 30 ? new NoiseMeter() : Meter);
+            expected = Expect(prior);
         }
 
         Suspicion = History.Born is null ? null : Suspicion.Of(timed, progress, elapsed, expected);
@@ -139,11 +149,18 @@ internal sealed class WearEstimator
     private static bool IsImplausible(WearPrior prior, double progress, double elapsed, in Expectation expected) =>
         Math.Abs(progress) > 1e100 || progress < -2 * prior.Limit || progress > 10 * prior.Limit && expected.IsLeap(progress, elapsed);
 
+    /// <summary>A large rise that passed for wear, between close readings, and is gone again: it was a spike after all.</summary>
+    private bool UndoesLastRise(double progress, double elapsed, in Expectation expected) =>
+        LastRise > Math.Max(0.25 * expected.Distance, Meter.Count >= 30 ? 6 * Meter.Roughness : 0.5 * expected.Distance)
+        && History.Present.Points.Count > 1
+        && (expected.Gain(elapsed) < 0.1 * expected.Distance || elapsed < 0.05 * (Now - History.Born))
+        && Math.Abs(progress - (expected.Level - LastRise)) < 0.15 * LastRise;
+
     private Expectation Expect(WearPrior prior)
     {
         var process = Learner.Likeliest();
         var level = History.Present.Points is [.., var last] ? prior.ProgressAt(last.Value) : process?.Start ?? 0;
-        return new Expectation(level, prior.Limit ?? Math.Max(level, process?.Frame.Range ?? 0), process, Learner.Fit?.Increments ?? 0, Meter);
+        return new Expectation(level, prior.Limit ?? Math.Max(level, process?.Frame.Range ?? 0), process, Learner.Fit?.Increments ?? 0, Meter, History.Present.Points.Count == 0);
     }
 
     /// <summary>Records a reading, and returns whether the life has hardly worn yet.</summary>
@@ -154,6 +171,10 @@ internal sealed class WearEstimator
             Meter.Add(prior.Direction * (reading.Value - last) - expected.Gain(reading.Time - History.LastTime));
         }
 
+        // A large rise gets a point of its own, so that it neither lags in a mean nor is hard to take back.
+        var rise = prior.ProgressAt(reading.Value) - expected.Level;
+        LastRise = isJump ? 0 : rise;
+        isJump |= rise > 0.25 * expected.Distance + 4 * expected.Noise;
         var worn = History.Present.Points is [var first, ..] ? prior.Direction * (reading.Value - first.Value) : 0;
         var isQuiet = History.Present.Points.Count > 0 && worn < 0.02 * expected.Distance + 4 * expected.Noise && Meter.Count >= 2 && expected.Gain(reading.Time - History.LastTime) < 0.002 * expected.Distance;
         if (History.Add(reading.Time, reading.Value, isQuiet, isJump))
@@ -202,7 +223,7 @@ internal sealed class WearEstimator
     private void BeginLife(double runningTime, LifeStart start)
     {
         History.BeginLife(runningTime, start);
-        (LastReading, Stuck.Repeats) = (null, 0);
+        (LastReading, LastRise, Stuck.Repeats) = (null, 0, 0);
         Stuck.Since = runningTime;
         PaceFactor = ++LivesSincePaceChange < LivesOfNews ? PaceFactor : null;
     }

@@ -35,11 +35,11 @@ internal static class FitCheck
             .ToList();
 
         // The process was fitted to these very lives, so a new one will be missed by more (Akaike's final prediction error).
-        var optimism = (sample.MovingLives + 2.0) / Math.Max(1, sample.MovingLives - 1);
+        var optimism = process.Wander > 0 ? (sample.MovingLives + 2.0) / Math.Max(1, sample.MovingLives - 1) : 1 + 1.0 / Math.Max(1, sample.MovingLives);
         double Score(double drift) => -misses.Sum(miss =>
         {
             var variance = miss.Variance + Math.Pow(drift * miss.PerPace, 2);
-            return Math.Log(variance) + (process.Wander > 0 ? optimism : 1) * miss.Error * miss.Error / variance;
+            return Math.Log(variance) + optimism * miss.Error * miss.Error / variance;
         }) * Independent / (2 * Cuts.Length);
 
         // The posterior root mean square. A rate that is not seen to wander, and few lives, both speak for no drift at all.

@@ -20,7 +20,12 @@ internal sealed class ModelSearch(WearSample sample)
     {
         foreach (var model in sample.Increments == 0 ? [] : earlier)
         {
-            Try(model.Hypothesis, model.StartIn(sample.Frame, priors));
+            // A fit that is far from the wear now seen was made before the wear showed, and is no place to start.
+            var start = model.StartIn(sample.Frame, priors);
+            if (!sample.ShowsWear || Math.Abs(start[(int)Parameter.Height]) < 3)
+            {
+                Try(model.Hypothesis, start);
+            }
         }
 
         if (Credible.Count == 0)
@@ -65,9 +70,11 @@ internal sealed class ModelSearch(WearSample sample)
     {
         foreach (var model in Credible.Take(breadth))
         {
-            foreach (var neighbour in model.Hypothesis.Neighbours().Where(neighbour => !tried.ContainsKey(neighbour)))
+            // The plainest is always tried, so that a search is never stranded among elaborate models.
+            var plain = new WearHypothesis { Scatter = sample.Allows(default) ? Scatter.Exact : Scatter.Noisy };
+            if (model.Hypothesis.Neighbours().Append(plain).Where(other => !tried.ContainsKey(other)).ToList() is [var next, ..])
             {
-                return (model, neighbour);
+                return (model, next);
             }
         }
 

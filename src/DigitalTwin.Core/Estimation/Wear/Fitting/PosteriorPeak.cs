@@ -15,6 +15,7 @@ internal static class PosteriorPeak
     /// <summary>Null where the data are impossible under the hypothesis, or its evidence clearly stays below <paramref name="bar"/>.</summary>
     public static FittedModel? Find(WearSample sample, ParameterPriors priors, WearHypothesis hypothesis, double[] start, double bar)
     {
+        var logOdds = hypothesis.LogOdds() - (sample.Overdispersion - 1) * hypothesis.Freedoms() / 2;
         var posterior = new LogPosterior(sample, priors, hypothesis, start);
         var (point, widths) = (Vector<double>.Build.Dense(posterior.Start), posterior.Widths);
         var height = posterior.Try(point.AsArray());
@@ -30,7 +31,7 @@ internal static class PosteriorPeak
             var sharpness = parts.D.Diagonal().Map(value => Math.Max(Math.Abs(value), LeastCurvature), Zeros.Include);
             var slopes = parts.EigenVectors.TransposeThisAndMultiply(gradient);
             var promise = slopes.DotProduct(slopes.PointwiseDivide(sharpness)) / 2;
-            var volume = hypothesis.LogOdds() + point.Count * Constants.LogSqrt2Pi + widths.Sum(Math.Log) - sharpness.Sum(Math.Log) / 2;
+            var volume = logOdds + point.Count * Constants.LogSqrt2Pi + widths.Sum(Math.Log) - sharpness.Sum(Math.Log) / 2;
             if (round > 0 && height + volume + 4 * promise < bar)
             {
                 return null;

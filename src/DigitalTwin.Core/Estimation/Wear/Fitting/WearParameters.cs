@@ -47,11 +47,14 @@ internal sealed class WearParameters
         double Size(Parameter parameter) => hypothesis.Uses(parameter) ? Math.Exp(values[(int)parameter]) : 0;
 
         (Frame, IsExact) = (frame, hypothesis.Scatter == Scatter.Exact);
+
+        // Between 0.08 and 12: beyond those a power is a step, which is no wear curve.
+        Exponent = Math.Exp(2.5 * Math.Tanh(Value(Parameter.Exponent) / 2.5));
         var height = frame.Range * Size(Parameter.Height);
         Curve = hypothesis.Curve switch
         {
             CurveKind.Straight => new StraightCurve(frame.Span, height),
-            CurveKind.PowerLaw => new PowerCurve(frame.Span, height, Size(Parameter.Exponent), frame.Range),
+            CurveKind.PowerLaw => new PowerCurve(frame.Span, height, Exponent, frame.Range),
             _ => new StagedCurve(frame.Span, height, Value(Parameter.Trend), values.AsSpan((int)Parameter.FirstBend)),
         };
         Scale = frame.Range * (Size(Parameter.Scale) + Finest / 10);
@@ -64,7 +67,7 @@ internal sealed class WearParameters
         NoiseSpan = frame.Span * Size(Parameter.NoiseSpan);
 
         // On a flat power curve it takes a large difference of pace to make a usual difference of wear.
-        PaceSpread = Size(Parameter.PaceSpread) * Math.Exp(-Math.Min(0, Value(Parameter.Exponent)));
+        PaceSpread = Size(Parameter.PaceSpread) / Math.Min(1, Exponent);
         (Start, StartSpread) = (frame.Range * Value(Parameter.Start), frame.Range * Size(Parameter.StartSpread));
     }
 
@@ -73,6 +76,9 @@ internal sealed class WearParameters
     public bool IsExact { get; }
 
     public WearCurve Curve { get; }
+
+    /// <summary>Of a power-law curve; otherwise 1.</summary>
+    public double Exponent { get; }
 
     public double Scale { get; }
 

@@ -18,7 +18,10 @@ internal sealed class WearSample
         MeanStep = Increments == 0 ? 0 : gain / Increments;
         Frame = Measure(moving, rate);
         NeverFalls = steps.TrueForAll(step => step.Gain >= -1e-9 * Frame.Range);
-        IsCoarse = gain > 0 && steps.Count(step => step.Gain == 0) > (Frame.Resolution > 0.1 * MeanStep ? 0 : 0.3 * steps.Count);
+        var smallest = steps.Select(step => Math.Abs(step.Gain)).Where(size => size > 0).DefaultIfEmpty().Min();
+        var ties = steps.Count(step => step.Gain == 0);
+        IsCoarse = gain > 0 && (Frame.Resolution > 0.1 * MeanStep ? ties > 0 : ties > 0.3 * steps.Count && smallest > 1e-3 * MeanStep);
+        Overdispersion = OverdispersionOf(moving, rate);
 
         // Noise alone moves a life's last reading from its first by about one rough step.
         ShowsWear = Increments >= 2 && gain > 0 && (NeverFalls || gain > 2 * Roughness * Math.Sqrt(moving.Count) || Rises(moving));
@@ -49,6 +52,12 @@ internal sealed class WearSample
     /// <summary>Whether rounding hides so many steps that it must be treated as noise.</summary>
     public bool IsCoarse { get; }
 
+    /// <summary>
+    /// How many times a Gaussian likelihood overstates the evidence in these steps' sizes: (kurtosis - 1)/2, and 1 for normal steps.
+    /// A few large jumps would otherwise pass for a curve or for differences of pace.
+    /// </summary>
+    public double Overdispersion { get; }
+
     /// <summary>Whether the readings alone show that wear grows.</summary>
     public bool ShowsWear { get; }
 
@@ -59,6 +68,25 @@ internal sealed class WearSample
         && (hypothesis.Curve == CurveKind.Straight || Increments >= 4)
         && (hypothesis.Scatter != Scatter.Wandering || Increments >= 4)
         && (hypothesis is { NoiseGrows: false, NoiseLasts: false } || Increments >= 20);
+
+    /// <summary>Each step is set against the next, so that a smooth curve does not count; and steps that are small beside the wear do not either.</summary>
+    private static double OverdispersionOf(List<LifeTrace> moving, double rate)
+    {
+        var changes = moving.Select(life => life.Steps().Skip(1).ToList()).SelectMany(steps => steps.Zip(steps.Skip(1), (before, after) =>
+        {
+            var duration = 2 / (1 / before.Duration + 1 / after.Duration);
+            return (Square: duration * Math.Pow(after.Gain / after.Duration - before.Gain / before.Duration, 2) / 2, Wear: duration * rate * rate);
+        })).ToList();
+        var squares = changes.Sum(change => change.Square);
+        if (squares == 0)
+        {
+            return 1;
+        }
+
+        // A difference of two steps has half their excess kurtosis.
+        var excess = changes.Count * changes.Sum(change => Math.Pow(change.Square / squares, 2)) - 3;
+        return 1 + Math.Max(0, excess) * squares / (squares + changes.Sum(change => change.Wear));
+    }
 
     private static bool NeverFallsAfterFirst(LifeTrace life) => life.Points.Zip(life.Points.Skip(1)).All(pair => pair.Second.Value >= pair.First.Value);
 

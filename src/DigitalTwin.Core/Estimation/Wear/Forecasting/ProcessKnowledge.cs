@@ -39,7 +39,7 @@ internal sealed class ProcessKnowledge
             best.Curve switch
             {
                 CurveKind.Straight => $"A straight line explains the readings best, {support}.",
-                CurveKind.PowerLaw => $"Wear grows as age to the power {Math.Exp(Fit.Models[0].Mode[(int)Parameter.Exponent]).Show(2)}, which fits best, {support}.",
+                CurveKind.PowerLaw => $"Wear grows as age to the power {Likeliest.Exponent.Show(2)}, which fits best, {support}.",
                 _ => $"A rate that changes from stage to stage of a life fits best, {support}.",
             },
             best.PaceVaries ? $"Lives differ in pace by about {Likeliest.PaceSpread.ShowPercent()}." : null,

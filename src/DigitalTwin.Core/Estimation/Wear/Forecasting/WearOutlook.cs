@@ -1,4 +1,5 @@
 using MathNet.Numerics.RootFinding;
+using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Core.Estimation.Wear;
 
@@ -10,8 +11,9 @@ internal sealed class WearOutlook
     public WearOutlook(WearScenario[] scenarios)
     {
         this.scenarios = scenarios;
-        var first = scenarios[0].State.Level;
-        Progress = first + scenarios.Average(scenario => scenario.State.Level - first);
+
+        // The median, so that one wild scenario cannot move the wear on which decisions rest.
+        Progress = scenarios.Select(scenario => scenario.State.Level).Median();
         ProgressDeviation = Math.Sqrt(scenarios.Average(scenario => scenario.State.LevelVariance + Math.Pow(scenario.State.Level - Progress, 2)));
     }
 

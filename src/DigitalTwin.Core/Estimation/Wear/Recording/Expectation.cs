@@ -7,14 +7,15 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <param name="Distance">The progress of a whole life, as far as is known.</param>
 /// <param name="Process">Null while there is no model.</param>
 /// <param name="Increments">How many the process rests on.</param>
-internal readonly record struct Expectation(double Level, double Distance, WearParameters? Process, int Increments, NoiseMeter Meter)
+/// <param name="IsNew">The life has no reading yet.</param>
+internal readonly record struct Expectation(double Level, double Distance, WearParameters? Process, int Increments, NoiseMeter Meter, bool IsNew)
 {
     /// <summary>One true reading in 100,000 is doubted.</summary>
     private const double Rare = 1e-5;
 
     public double Start => Process?.Start ?? 0;
 
-    public double Noise => Math.Max(Meter.Count >= 20 ? Meter.Noise : 0, Process?.Noise ?? 0);
+    public double Noise => Math.Max(Meter.Count >= 6 ? Meter.Noise : 0, Process?.Noise ?? 0);
 
     /// <summary>The factor by which wear may really be faster or slower than the process says.</summary>
     private double Doubt => (1 + 10.0 / (Increments + 3)) * (1 + 2 * (Process is null ? 0 : Process.PaceSpread + Process.Wander));
@@ -42,25 +43,38 @@ internal readonly record struct Expectation(double Level, double Distance, WearP
             return isKnown || rise > 2 * Distance;
         }
 
-        var unexplained = rise - 7 * Noise - (Level == Start ? 4 * Process.StartSpread : 0);
+        var unexplained = rise - 7 * Noise - (IsNew ? 4 * Process.StartSpread : 0);
         return IncompleteGamma.Upper(Gain(elapsed) / Process.Scale, unexplained / (Process.Scale * Doubt)) < Rare;
     }
 
     /// <summary>Whether a fall is more than noise.</summary>
-    public bool IsFall(double progress)
+    public bool IsFall(double progress, double elapsed)
     {
-        var fall = Level - progress;
-        return fall > 6 * Noise && (Meter.Count >= 20 ? fall > 0.03 * Distance : fall > Math.Max(0.15 * Distance, 0.4 * (Level - Start)));
+        var (fall, gain) = (Level - progress, Gain(elapsed));
+        if (IsNew)
+        {
+            return fall > 0.25 * Distance + 6 * Noise;
+        }
+
+        // Where lives last only a few readings, a new one may read nearly as high as the old; but a rise was due.
+        if (gain > 0.2 * Distance && fall > 0.03 * Distance + Noise && fall + gain > 4 * Noise)
+        {
+            return true;
+        }
+
+        var isMost = fall > Math.Max(0.5 * Distance, 0.6 * (Level - Start));
+        return fall > (isMost ? 4 : 6) * Noise
+            && (Meter.Count >= 20 ? fall > 0.03 * Distance : isMost || Meter.Count >= 3 && fall > Math.Max(0.15 * Distance + 3 * Meter.Roughness, 0.4 * (Level - Start)));
     }
 
     /// <summary>Whether a machine renewed within the elapsed time could show this, or at least most of the wear has gone.</summary>
     public bool LooksNew(double progress, double elapsed)
     {
         var gain = GainFrom(Start, elapsed);
-        return progress - Start < Math.Max(0.6 * (Level - Start), gain + 3 * Math.Sqrt(gain * (Process?.Scale ?? 0)));
+        return progress - Start > -0.4 * Distance - 4 * Noise && progress - Start < Math.Max(0.6 * (Level - Start), gain + 3 * Math.Sqrt(gain * (Process?.Scale ?? 0)));
     }
 
-    /// <summary>Whether even a slow life would have worn by more than <paramref name="step"/>.</summary>
+    /// <summary>Whether a good part of a life has passed, in which even a slow one would have worn by more than <paramref name="step"/>.</summary>
     public bool MustHaveWorn(double step, double elapsed) =>
-        Process is not null && IncompleteGamma.Lower(Gain(elapsed) / (2 * Doubt * Process.Scale), step / Process.Scale) < 10 * Rare;
+        Process is not null && Gain(elapsed) > 0.1 * Distance && IncompleteGamma.Lower(Gain(elapsed) / (2 * Doubt * Process.Scale), step / Process.Scale) < 10 * Rare;
 }

@@ -26,6 +26,8 @@ internal sealed class NoiseMeter
     /// <param name="surprise">An increment less what was expected of it.</param>
     public void Add(double surprise)
     {
+        // One wild reading must not blind the meter to the next.
+        surprise = Count >= 8 && MeanSquare > 0 ? Math.Clamp(surprise, -6 * Roughness, 6 * Roughness) : surprise;
         Count = Math.Min(Count + 1, Memory);
         var product = surprise * Previous;
         MeanSquare += (surprise * surprise - MeanSquare) / Count;

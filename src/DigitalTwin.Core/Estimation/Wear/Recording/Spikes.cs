@@ -6,12 +6,9 @@ internal static class Spikes
     public static List<LifeTrace> Remove(List<LifeTrace> lives)
     {
         var far = 7 * UsualStep(lives);
-        return lives.ConvertAll(life =>
-        {
-            WearPoint[] points = life.HasOrigin && life.Points is [{ Age: > 0 }, ..] ? [life.First, .. life.Points] : life.Points;
-            var skipped = points.Length - life.Points.Length;
-            return far > 0 ? life with { Points = [.. life.Points.Where((_, index) => !IsSpike(points, index + skipped, far))] } : life;
-        });
+
+        // Twice, since one spike can hide another beside it.
+        return far > 0 ? lives.ConvertAll(life => Without(Without(life, far), far)) : lives;
     }
 
     /// <summary>The upper quartile of the sizes of changes, leaving out the two largest, which one spike would make.</summary>
@@ -21,14 +18,30 @@ internal static class Spikes
         return sizes.Count < 4 ? 0 : sizes[(sizes.Count - 2) * 3 / 4];
     }
 
+    private static LifeTrace Without(LifeTrace life, double far)
+    {
+        WearPoint[] points = life.HasOrigin && life.Points is [{ Age: > 0 }, ..] ? [life.First, .. life.Points] : life.Points;
+        var skipped = points.Length - life.Points.Length;
+        return life with { Points = [.. life.Points.Where((_, index) => !IsSpike(points, index + skipped, far))] };
+    }
+
     private static bool IsSpike(WearPoint[] points, int index, double far)
     {
         if (index == 0 || index == points.Length - 1)
         {
-            return false;
+            return index == 0 && points.Length >= 3 && points[0].Value > Math.Max(points[1].Value, points[2].Value) + far;
         }
 
         var (before, value, after) = (points[index - 1].Value, points[index].Value, points[index + 1].Value);
+        if (index >= 2 && index < points.Length - 2)
+        {
+            // The median of five also finds two spikes in a row. Where readings only rise, it is the reading itself.
+            Span<double> five = [points[index - 2].Value, before, value, after, points[index + 2].Value];
+            var fall = five[0] - five[4];
+            five.Sort();
+            return Math.Abs(value - five[2]) > Math.Max(far, fall);
+        }
+
         var outside = Math.Max(value - Math.Max(before, after), Math.Min(before, after) - value);
         return outside > far && outside > before - after;
     }

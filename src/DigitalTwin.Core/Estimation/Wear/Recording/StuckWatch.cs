@@ -30,7 +30,7 @@ internal sealed class StuckWatch
         {
             Repeats++;
             var wasLively = expected.Meter.Count - Repeats >= 100 && expected.Noise > 3 * Step && Repeats >= 30 * (LongestRun + 1);
-            IsStuck = wasLively || Repeats >= 4 && expected.MustHaveWorn(2 * Step ?? 0.05 * expected.Distance, runningTime - Since);
+            IsStuck = wasLively || Repeats >= 4 + 2 * LongestRun && expected.MustHaveWorn(2 * Step ?? 0.05 * expected.Distance, runningTime - Since);
         }
 
         return IsStuck;

@@ -67,6 +67,13 @@ internal sealed class WearRecord
         LastTime = Born + (Present.Points.Count > 0 ? Present.Points[^1].Age : 0) ?? LastTime;
     }
 
+    /// <summary>Takes back the last point, of two or more.</summary>
+    public void Retract()
+    {
+        Present.Points.RemoveAt(Present.Points.Count - 1);
+        LastTime = Born!.Value + Present.Points[^1].Age;
+    }
+
     public List<LifeTrace> Traces(WearPrior prior) => Screen(Lives.ConvertAll(life => life.Trace(prior)));
 
     public LifeTrace PresentTrace(WearPrior prior) => Screen([Present.Trace(prior)])[0];

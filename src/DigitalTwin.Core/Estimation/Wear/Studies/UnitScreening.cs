@@ -42,7 +42,7 @@ internal static class UnitScreening
         var births = points.ConvertAll(unit => areAges ? 0 : unit[0].Age);
         var raw = points.Select((unit, i) => LifeTrace.Of(start, unit.Select(point => point with { Age = point.Age - births[i] }), prior)).ToList();
         var usualStep = Spikes.UsualStep(raw);
-        var clean = Spikes.Remove(raw).ConvertAll(life => WithoutWildEnds(life, usualStep));
+        var clean = Spikes.Remove(raw).ConvertAll(life => WithoutWildEnd(life, usualStep));
         var range = clean.Max(life => life.Points.Select(point => point.Value).DefaultIfEmpty().Max() - life.First.Value);
         var most = Math.Clamp(MostPoints / units.Count, 12, 400);
         return [.. clean.Select((life, i) =>
@@ -60,8 +60,8 @@ internal static class UnitScreening
         return units.TrueForAll(unit => unit[0].Age >= 0 && (longest == 0 || unit[0].Age <= 1.5 * longest));
     }
 
-    /// <summary>The first and last readings have one neighbour, so only a move against the wear, or a wild one, shows a spike.</summary>
-    private static LifeTrace WithoutWildEnds(LifeTrace life, double usualStep)
+    /// <summary>The last reading has one neighbour, so only a move against the wear, or a wild one, shows a spike.</summary>
+    private static LifeTrace WithoutWildEnd(LifeTrace life, double usualStep)
     {
         if (life.Points.Length < 8 || usualStep == 0)
         {
@@ -70,11 +70,10 @@ internal static class UnitScreening
 
         var points = life.Points;
         var range = points[1..^1].Max(point => point.Value) - points[1..^1].Min(point => point.Value);
-        var (first, last) = (points[1].Value - points[0].Value, points[^1].Value - points[^2].Value);
+        var last = points[^1].Value - points[^2].Value;
         var isUsualGap = points[^1].Age - points[^2].Age < 3 * (points[^2].Age - points[0].Age) / (points.Length - 2);
-        var wildFirst = first < -10 * usualStep;
         var wildLast = last < -10 * usualStep || isUsualGap && last > Math.Max(20 * usualStep, 2 * range);
-        return life with { Points = points[(wildFirst ? 1 : 0)..^(wildLast ? 1 : 0)] };
+        return life with { Points = points[..^(wildLast ? 1 : 0)] };
     }
 
     /// <summary>Cuts where most of the wear goes at once and stays away.</summary>

@@ -12,11 +12,11 @@ internal sealed class WearCoverageBenchmark : IBenchmark
     {
         Console.WriteLine("| Shape of an increment | Noise over mean increment | After 5 | After 10 | After 50 |");
         Console.WriteLine("| ---: | ---: | --- | --- | --- |");
-        foreach (var (shape, noise) in new[] { (1, 0), (4, 0), (20, 0), (1, 0.5), (4, 0.5), (20, 0.5), (4, 1.0) })
+        foreach (var (shape, noise) in new[] { (1, 0), (4, 0), (20, 0), (1, 0.25), (4, 0.25), (1, 0.5), (4, 0.5), (20, 0.5) })
         {
             string Cell(int increments, double life)
             {
-                var (of80, of95, answered) = new CoverageTrial(shape, noise, increments, life).Run(400, live: arguments is not ["file"]);
+                var (of80, of95, answered) = new CoverageTrial(shape, noise, increments, life).Run(increments > 10 ? 200 : 400, live: arguments is not ["file"]);
                 return $"{100 * of80:0}%, {100 * of95:0}%" + (answered < 0.98 ? $" ({100 * answered:0}% answer)" : "");
             }
 

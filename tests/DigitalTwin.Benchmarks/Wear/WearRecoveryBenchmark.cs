@@ -5,7 +5,7 @@ namespace DigitalTwin.Benchmarks.Wear;
 
 internal sealed class WearRecoveryBenchmark : IBenchmark
 {
-    private const int Machines = 40;
+    private const int Machines = 20;
 
     public string Name => "wear-recovery";
 

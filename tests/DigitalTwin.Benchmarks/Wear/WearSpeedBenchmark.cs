@@ -18,7 +18,7 @@ internal sealed class WearSpeedBenchmark : IBenchmark
     {
         Console.WriteLine("| Machine | Lives | µs a reading | Slowest reading, ms | µs an estimate | State, kB |");
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: |");
-        Measure(null, new SimulatedWear(0, 30, 1 / 30.0) { Noise = 0.01, PaceSpread = 0.3, Curve = age => age * age }, 20, 100);
+        Measure(null, new SimulatedWear(0, 30, 1 / 30.0) { Noise = 0.01, PaceSpread = 0.3, Curve = age => age * age }, 20, 3);
         Measure("3 inspections a life", new SimulatedWear(1, 6, 1 / 6.0), 3, 100);
         Measure("50 noisy inspections a life", new SimulatedWear(2, 30, 1 / 30.0) { Noise = 0.05 }, 50, 20);
         Measure("The same, curved and of varied pace", new SimulatedWear(3, 100, 0.01) { Noise = 0.01, PaceSpread = 0.3, Curve = age => 0.4 * Math.Sqrt(age) + 0.6 * Math.Pow(age, 4) }, 50, 20);

@@ -94,7 +94,7 @@ internal sealed class WearEstimator
         var isQuiet = Accept(prior, timed, expected, isJump: false);
 
         // A run of equal values may yet turn out to be a stuck sensor, so nothing is learned from it until it ends.
-        var isDue = Learner.HasGrown(isQuiet ? 1 : Learner.PointsAtFit < 100 ? 0.05 : 0.15) && Stuck.Repeats == 0;
+        var isDue = Learner.IsDue(isQuiet) && Stuck.Repeats == 0;
         if (isDue)
         {
             Learn(prior, surprised: false, isDue);

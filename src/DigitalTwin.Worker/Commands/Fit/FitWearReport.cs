@@ -70,7 +70,7 @@ internal sealed class FitWearReport(WearStudy study, HistorySource source, doubl
                 return new UnitReport(unit.End, belief.Wear, null, [], null);
             }
 
-            var forecasts = times.Where(time => time >= unit.End).Select(time => (Time: time, Band: belief.Forecast(time - unit.End)));
+            var forecasts = times.Where(time => time > unit.End).Select(time => (Time: time, Band: belief.Forecast(time - unit.End)));
             return new UnitReport(
                 unit.End,
                 belief.Wear,

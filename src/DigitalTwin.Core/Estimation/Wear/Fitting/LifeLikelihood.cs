@@ -42,7 +42,8 @@ internal static class LifeLikelihood
             }
             else
             {
-                state.Advance(step);
+                // Among jumpy lives, some scatter more by chance. That must not pass for a faster pace, so pace acts on the mean alone.
+                state.Advance(process.Frame.IsJumpy && !process.IsExact ? step with { Variance = step.Variance + process.Scale * step.Mean * (1 / pace - 1) } : step);
                 state.Fade(process.NoiseLeft(point.Age - (i == 0 ? 0 : life.Points[i - 1].Age)));
                 var (error, variance) = state.Read(point.Value, process.IsExact ? new SensorNoise(process.RoundingVariance, 0) : noise);
                 errors?.Add(error / Math.Sqrt(variance));

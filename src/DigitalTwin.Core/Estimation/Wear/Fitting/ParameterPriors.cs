@@ -15,12 +15,15 @@ internal sealed class ParameterPriors
 
     public ParameterPriors(WearSample sample)
     {
-        var (prior, (span, range, _)) = (sample.Prior, sample.Frame);
+        var (prior, span, range) = (sample.Prior, sample.Frame.Span, sample.Frame.Range);
         var worth = Math.Max(prior.Strength, 0.1);
         var roughness = Math.Max(sample.Roughness / range, 1e-3);
 
+        // Jumpy wear often stands nearly still, and the falls that are then read are about the size of the noise.
+        var fall = Math.Sqrt(sample.Falls.MeanSquare * sample.Increments / Math.Max(1, sample.Falls.Count)) / range;
+
         // Until the readings show otherwise, their scatter is shared about evenly between the wear and the sensor.
-        var plainScale = sample.ShowsWear ? Math.Min(0.4 * roughness * roughness * range / sample.MeanStep, 0.2) : 0.02;
+        var plainScale = sample.ShowsWear ? Math.Min(0.33 * roughness * roughness * range / sample.MeanStep, 0.2) : 0.02;
 
         // n gamma increments of shape about 1 fix the log of the mean to 1/√n, and the log of the scale to about √(2/n).
         Set(Parameter.Height, prior.MeanRate is { } rate ? new(Math.Log(rate * span / range), 0.8 / Math.Sqrt(worth), 2 + worth) : new(0, 2, 4));
@@ -28,7 +31,9 @@ internal sealed class ParameterPriors
         shapeOnly = prior is { ShapeRate: { } shapeRate, Scale: null } ? new(Math.Log(shapeRate * span), Math.Sqrt(2 / worth), 2 + worth) : null;
         Set(Parameter.Noise, sample.Noise is { } noise
             ? new(Math.Log(noise.Deviation / range), noise.RelativeError, 4)
-            : new(Math.Log(sample.NeverFalls ? Math.Min(0.3 * roughness, 0.02) : 0.45 * roughness), 1, 5));
+            : sample.NeverFalls ? new(Math.Log(Math.Min(0.2 * roughness, 0.02)), 1, 5)
+            : fall < 0.45 * roughness && sample.Roughness > 0.7 * sample.MeanStep ? new(Math.Log(Math.Max(fall, 0.1 * roughness)), 0.3 + 0.5 / Math.Max(1, sample.Falls.Count), 5)
+            : new(Math.Log(0.45 * roughness), 1, 5));
         Set(Parameter.NoiseGrowth, new(1, 1.5, NearlyNormal));
         Set(Parameter.NoiseSpan, new(Math.Log(0.03), 0.8, NearlyNormal));
         Set(Parameter.PaceSpread, new(Math.Log(0.2), 0.8, 8));

@@ -22,7 +22,9 @@ internal enum Parameter
 }
 
 /// <summary>The sizes of the data: how long lives are, how far they wear, and the step to which readings are rounded.</summary>
-internal readonly record struct WearFrame(double Span, double Range, double Resolution);
+/// <param name="Step">The mean wear between readings.</param>
+/// <param name="IsJumpy">Much of the wear comes in a few large steps.</param>
+internal readonly record struct WearFrame(double Span, double Range, double Resolution, double Step = 0, bool IsJumpy = false);
 
 /// <summary>
 /// One wear process. A life of pace p has gained a gamma amount with mean Curve(p·age) and scale <see cref="Scale"/>.

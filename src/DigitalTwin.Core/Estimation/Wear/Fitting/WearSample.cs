@@ -21,7 +21,11 @@ internal sealed class WearSample
         var smallest = steps.Select(step => Math.Abs(step.Gain)).Where(size => size > 0).DefaultIfEmpty().Min();
         var ties = steps.Count(step => step.Gain == 0);
         IsCoarse = gain > 0 && (Frame.Resolution > 0.1 * MeanStep ? ties > 0 : ties > 0.3 * steps.Count && smallest > 1e-3 * MeanStep);
-        Overdispersion = OverdispersionOf(moving, rate);
+
+        // Where the large steps are falls, the likelihood of the falls already keeps them from being taken for wear.
+        var fallShare = Roughness > 0 ? Math.Min(1, Falls.MeanSquare / (Roughness * Roughness)) : 0;
+        FreedomCost = (Overdispersion(moving, rate) - 1) * Math.Pow(1 - fallShare, 2);
+        Frame = Frame with { Step = MeanStep, IsJumpy = FreedomCost > 0.3 };
 
         // Noise alone moves a life's last reading from its first by about one rough step.
         ShowsWear = Increments >= 2 && gain > 0 && (NeverFalls || gain > 2 * Roughness * Math.Sqrt(moving.Count) || Rises(moving));
@@ -53,10 +57,10 @@ internal sealed class WearSample
     public bool IsCoarse { get; }
 
     /// <summary>
-    /// How many times a Gaussian likelihood overstates the evidence in these steps' sizes: (kurtosis - 1)/2, and 1 for normal steps.
-    /// A few large jumps would otherwise pass for a curve or for differences of pace.
+    /// The log evidence that a further parameter must earn. A Gaussian likelihood overstates the evidence in the sizes of steps
+    /// (kurtosis - 1)/2 times, so a few large jumps would otherwise pass for a curve or for differences of pace.
     /// </summary>
-    public double Overdispersion { get; }
+    public double FreedomCost { get; }
 
     /// <summary>Whether the readings alone show that wear grows.</summary>
     public bool ShowsWear { get; }
@@ -70,7 +74,7 @@ internal sealed class WearSample
         && (hypothesis is { NoiseGrows: false, NoiseLasts: false } || Increments >= 20);
 
     /// <summary>Each step is set against the next, so that a smooth curve does not count; and steps that are small beside the wear do not either.</summary>
-    private static double OverdispersionOf(List<LifeTrace> moving, double rate)
+    private static double Overdispersion(List<LifeTrace> moving, double rate)
     {
         var changes = moving.Select(life => life.Steps().Skip(1).ToList()).SelectMany(steps => steps.Zip(steps.Skip(1), (before, after) =>
         {

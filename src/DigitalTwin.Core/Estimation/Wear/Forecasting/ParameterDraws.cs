@@ -13,6 +13,7 @@ internal static class ParameterDraws
         var weights = fit.Weights();
         var free = Array.ConvertAll(fit.Models, model => model.Hypothesis.Free());
         var observations = fit.Increments + (prior.Scale is null ? 0 : prior.Strength);
+        var dilution = Array.ConvertAll(fit.Models, Dilution);
         var draws = new ParameterDraw[deviates.Rows.Count];
         var (index, reached) = (0, weights[0]);
         for (var row = 0; row < draws.Length; row++)
@@ -23,7 +24,7 @@ internal static class ParameterDraws
             }
 
             var model = fit.Models[index];
-            var values = Draw(model, free[index], deviates.Rows[row], fit.Increments == 0 ? double.PositiveInfinity : observations, fit.Lives, shift);
+            var values = Draw(model, free[index], deviates.Rows[row], fit.Increments == 0 ? double.PositiveInfinity : observations / dilution[index], fit.Lives, shift);
             draws[row] = new ParameterDraw(shift.Apply(model, values), index, deviates.Rows[row][0], fit.PaceDrift * deviates.Rows[row][^1]);
         }
 
@@ -58,6 +59,19 @@ internal static class ParameterDraws
         }
 
         return values;
+    }
+
+    /// <summary>Gamma steps of shape k fix their variance as well as 1 + 3/k times fewer normal ones, which a Gaussian likelihood does not know.</summary>
+    private static double Dilution(FittedModel model)
+    {
+        if (model.Hypothesis.Scatter == Scatter.Exact || model.Frame.Step <= 0)
+        {
+            return 1;
+        }
+
+        var process = model.Likeliest();
+        var own = process.Scale * model.Frame.Step;
+        return 1 + 3 * Math.Min(2, process.Scale / model.Frame.Step) * own / (own + 2 * process.Noise * process.Noise);
     }
 
     /// <summary>The mean of ln(n/χ²) with n - 1 degrees of freedom.</summary>

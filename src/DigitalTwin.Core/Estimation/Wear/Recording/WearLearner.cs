@@ -7,6 +7,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 internal sealed class WearLearner
 {
     private const int ModelsKept = 3;
+    private const int LongHistory = 250;
     private WearParameters? likeliest;
 
     public WearFit? Fit { get; set; }
@@ -31,11 +32,14 @@ internal sealed class WearLearner
     /// <summary>Whether the points since the last fit have reached this share of those it saw.</summary>
     public bool HasGrown(double share) => PointsSinceFit > 0 && PointsSinceFit >= share * PointsAtFit;
 
+    /// <summary>A short history is cheap to fit and changes with every reading; a long one neither.</summary>
+    public bool IsDue(bool isQuiet) => HasGrown(isQuiet ? 1 : PointsAtFit < 70 ? 0.05 : PointsAtFit < LongHistory ? 0.2 : 0.3);
+
     /// <summary>Other hypotheses are tried only now and then, or when the readings have surprised the model.</summary>
     public void Refit(WearSample sample, bool surprised)
     {
         var points = sample.Lives.Sum(life => life.Points.Length);
-        var search = surprised || Fit is null || PointsSinceSearch >= points * (points < 250 ? 0.35 : 1);
+        var search = Fit is null || PointsSinceSearch >= points * (surprised ? 0.1 : points < LongHistory ? 0.5 : 2);
         (Fit, likeliest) = (Preview(sample, search), null);
         Evidence = Fit is { Increments: > 0 } ? WearEvidence.Of(Fit, sample.Prior) : null;
         (Fingerprint, PointsAtFit, PointsSinceFit) = (FingerprintOf(sample.Prior), points, 0);
@@ -43,7 +47,7 @@ internal sealed class WearLearner
     }
 
     /// <summary>A fit that leaves the learner as it is.</summary>
-    public WearFit? Preview(WearSample sample, bool search) => WearFit.Of(sample, Fit, breadth: search ? 1 : 0, ModelsKept);
+    public WearFit? Preview(WearSample sample, bool search) => WearFit.Of(sample, Fit, breadth: search ? 1 : 0, sample.Increments < 100 ? ModelsKept : ModelsKept - 1);
 
     private static ulong FingerprintOf(WearPrior prior)
     {

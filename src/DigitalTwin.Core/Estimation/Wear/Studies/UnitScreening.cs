@@ -4,7 +4,8 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <param name="Born">The unit's time from which the last life's ages count.</param>
 /// <param name="End">The time of the unit's last reading.</param>
 /// <param name="Spikes">How many readings were left out.</param>
-internal sealed record UnitLives(string Name, List<LifeTrace> Lives, double Born, double End, int Spikes);
+/// <param name="Noise">Measured before thinning, where the unit had to be thinned.</param>
+internal sealed record UnitLives(string Name, List<LifeTrace> Lives, double Born, double End, int Spikes, NoiseEvidence? Noise);
 
 /// <summary>Does for a finished history, with hindsight, what the worker does as readings arrive: finds the new level, spikes and unreported renewals.</summary>
 internal static class UnitScreening
@@ -17,8 +18,9 @@ internal static class UnitScreening
     {
         var points = units.Select(unit => unit.Points()).ToList();
         var firsts = points.Select(unit => unit[0].Value).Order().ToList();
-        var isFlat = points.TrueForAll(unit => unit.All(point => point.Value == unit[0].Value));
-        var falls = isFlat ? failureLevel < (newLevel ?? firsts[0]) : WearUnit.Direction(units) < 0;
+        var trend = WearUnit.Trend(units);
+        var isClear = Math.Abs(trend) > 2.5;
+        var falls = failureLevel is null || isClear ? trend < 0 : failureLevel < (newLevel ?? firsts[firsts.Count / 2]);
 
         // Wear that is first read some way into life most likely started from 0, if 0 is within its range.
         var range = points.Max(unit => unit.Max(point => point.Value)) - firsts[0];
@@ -49,7 +51,8 @@ internal static class UnitScreening
         {
             var (lives, born) = Split(life, Math.Max(4 * usualStep, 0.35 * range));
             var spikes = raw[i].Points.Length - life.Points.Length;
-            return new UnitLives(units[i].Name, lives.ConvertAll(part => Smoothness.Thin(Thin(part, Math.Max(12, most / lives.Count)))), births[i] + born, points[i][^1].Age, spikes);
+            var thinned = lives.ConvertAll(part => Smoothness.Thin(Thin(part, Math.Max(12, most / lives.Count))));
+            return new UnitLives(units[i].Name, thinned, births[i] + born, points[i][^1].Age, spikes, life.Points.Length > 4 * most ? NoiseOf(lives) : null);
         })];
     }
 
@@ -97,6 +100,20 @@ internal static class UnitScreening
             ? whole with { Points = points[..to] }
             : new LifeTrace(LifeStart.UnknownAge, [.. points[from..to].Select(point => point with { Age = point.Age - points[from].Age })]));
         return ([.. lives], cuts.Count > 1 ? points[cuts[^1]].Age : 0);
+    }
+
+    private static NoiseEvidence? NoiseOf(List<LifeTrace> lives)
+    {
+        var meter = new NoiseMeter();
+        foreach (var life in lives)
+        {
+            foreach (var step in life.Steps())
+            {
+                meter.Add(step.Gain - step.Duration * life.Gain / life.Duration);
+            }
+        }
+
+        return meter.Evidence();
     }
 
     private static LifeTrace Thin(LifeTrace life, int most)

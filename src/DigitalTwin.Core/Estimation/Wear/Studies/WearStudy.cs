@@ -18,7 +18,7 @@ internal sealed record WearStudy(WearPrior Levels, string Model, string Reason, 
     {
         var levels = UnitScreening.Levels(units, failureLevel, newLevel);
         var screened = UnitScreening.Screen(units, levels, newLevel is not null);
-        var sample = new WearSample(screened.SelectMany(unit => unit.Lives), levels);
+        var sample = new WearSample(screened.SelectMany(unit => unit.Lives), levels, screened.Select(unit => unit.Noise).OfType<NoiseEvidence>().MinBy(noise => noise.RelativeError));
         var fit = WearFit.Of(sample, earlier: null, breadth: sample.Increments > 1000 ? 1 : 3, keep: 12);
         var knowledge = fit is null ? null : new ProcessKnowledge(fit, levels, Deviates.Many, PeerShift.None);
         var studied = screened.Zip(units, (unit, raw) =>

@@ -18,17 +18,18 @@ internal sealed record WearUnit(string Name, IReadOnlyList<TimedReading> Reading
     public WearPoint[] Points() =>
         [.. Readings.GroupBy(reading => reading.Time).OrderBy(tie => tie.Key).Select(tie => new WearPoint(tie.Key, tie.Select(reading => reading.Value).Order().Average(), tie.Count()))];
 
-    /// <summary>1 if the units' readings rise with time on the whole, and -1 if they fall.</summary>
-    public static int Direction(IEnumerable<WearUnit> units)
+    /// <summary>How many standard errors the units' readings lean towards rising; negative where they fall.</summary>
+    public static double Trend(IEnumerable<WearUnit> units)
     {
         // Signs of changes over a few readings: proof against noise, spikes and the drops of tool changes.
-        double votes = 0;
+        double votes = 0, voters = 1;
         foreach (var points in units.Select(unit => unit.Points()))
         {
             var lag = Math.Max(1, points.Length / 12);
             votes += points.Zip(points.Skip(lag), (before, after) => Math.Sign(after.Value - before.Value)).Sum();
+            voters += points.Length - lag;
         }
 
-        return votes < 0 ? -1 : 1;
+        return votes / Math.Sqrt(voters);
     }
 }

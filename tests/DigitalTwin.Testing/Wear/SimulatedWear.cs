@@ -6,8 +6,8 @@ namespace DigitalTwin.Testing.Wear;
 /// <summary>A machine with known gamma wear, read through a noisy sensor. It shares no code with the estimator.</summary>
 internal sealed class SimulatedWear(int seed, double shapeRate, double scale)
 {
-    private readonly Random random = new(seed);
-    private double? pace;
+    private readonly Random _random = new(seed);
+    private double? _pace;
 
     public double Noise { get; init; }
 
@@ -27,13 +27,13 @@ internal sealed class SimulatedWear(int seed, double shapeRate, double scale)
     /// <summary>Runs on, and returns a reading.</summary>
     public double Run(double duration)
     {
-        pace ??= Math.Exp(Normal.Sample(random, 0, PaceSpread));
-        Wear += scale * Gamma.Sample(random, ShapeRate * (Curve(pace.Value * (Age + duration)) - Curve(pace.Value * Age)), 1);
+        _pace ??= Math.Exp(Normal.Sample(_random, 0, PaceSpread));
+        Wear += scale * Gamma.Sample(_random, ShapeRate * (Curve(_pace.Value * (Age + duration)) - Curve(_pace.Value * Age)), 1);
         (Time, Age) = (Time + duration, Age + duration);
-        return Wear + Normal.Sample(random, 0, Noise);
+        return Wear + Normal.Sample(_random, 0, Noise);
     }
 
-    public void Renew() => (Wear, Age, pace) = (0, 0, null);
+    public void Renew() => (Wear, Age, _pace) = (0, 0, null);
 
     /// <summary>Feeds an estimator whole lives, each ended by a reported maintenance once the wear reaches a level.</summary>
     public List<ReadingVerdict> RunLives(WearEstimator estimator, WearPrior prior, int lives, double step, double until)

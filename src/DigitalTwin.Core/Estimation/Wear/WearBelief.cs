@@ -8,28 +8,28 @@ internal sealed class WearBelief
 {
     private static readonly WearSummary Nothing = new(Zero, Zero, Zero, Zero, 0, new Interval(0, 0));
 
-    private readonly WearPrior prior;
-    private readonly ProcessKnowledge? knowledge;
-    private readonly WearOutlook? outlook;
-    private Quantiles? remainingLife;
+    private readonly WearPrior _prior;
+    private readonly ProcessKnowledge? _knowledge;
+    private readonly WearOutlook? _outlook;
+    private Quantiles? _remainingLife;
 
     public WearBelief(WearPrior prior, ProcessKnowledge? knowledge, LifeTrace life, double age)
     {
-        (this.prior, this.knowledge) = (prior, knowledge);
-        outlook = knowledge is null ? null : WearOutlook.Of(life, age, knowledge.Draws);
-        Progress = outlook?.Progress ?? life.Last.Value;
+        (_prior, _knowledge) = (prior, knowledge);
+        _outlook = knowledge is null ? null : WearOutlook.Of(life, age, knowledge.Draws);
+        Progress = _outlook?.Progress ?? life.Last.Value;
         Age = age + (knowledge is null ? 0 : life.Lead(knowledge.Likeliest) / Pace);
     }
 
-    public bool HasModel => knowledge is not null;
+    public bool HasModel => _knowledge is not null;
 
     /// <summary>The filtered wear, in the sensor's units and direction.</summary>
-    public double Wear => prior.ReadingAt(Progress);
+    public double Wear => _prior.ReadingAt(Progress);
 
     /// <summary>The filtered wear gone from new. It rises, and the machine fails at <see cref="WearPrior.Limit"/>.</summary>
     public double Progress { get; }
 
-    public double ProgressDeviation => outlook?.ProgressDeviation ?? 0;
+    public double ProgressDeviation => _outlook?.ProgressDeviation ?? 0;
 
     /// <summary>Running time since the life began. For a life first met half way, it is estimated from the wear.</summary>
     public double Age { get; }
@@ -54,38 +54,38 @@ internal sealed class WearBelief
     public Interval NoiseInterval => Summary.NoiseInterval;
 
     /// <summary><c>straight</c>, <c>power-law</c> or <c>staged</c>; <c>none</c> without a model.</summary>
-    public string Model => knowledge?.Model ?? "none";
+    public string Model => _knowledge?.Model ?? "none";
 
-    public string ModelReason => knowledge?.Reason() ?? "No wear process is configured, and the readings do not show one yet.";
+    public string ModelReason => _knowledge?.Reason() ?? "No wear process is configured, and the readings do not show one yet.";
 
     public Confidence Confidence { get; init; } = Confidence.Learning;
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
     /// <summary>The likeliest process: its curve, its gamma scale within a life, and the spread of pace between lives.</summary>
-    public WearParameters Process => knowledge?.Likeliest ?? throw NoModel();
+    public WearParameters Process => _knowledge?.Likeliest ?? throw NoModel();
 
     /// <summary>Equally likely accounts of the process and the present life, for a policy that weighs the uncertainty itself.</summary>
     public IReadOnlyList<WearScenario> Scenarios => Outlook.Scenarios;
 
     /// <summary>How fast this life runs through the curve, where 1 is typical.</summary>
-    public double Pace => outlook is null ? 1 : Math.Exp(Scenarios.Average(scenario => Math.Log(scenario.Pace)));
+    public double Pace => _outlook is null ? 1 : Math.Exp(Scenarios.Average(scenario => Math.Log(scenario.Pace)));
 
     /// <summary>The standard deviation of the logarithm of <see cref="Pace"/>.</summary>
-    public double PaceDeviation => outlook is null ? 0 : MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Scenarios.Select(scenario => Math.Log(scenario.Pace)));
+    public double PaceDeviation => _outlook is null ? 0 : MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Scenarios.Select(scenario => Math.Log(scenario.Pace)));
 
     private static LogEstimate Zero => new(double.NegativeInfinity, 0);
 
-    private WearSummary Summary => knowledge?.Summary ?? Nothing;
+    private WearSummary Summary => _knowledge?.Summary ?? Nothing;
 
-    private WearOutlook Outlook => outlook ?? throw NoModel();
+    private WearOutlook Outlook => _outlook ?? throw NoModel();
 
-    private double Limit => prior.Limit ?? throw new InvalidOperationException("There is no failure level.");
+    private double Limit => _prior.Limit ?? throw new InvalidOperationException("There is no failure level.");
 
     /// <summary>The progress that a life of typical pace is expected to show at an age.</summary>
     public double ExpectedProgress(double age) => Process.Start + Process.Curve.At(age);
 
-    public Quantiles RemainingLife() => remainingLife ??= new(RemainingLife(0.1), RemainingLife(0.5), RemainingLife(0.9));
+    public Quantiles RemainingLife() => _remainingLife ??= new(RemainingLife(0.1), RemainingLife(0.5), RemainingLife(0.9));
 
     /// <summary>The running time by which the machine has failed with this probability.</summary>
     public double RemainingLife(double probability) => Outlook.TimeTo(Limit, probability);
@@ -96,7 +96,7 @@ internal sealed class WearBelief
     /// <summary>Of the reading, noise included, in the sensor's units and direction.</summary>
     public Quantiles Forecast(double runningTimeAhead)
     {
-        double At(double probability) => prior.ReadingAt(Outlook.ReadingQuantile(runningTimeAhead, prior.Direction > 0 ? probability : 1 - probability));
+        double At(double probability) => _prior.ReadingAt(Outlook.ReadingQuantile(runningTimeAhead, _prior.Direction > 0 ? probability : 1 - probability));
         return new Quantiles(At(0.1), At(0.5), At(0.9));
     }
 

@@ -5,9 +5,9 @@ namespace DigitalTwin.Tests.Commands.Fit;
 
 public sealed class FitWearTests : IDisposable
 {
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("gaas_laser", 0.0287836, 0.0708010)]
@@ -67,7 +67,7 @@ public sealed class FitWearTests : IDisposable
     {
         foreach (var model in new[] { "auto", "stationary" })
         {
-            var fit = (await Cli.RunAsync("fit", "wear", folder.Write("few.csv", $"time,value\n{rows}\n"), "--model", model, "--failure-level", "10", "--json")).Json;
+            var fit = (await Cli.RunAsync("fit", "wear", _folder.Write("few.csv", $"time,value\n{rows}\n"), "--model", model, "--failure-level", "10", "--json")).Json;
 
             Assert.Equal("none", (string?)fit["model"]);
             Assert.Null(fit["meanRate"]);
@@ -98,7 +98,7 @@ public sealed class FitWearTests : IDisposable
     [Fact]
     public async Task The_text_has_a_block_to_paste_and_the_chart_is_written()
     {
-        var chart = folder.Write("wear.svg", "");
+        var chart = _folder.Write("wear.svg", "");
         var result = await Fit(Rows(units: 3, (_, wear) => wear), "--failure-level", "30", "--plot", chart);
         var block = JsonNode.Parse($"{{{result.Output.TrimEnd().Split('\n')[^1]}}}")!["Wear"]!;
 
@@ -119,5 +119,5 @@ public sealed class FitWearTests : IDisposable
     ];
 
     private Task<CliResult> Fit(IEnumerable<(int Unit, int Time, double Value)> rows, params string[] flags) =>
-        Cli.RunAsync(["fit", "wear", folder.Write("wear.csv", "unit,time,value\n" + string.Concat(rows.Select(row => $"u{row.Unit},{row.Time},{row.Value}\n"))), .. flags]);
+        Cli.RunAsync(["fit", "wear", _folder.Write("wear.csv", "unit,time,value\n" + string.Concat(rows.Select(row => $"u{row.Unit},{row.Time},{row.Value}\n"))), .. flags]);
 }

@@ -7,16 +7,16 @@ public sealed class WearScreeningTests
 {
     private static readonly WearPrior Prior = new(10, 0, 20, 0.05);
 
-    private readonly WearEstimator estimator = new();
-    private readonly SimulatedWear truth = new(1, 20, 0.05) { Noise = 0.05 };
+    private readonly WearEstimator _estimator = new();
+    private readonly SimulatedWear _truth = new(1, 20, 0.05) { Noise = 0.05 };
 
     public WearScreeningTests()
     {
-        truth.RunLives(estimator, Prior, lives: 4, step: 0.5, until: 9);
+        _truth.RunLives(_estimator, Prior, lives: 4, step: 0.5, until: 9);
         Read(10);
     }
 
-    private WearBelief Belief => estimator.Estimate(Prior, []);
+    private WearBelief Belief => _estimator.Estimate(Prior, []);
 
     [Theory]
     [InlineData(12, ReadingStatus.Held)]
@@ -26,13 +26,13 @@ public sealed class WearScreeningTests
     [InlineData(double.NaN, ReadingStatus.Implausible)]
     internal void A_spike_moves_neither_the_wear_nor_the_estimate(double spike, ReadingStatus status)
     {
-        var (rate, readings) = (Belief.MeanRate, estimator.Readings);
+        var (rate, readings) = (Belief.MeanRate, _estimator.Readings);
 
         Assert.Equal(status, Read(1, spike)[0].Status);
-        Assert.Equal(truth.Wear, Belief.Wear, 0.5);
+        Assert.Equal(_truth.Wear, Belief.Wear, 0.5);
         Assert.All(Read(6), verdict => Assert.Equal(new ReadingVerdict(ReadingStatus.Accepted), verdict));
         Assert.Equal(rate, Belief.MeanRate, 0.03);
-        Assert.Equal(readings + 6, estimator.Readings);
+        Assert.Equal(readings + 6, _estimator.Readings);
     }
 
     [Fact]
@@ -55,13 +55,13 @@ public sealed class WearScreeningTests
     [Fact]
     public void An_unreported_tool_change_is_inferred_and_a_late_report_of_it_changes_nothing()
     {
-        truth.Renew();
+        _truth.Renew();
         var verdicts = Read(2);
         var wear = Belief.Wear;
-        estimator.Renew(Prior, truth.Time);
+        _estimator.Renew(Prior, _truth.Time);
 
         Assert.Equal([new(ReadingStatus.Held), new(ReadingStatus.Accepted, RenewalInferred: true)], verdicts);
-        Assert.Equal(truth.Wear, wear, 0.15);
+        Assert.Equal(_truth.Wear, wear, 0.15);
         Assert.Equal(wear, Belief.Wear);
         Assert.Equal(1, Belief.Age, 0.4);
     }
@@ -69,21 +69,21 @@ public sealed class WearScreeningTests
     [Fact]
     public void A_maintenance_reported_twice_is_one_renewal()
     {
-        estimator.Renew(Prior, truth.Time);
-        var lives = estimator.History.Lives.Count;
-        estimator.Renew(Prior, truth.Time);
+        _estimator.Renew(Prior, _truth.Time);
+        var lives = _estimator.History.Lives.Count;
+        _estimator.Renew(Prior, _truth.Time);
 
-        Assert.Equal(lives, estimator.History.Lives.Count);
+        Assert.Equal(lives, _estimator.History.Lives.Count);
         Assert.Equal(0, Belief.Wear, 0.1);
     }
 
     [Fact]
     public void A_stuck_sensor_is_noticed_and_teaches_nothing()
     {
-        var (rate, last) = (Belief.MeanRate, estimator.LastReading);
+        var (rate, last) = (Belief.MeanRate, _estimator.LastReading);
 
         Assert.Equal(ReadingStatus.Stuck, Read(6, last)[^1].Status);
-        Assert.Equal(truth.Wear, Belief.Wear, 1.2);
+        Assert.Equal(_truth.Wear, Belief.Wear, 1.2);
         Assert.Equal(ReadingStatus.Accepted, Read(1)[0].Status);
         Assert.Equal(rate, Belief.MeanRate, 0.03);
     }
@@ -91,9 +91,9 @@ public sealed class WearScreeningTests
     [Fact]
     public void An_idle_machine_is_not_stuck()
     {
-        var last = estimator.LastReading!.Value;
+        var last = _estimator.LastReading!.Value;
 
-        Assert.All(Enumerable.Range(0, 500), _ => Assert.Equal(ReadingStatus.Accepted, estimator.Observe(Prior, truth.Time, last).Status));
+        Assert.All(Enumerable.Range(0, 500), _ => Assert.Equal(ReadingStatus.Accepted, _estimator.Observe(Prior, _truth.Time, last).Status));
     }
 
     [Fact]
@@ -134,7 +134,7 @@ public sealed class WearScreeningTests
 
     private List<ReadingVerdict> Read(int count, double? instead = null) => [.. Enumerable.Range(0, count).Select(_ =>
     {
-        var reading = truth.Run(0.5);
-        return estimator.Observe(Prior, truth.Time, instead ?? reading);
+        var reading = _truth.Run(0.5);
+        return _estimator.Observe(Prior, _truth.Time, instead ?? reading);
     })];
 }

@@ -10,8 +10,8 @@ internal sealed class StagedCurve : WearCurve
     private const int LastKnot = Stages + 1;
     private static readonly double[] Knots = [0, 0.07, 0.2, 0.4, 0.6, 0.8, 1, 1.5];
 
-    private readonly (double Wear, double Rate, double Acceleration)[] knots = new (double, double, double)[LastKnot + 1];
-    private readonly double total;
+    private readonly (double Wear, double Rate, double Acceleration)[] _knots = new (double, double, double)[LastKnot + 1];
+    private readonly double _total;
 
     public StagedCurve(double span, double height, double trend, ReadOnlySpan<double> bends)
         : base(span, height)
@@ -21,12 +21,12 @@ internal sealed class StagedCurve : WearCurve
         {
             var width = Knots[i + 1] - Knots[i];
             var next = rate * Math.Exp(i < Stages ? trend * width + bends[i] : 0.6 * trend * width + bends[^1]);
-            knots[i] = (wear, rate, (next - rate) / width);
+            _knots[i] = (wear, rate, (next - rate) / width);
             (wear, rate) = (wear + width * (rate + next) / 2, next);
         }
 
-        knots[LastKnot] = (wear, rate, 0);
-        total = knots[Stages].Wear;
+        _knots[LastKnot] = (wear, rate, 0);
+        _total = _knots[Stages].Wear;
     }
 
     protected override double Shape(double age)
@@ -37,21 +37,21 @@ internal sealed class StagedCurve : WearCurve
             i--;
         }
 
-        var (wear, rate, acceleration) = knots[i];
+        var (wear, rate, acceleration) = _knots[i];
         var into = age - Knots[i];
-        return (wear + into * (rate + acceleration * into / 2)) / total;
+        return (wear + into * (rate + acceleration * into / 2)) / _total;
     }
 
     protected override double Inverse(double wear)
     {
         var i = LastKnot;
-        while (wear * total < knots[i].Wear)
+        while (wear * _total < _knots[i].Wear)
         {
             i--;
         }
 
-        var (start, rate, acceleration) = knots[i];
-        var gain = wear * total - start;
+        var (start, rate, acceleration) = _knots[i];
+        var gain = wear * _total - start;
         return Knots[i] + 2 * gain / (rate + Math.Sqrt(Math.Max(0, rate * rate + 2 * acceleration * gain)));
     }
 }

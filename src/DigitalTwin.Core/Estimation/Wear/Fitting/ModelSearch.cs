@@ -9,8 +9,8 @@ internal sealed class ModelSearch(WearSample sample)
     /// <summary>A hypothesis this far below the best in log evidence has under 2% of its weight.</summary>
     private const double Window = 4;
 
-    private readonly ParameterPriors priors = new(sample);
-    private readonly Dictionary<WearHypothesis, FittedModel?> tried = [];
+    private readonly ParameterPriors _priors = new(sample);
+    private readonly Dictionary<WearHypothesis, FittedModel?> _tried = [];
 
     /// <summary>The credible models, best first.</summary>
     public IReadOnlyList<FittedModel> Credible { get; private set; } = [];
@@ -21,7 +21,7 @@ internal sealed class ModelSearch(WearSample sample)
         foreach (var model in sample.Increments == 0 ? [] : earlier)
         {
             // A fit that is far from the wear now seen was made before the wear showed, and is no place to start.
-            var start = model.StartIn(sample.Frame, priors);
+            var start = model.StartIn(sample.Frame, _priors);
             if (!sample.ShowsWear || Math.Abs(start[(int)Parameter.Height]) < 3)
             {
                 Try(model.Hypothesis, start);
@@ -30,13 +30,13 @@ internal sealed class ModelSearch(WearSample sample)
 
         if (Credible.Count == 0)
         {
-            var start = priors.Centres();
+            var start = _priors.Centres();
             if (sample.ShowsWear)
             {
                 start[(int)Parameter.Height] = 0;
             }
 
-            tried.Clear();
+            _tried.Clear();
             Try(default, start);
             if (sample.Increments > 0 || Credible.Count == 0)
             {
@@ -52,7 +52,7 @@ internal sealed class ModelSearch(WearSample sample)
     {
         while (sample.Increments > 0 && NextStep(breadth) is var (from, to))
         {
-            var start = from.StartIn(sample.Frame, priors);
+            var start = from.StartIn(sample.Frame, _priors);
             if (to.NoiseLasts && !from.Hypothesis.NoiseLasts)
             {
                 // Lasting noise competes with the wear's own scatter, so it starts with most of that.
@@ -72,7 +72,7 @@ internal sealed class ModelSearch(WearSample sample)
         {
             // The plainest is always tried, so that a search is never stranded among elaborate models.
             var plain = new WearHypothesis { Scatter = sample.Allows(default) ? Scatter.Exact : Scatter.Noisy };
-            if (model.Hypothesis.Neighbours().Append(plain).Where(other => !tried.ContainsKey(other)).ToList() is [var next, ..])
+            if (model.Hypothesis.Neighbours().Append(plain).Where(other => !_tried.ContainsKey(other)).ToList() is [var next, ..])
             {
                 return (model, next);
             }
@@ -84,7 +84,7 @@ internal sealed class ModelSearch(WearSample sample)
     private void Try(WearHypothesis hypothesis, double[] start)
     {
         var bar = Credible.Count == 0 ? double.NegativeInfinity : Credible[0].LogEvidence - Window - 2;
-        var model = tried[hypothesis] = sample.Allows(hypothesis) ? PosteriorPeak.Find(sample, priors, hypothesis, start, bar) : null;
+        var model = _tried[hypothesis] = sample.Allows(hypothesis) ? PosteriorPeak.Find(sample, _priors, hypothesis, start, bar) : null;
         if (model is not null)
         {
             var ranked = Credible.Append(model).OrderByDescending(other => other.LogEvidence).ToList();

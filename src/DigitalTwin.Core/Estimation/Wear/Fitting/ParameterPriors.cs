@@ -10,8 +10,8 @@ internal sealed class ParameterPriors
 {
     private const double NearlyNormal = 30;
 
-    private readonly Belief[] beliefs = new Belief[WearParameters.Count];
-    private readonly Belief? shapeOnly;
+    private readonly Belief[] _beliefs = new Belief[WearParameters.Count];
+    private readonly Belief? _shapeOnly;
 
     public ParameterPriors(WearSample sample)
     {
@@ -28,7 +28,7 @@ internal sealed class ParameterPriors
         // n gamma increments of shape about 1 fix the log of the mean to 1/√n, and the log of the scale to about √(2/n).
         Set(Parameter.Height, prior.MeanRate is { } rate ? new(Math.Log(rate * span / range), 0.8 / Math.Sqrt(worth), 2 + worth) : new(0, 2, 4));
         Set(Parameter.Scale, prior.Scale is { } scale ? new(Math.Log(scale / range), Math.Sqrt(2 / worth), 2 + worth) : new(Math.Log(plainScale), 1.8, 3));
-        shapeOnly = prior is { ShapeRate: { } shapeRate, Scale: null } ? new(Math.Log(shapeRate * span), Math.Sqrt(2 / worth), 2 + worth) : null;
+        _shapeOnly = prior is { ShapeRate: { } shapeRate, Scale: null } ? new(Math.Log(shapeRate * span), Math.Sqrt(2 / worth), 2 + worth) : null;
         Set(Parameter.Noise, sample.Noise is { } noise
             ? new(Math.Log(noise.Deviation / range), noise.RelativeError, 4)
             : sample.NeverFalls ? new(Math.Log(Math.Min(0.2 * roughness, 0.02)), 1, 5)
@@ -51,32 +51,32 @@ internal sealed class ParameterPriors
         }
     }
 
-    public double[] Centres() => [.. beliefs.Select(belief => belief.Centre)];
+    public double[] Centres() => [.. _beliefs.Select(belief => belief.Centre)];
 
-    public double Width(int index) => beliefs[index].Width;
+    public double Width(int index) => _beliefs[index].Width;
 
     public double LogDensity(int[] free, double[] values)
     {
-        var sum = shapeOnly?.LogDensity(values[(int)Parameter.Height] - values[(int)Parameter.Scale]) ?? 0;
+        var sum = _shapeOnly?.LogDensity(values[(int)Parameter.Height] - values[(int)Parameter.Scale]) ?? 0;
         foreach (var index in free)
         {
-            sum += beliefs[index].LogDensity(values[index]);
+            sum += _beliefs[index].LogDensity(values[index]);
         }
 
         return sum;
     }
 
-    private void Set(Parameter parameter, Belief belief) => beliefs[(int)parameter] = belief;
+    private void Set(Parameter parameter, Belief belief) => _beliefs[(int)parameter] = belief;
 
     private readonly record struct Belief(double Centre, double Width, double Freedom)
     {
-        private readonly double logPeak =
+        private readonly double _logPeak =
             IncompleteGamma.LogGamma((Freedom + 1) / 2) - IncompleteGamma.LogGamma(Freedom / 2) - Math.Log(Width * Math.Sqrt(Freedom * Math.PI));
 
         public double LogDensity(double value)
         {
             var z = (value - Centre) / Width;
-            return logPeak - (Freedom + 1) / 2 * Math.Log(1 + z * z / Freedom);
+            return _logPeak - (Freedom + 1) / 2 * Math.Log(1 + z * z / Freedom);
         }
     }
 }

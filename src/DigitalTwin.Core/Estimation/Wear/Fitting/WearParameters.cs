@@ -40,8 +40,8 @@ internal sealed class WearParameters
     /// <summary>The share of the variance of lasting noise that is new at each reading all the same.</summary>
     private const double FreshShare = 0.05;
 
-    private readonly double noise;
-    private readonly double noiseGrowth;
+    private readonly double _noise;
+    private readonly double _noiseGrowth;
 
     public WearParameters(WearHypothesis hypothesis, WearFrame frame, double[] values)
     {
@@ -61,7 +61,7 @@ internal sealed class WearParameters
         };
         Scale = frame.Range * (Size(Parameter.Scale) + Finest / 10);
         LogScale = Math.Log(Scale);
-        (noise, noiseGrowth) = (frame.Range * Size(Parameter.Noise), Value(Parameter.NoiseGrowth));
+        (_noise, _noiseGrowth) = (frame.Range * Size(Parameter.Noise), Value(Parameter.NoiseGrowth));
         RoundingVariance = Math.Max(frame.Resolution * frame.Resolution / 12, Math.Pow(Finest * frame.Range, 2));
 
         // A rate cannot stray by much more than its own size.
@@ -116,7 +116,7 @@ internal sealed class WearParameters
             return default;
         }
 
-        var size = noiseGrowth == 0 ? noise : noise * Math.Exp(noiseGrowth * (Math.Clamp(progress / Frame.Range, -0.25, 1.25) - 0.5));
+        var size = _noiseGrowth == 0 ? _noise : _noise * Math.Exp(_noiseGrowth * (Math.Clamp(progress / Frame.Range, -0.25, 1.25) - 0.5));
         return NoiseSpan == 0
             ? new SensorNoise((RoundingVariance + size * size) / readings, 0)
             : new SensorNoise((RoundingVariance + FreshShare * size * size) / readings, size);

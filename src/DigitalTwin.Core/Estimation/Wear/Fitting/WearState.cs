@@ -2,7 +2,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>
 /// A Kalman filter's belief about a life: its true progress, the relative excess of its rate, and the lasting part of the sensor's error,
-/// in standard deviations of the noise. <paramref name="Covariance"/> is that of the first two.
+/// in standard deviations of the noise. <see cref="Covariance"/> is that of the first two.
 /// </summary>
 internal record struct WearState(double Level, double LevelVariance, double Excess, double ExcessVariance, double Covariance)
 {

@@ -6,18 +6,18 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <summary>The future of one life, as an even mixture of scenarios.</summary>
 internal sealed class WearOutlook
 {
-    private readonly WearScenario[] scenarios;
+    private readonly WearScenario[] _scenarios;
 
     public WearOutlook(WearScenario[] scenarios)
     {
-        this.scenarios = scenarios;
+        _scenarios = scenarios;
 
         // The median, so that one wild scenario cannot move the wear on which decisions rest.
         Progress = scenarios.Select(scenario => scenario.State.Level).Median();
         ProgressDeviation = Math.Sqrt(scenarios.Average(scenario => scenario.State.LevelVariance + Math.Pow(scenario.State.Level - Progress, 2)));
     }
 
-    public IReadOnlyList<WearScenario> Scenarios => scenarios;
+    public IReadOnlyList<WearScenario> Scenarios => _scenarios;
 
     public double Progress { get; }
 
@@ -47,12 +47,12 @@ internal sealed class WearOutlook
     public double Risk(double limit, double runningTime)
     {
         double sum = 0;
-        foreach (var scenario in scenarios)
+        foreach (var scenario in _scenarios)
         {
             sum += scenario.Ahead(runningTime, asRead: false).Reaches(limit);
         }
 
-        return sum / scenarios.Length;
+        return sum / _scenarios.Length;
     }
 
     /// <summary>The running time by which the limit has been reached with this probability.</summary>
@@ -63,7 +63,7 @@ internal sealed class WearOutlook
             return 0;
         }
 
-        var (process, pace, curveAge, _) = scenarios[0];
+        var (process, pace, curveAge, _) = _scenarios[0];
         var gap = Math.Max(limit - Progress, 0) + ProgressDeviation + process.Scale / 2;
         var guess = Math.Max((process.Curve.AgeAt(process.Curve.At(curveAge) + gap) - curveAge) / pace, 1e-9 * process.Frame.Span);
         return guess * Math.Exp(Root(log => Risk(limit, guess * Math.Exp(log)) - probability, reach: 60));
@@ -72,7 +72,7 @@ internal sealed class WearOutlook
     /// <summary>The progress that a reading taken after more running time stays under with this probability.</summary>
     public double ReadingQuantile(double runningTime, double probability)
     {
-        var levels = Array.ConvertAll(scenarios, scenario => scenario.Ahead(runningTime, asRead: true));
+        var levels = Array.ConvertAll(_scenarios, scenario => scenario.Ahead(runningTime, asRead: true));
         var middle = levels.Select(level => level.Mean).Order().ElementAt(levels.Length / 2);
         var spread = levels.Average(level => level.Deviation + Math.Abs(level.Mean - middle));
         return middle + spread * Root(z => 1 - levels.Average(level => level.Reaches(middle + spread * z)) - probability, reach: 1000);

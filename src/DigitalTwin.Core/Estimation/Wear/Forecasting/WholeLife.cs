@@ -13,7 +13,7 @@ internal readonly record struct WholeLife(double MeanRate, double Scale)
         var steepness = (process.Curve.At(1.1 * life) - process.Curve.At(0.9 * life)) / (0.2 * distance);
         var step = process.Step(0, life);
         var variance = step.Variance + Math.Pow(step.Lever * process.Wander, 2) + process.StartSpread * process.StartSpread;
-        
+
         // Past a spread of e, no one process stands for all the lives, and the lognormal mean would be that of the fastest.
         var paceVariance = Math.Min(1, process.PaceSpread * process.PaceSpread);
 

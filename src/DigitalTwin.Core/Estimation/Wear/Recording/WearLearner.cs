@@ -8,7 +8,7 @@ internal sealed class WearLearner
 {
     private const int ModelsKept = 3;
     private const int LongHistory = 250;
-    private WearParameters? likeliest;
+    private WearParameters? _likeliest;
 
     public WearFit? Fit { get; set; }
 
@@ -23,7 +23,7 @@ internal sealed class WearLearner
 
     public int PointsAtFit { get; set; }
 
-    public WearParameters? Likeliest() => likeliest ??= Fit?.Models[0].Likeliest();
+    public WearParameters? Likeliest() => _likeliest ??= Fit?.Models[0].Likeliest();
 
     public bool IsFor(WearPrior prior) => Fingerprint == FingerprintOf(prior);
 
@@ -40,7 +40,7 @@ internal sealed class WearLearner
     {
         var points = sample.Lives.Sum(life => life.Points.Length);
         var search = Fit is null || PointsSinceSearch >= points * (surprised ? 0.1 : points < LongHistory ? 0.5 : 2);
-        (Fit, likeliest) = (Preview(sample, search), null);
+        (Fit, _likeliest) = (Preview(sample, search), null);
         Evidence = Fit is { Increments: > 0 } ? WearEvidence.Of(Fit, sample.Prior) : null;
         (Fingerprint, PointsAtFit, PointsSinceFit) = (FingerprintOf(sample.Prior), points, 0);
         PointsSinceSearch = search ? 0 : PointsSinceSearch;

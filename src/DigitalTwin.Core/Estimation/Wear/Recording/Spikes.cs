@@ -37,7 +37,7 @@ internal static class Spikes
         {
             // The median of five also finds two spikes in a row. Where readings only rise, it is the reading itself.
             Span<double> five = [points[index - 2].Value, before, value, after, points[index + 2].Value];
-            var fall = five[0] - five[4];
+            var fall = Math.Min(five[0], five[1]) - Math.Max(five[3], five[4]);
             five.Sort();
             return Math.Abs(value - five[2]) > Math.Max(far, fall);
         }

@@ -88,9 +88,8 @@ internal static class UnitScreening
         {
             var fall = points[i - 1].Value - points[i].Value;
             var worn = points[i - 1].Value - Math.Min(points[cuts[^1]].Value, whole.First.Value);
-            var lasts = points[i + 1].Value < points[i - 1].Value - fall / 3;
-            if (fall > 0.6 * worn && fall > leastFall && lasts && i - cuts[^1] >= 3
-                && points[i - 2].Value > points[i].Value + fall / 2)
+
+            if (fall > 0.6 * worn && fall > leastFall && i - cuts[^1] >= 3 && IsLasting(points, i, fall))
             {
                 cuts.Add(i);
             }
@@ -101,6 +100,12 @@ internal static class UnitScreening
             : new LifeTrace(LifeStart.UnknownAge, [.. points[from..to].Select(point => point with { Age = point.Age - points[from].Age })]));
         return ([.. lives], cuts.Count > 1 ? points[cuts[^1]].Age : 0);
     }
+
+    /// <summary>The wear was high before the last reading too, and comes back step by step, not at once.</summary>
+    private static bool IsLasting(WearPoint[] points, int first, double fall) =>
+        points[first - 2].Value > points[first].Value + fall / 2
+        && points[first + 1].Value < points[first - 1].Value - fall / 3
+        && Enumerable.Range(first + 1, Math.Min(3, points.Length - first - 1)).All(i => points[i].Value - points[i - 1].Value < 0.8 * fall);
 
     private static NoiseEvidence? NoiseOf(List<LifeTrace> lives)
     {

@@ -3,13 +3,19 @@ namespace DigitalTwin.Core.Estimation.Shifts;
 /// <summary>Learns the Weibull time to a shift, which is only seen through a chart that errs and the checks that follow its alarms.</summary>
 internal sealed class ShiftEstimator
 {
-    private const int MostSpells = 400;
-    private const int MostVerdicts = 1000;
+    /// <summary>Beyond this many spells and verdicts, the oldest third is folded into <see cref="Older"/>.</summary>
+    private const int MostKept = 600;
+
+    /// <summary>Each fold leaves this share of the weight to those before it, so some 5,000 inspections count.</summary>
+    private const double Memory = 0.97;
 
     /// <summary>A shift that outlasted this many verdicts is too unlikely for the older ones to matter.</summary>
     private const int MostVerdictsInSpell = 40;
 
     public List<Spell> Ended { get; set; } = [];
+
+    /// <summary>What the spells that are no longer kept say about the parameters.</summary>
+    public Bowl Older { get; set; }
 
     public Spell Present { get; set; } = new();
 
@@ -35,19 +41,20 @@ internal sealed class ShiftEstimator
         if (Present.Age > 0 && (Present.Verdicts.Count > 0 || Present.FoundShifted is not null))
         {
             Ended.Add(Present);
-            while (Ended.Count > MostSpells || Ended.Sum(spell => spell.Verdicts.Count) > MostVerdicts)
-            {
-                Ended.RemoveAt(0);
-            }
-
             Refit(prior);
+            if (Ended.Sum(spell => 1 + spell.Verdicts.Count) > MostKept)
+            {
+                var oldest = Ended[..(Ended.Count / 3)];
+                Older = Bowl.Around(ShiftFit.Loss(oldest, prior), Math.Log(Fit!.Shape), Math.Log(Fit.Scale)).Plus(Older, Memory);
+                Ended.RemoveRange(0, oldest.Count);
+            }
         }
 
         Started += Present.Age;
         Present = new Spell();
     }
 
-    public void Refit(ShiftPrior prior) => Fit = Ended.Count == 0 ? null : ShiftFit.Of(Ended, prior, Fit);
+    public void Refit(ShiftPrior prior) => Fit = Ended.Count == 0 ? null : ShiftFit.Of(Ended, Older, prior, Fit);
 
     public ShiftFit Estimate(ShiftPrior prior) => Fit ?? ShiftFit.From(prior);
 

@@ -9,7 +9,7 @@ internal sealed record ShiftFit(double Shape, double Scale, double ShapeVariance
     private const double ShapeVarianceOfOne = 0.61;
 
     private const double Z95 = 1.959964;
-    private const double Nudge = 1e-3;
+    private const double Settled = 0.02;
     private const int MostSteps = 40;
 
     public Interval ShapeInterval => Around(Shape, ShapeVariance);
@@ -22,47 +22,36 @@ internal sealed record ShiftFit(double Shape, double Scale, double ShapeVariance
         return new ShiftFit(prior.Shape, prior.Scale, ShapeVarianceOfOne / strength, 1 / (Math.Pow(Math.Min(prior.Shape, 2), 2) * strength), 0);
     }
 
-    /// <summary>Newton's method from the last fit. Where the posterior is not concave, the prior's curvature stands in.</summary>
-    public static ShiftFit Of(IReadOnlyList<Spell> spells, ShiftPrior prior, ShiftFit? last)
+    /// <summary>The negative log-likelihood of some spells, as a function of ln(shape) and ln(scale).</summary>
+    public static Func<double, double, double> Loss(IReadOnlyList<Spell> spells, ShiftPrior chart) => (u, v) => spells.Sum(spell =>
+    {
+        var (inControl, shifted, _) = spell.Weigh(chart, Math.Exp(u), Math.Exp(v));
+        return -Math.Log(inControl + shifted + 1e-300);
+    });
+
+    /// <summary>Newton's method from the last fit, with steps halved until they help.</summary>
+    /// <param name="older">The loss of spells that are no longer kept.</param>
+    public static ShiftFit Of(IReadOnlyList<Spell> spells, Bowl older, ShiftPrior prior, ShiftFit? last)
     {
         var belief = From(prior);
-        double Loss(double logShape, double logScale)
-        {
-            var loss = (Math.Pow(logShape - Math.Log(prior.Shape), 2) / belief.ShapeVariance + Math.Pow(logScale - Math.Log(prior.Scale), 2) / belief.ScaleVariance) / 2;
-            foreach (var spell in spells)
-            {
-                var (inControl, shifted, _) = spell.Weigh(prior, Math.Exp(logShape), Math.Exp(logScale));
-                loss -= Math.Log(inControl + shifted + 1e-300);
-            }
-
-            return loss;
-        }
-
+        var (forShape, forScale) = (1 / belief.ShapeVariance, 1 / belief.ScaleVariance);
+        var known = older.Plus(new Bowl(-forShape * Math.Log(prior.Shape), -forScale * Math.Log(prior.Scale), forShape, forScale, 0));
+        var loss = Loss(spells, prior);
         var fit = last ?? belief;
         var (u, v) = (Math.Log(fit.Shape), Math.Log(fit.Scale));
-        var here = Loss(u, v);
         for (var step = 0; step < MostSteps; step++)
         {
-            var (uUp, uDown, vUp, vDown) = (Loss(u + Nudge, v), Loss(u - Nudge, v), Loss(u, v + Nudge), Loss(u, v - Nudge));
-            var (slopeU, slopeV) = ((uUp - uDown) / (2 * Nudge), (vUp - vDown) / (2 * Nudge));
-            var curveU = Math.Max((uUp - 2 * here + uDown) / (Nudge * Nudge), 1 / belief.ShapeVariance);
-            var curveV = Math.Max((vUp - 2 * here + vDown) / (Nudge * Nudge), 1 / belief.ScaleVariance);
-            var widest = 0.98 * Math.Sqrt(curveU * curveV);
-            var cross = Math.Clamp((Loss(u + Nudge, v + Nudge) - uUp - vUp + here) / (Nudge * Nudge), -widest, widest);
-            var determinant = curveU * curveV - cross * cross;
-            fit = fit with { ShapeVariance = curveV / determinant, ScaleVariance = curveU / determinant, Covariance = -cross / determinant };
-
-            var (du, dv) = (-(fit.ShapeVariance * slopeU + fit.Covariance * slopeV), -(fit.Covariance * slopeU + fit.ScaleVariance * slopeV));
-            var length = Math.Max(Math.Abs(du), Math.Abs(dv));
-            var share = Math.Min(1, 0.5 / length);
-            double there;
-            while (!((there = Loss(u + share * du, v + share * dv)) <= here) && share * length > Nudge)
+            fit = known.Plus(Bowl.Around(loss, u, v)).ToFit();
+            var (du, dv) = (Math.Clamp(Math.Log(fit.Shape) - u, -0.5, 0.5), Math.Clamp(Math.Log(fit.Scale) - v, -0.5, 0.5));
+            bool IsLong() => Math.Max(Math.Abs(du), Math.Abs(dv)) > Settled;
+            var here = IsLong() ? known.At(u, v) + loss(u, v) : 0;
+            while (IsLong() && known.At(u + du, v + dv) + loss(u + du, v + dv) > here)
             {
-                share /= 2;
+                (du, dv) = (du / 2, dv / 2);
             }
 
-            (u, v, here) = there <= here ? (u + share * du, v + share * dv, there) : (u, v, here);
-            if (!(share * length > 10 * Nudge))
+            (u, v) = (u + du, v + dv);
+            if (!IsLong())
             {
                 break;
             }

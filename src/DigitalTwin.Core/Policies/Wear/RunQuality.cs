@@ -1,4 +1,6 @@
+using DigitalTwin.Core.Numerics;
 using DigitalTwin.Core.Twins;
+using MathNet.Numerics;
 
 namespace DigitalTwin.Core.Policies.Wear;
 
@@ -27,6 +29,18 @@ internal sealed class RunQuality
         Defective = moment.Defective is { } more ? (Defective ?? 0) + more : Defective;
     }
 
-    /// <summary>The part of the run past the limit, if wear rose evenly over it.</summary>
-    public double WornShare(double limit) => Progress < limit ? 0 : StartProgress >= limit ? 1 : (Progress - limit) / (Progress - StartProgress);
+    /// <summary>The expected part of the run past the limit. Given both ends, the share of the wear by any moment is beta distributed.</summary>
+    /// <param name="shape">The gamma shape of the run's wear; if it is not known, wear is taken to have risen evenly.</param>
+    public double WornShare(double limit, double? shape)
+    {
+        if (Progress < limit || StartProgress >= limit)
+        {
+            return Progress < limit ? 0 : 1;
+        }
+
+        var beyond = (Progress - limit) / (Progress - StartProgress);
+        return shape is double total and > 0 and < 50
+            ? GaussPanel.Nodes.Zip(GaussPanel.Weights, (node, weight) => weight / 2 * SpecialFunctions.BetaRegularized(total * (1 - node) / 2, total * (1 + node) / 2, beyond)).Sum()
+            : beyond;
+    }
 }

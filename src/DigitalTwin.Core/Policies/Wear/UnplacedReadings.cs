@@ -4,7 +4,8 @@ using DigitalTwin.Core.Twins;
 namespace DigitalTwin.Core.Policies.Wear;
 
 /// <param name="Hours">Clock time since the running time last moved.</param>
-internal readonly record struct TimedReading(double Hours, double Value);
+/// <param name="Number">Counts the readings since then, from 1.</param>
+internal readonly record struct TimedReading(double Hours, long Number, double Value);
 
 /// <summary>
 /// Readings whose running time is not known yet. Where counts or the hour meter come in other messages, a reading taken during
@@ -47,7 +48,7 @@ internal sealed class UnplacedReadings
         }
 
         LastMove ??= reading.Time;
-        Waiting.Add(new TimedReading((reading.Time - LastMove.Value).TotalHours, reading.Value));
+        Waiting.Add(new TimedReading((reading.Time - LastMove.Value).TotalHours, Waiting.LastOrDefault().Number + 1, reading.Value));
         return true;
     }
 
@@ -77,12 +78,12 @@ internal sealed class UnplacedReadings
     {
         // The run is taken to have ended just now, with any idle time before it. Times too close to hold the run say nothing.
         var areTimesReal = runHours > 0 && elapsedHours >= 0.5 * runHours;
-        double Share(TimedReading reading, int index) =>
+        double Share(TimedReading reading) =>
             Waiting.Count == 1 ? (CountsTrail ? 1 : 0)
             : areTimesReal ? Math.Clamp(1 - (elapsedHours - reading.Hours) / Math.Min(runHours, elapsedHours), 0, 1)
-            : (index + 1.0) / Waiting.Count;
+            : (double)reading.Number / Waiting[^1].Number;
 
         double reached = 0;
-        return [.. Waiting.Select((reading, index) => (reached = Math.Max(reached, Share(reading, index)), reading.Value))];
+        return [.. Waiting.Select(reading => (reached = Math.Max(reached, Share(reading)), reading.Value))];
     }
 }

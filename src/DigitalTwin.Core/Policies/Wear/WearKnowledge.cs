@@ -66,7 +66,8 @@ internal sealed class WearKnowledge
 
     public bool IsReadingHeld { get; }
 
-    public bool HasFailed => Belief.Progress >= Machine.Wear.Limit;
+    /// <summary>The wear that maintenance is advised on. While the sensor is at fault the belief runs on by expectation, which is no finding.</summary>
+    public double FoundProgress => SensorFault is null ? Belief.Progress : Math.Min(Belief.Progress, _state.Run.Progress);
 
     /// <summary>The wear's confidence, held back while the time to a shift is known to no better than a quarter.</summary>
     public Confidence Confidence => Belief.Confidence == Confidence.Settled && Shift?.ScaleVariance > 0.016 ? Confidence.Learning : Belief.Confidence;

@@ -178,7 +178,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         if (run.DefectiveShare is { } share && state.RunningTime > run.StartTime)
         {
             var shifted = ShiftPrior is null ? 0 : state.Shifts.Shifted(ShiftPrior, run.StartTime).Time / (state.RunningTime - run.StartTime);
-            state.Defects.Observe(share, run.WornShare(machine.Wear.Limit), shifted);
+            state.Defects.Observe(share, run.WornShare(machine.Wear.Limit, machine.Wear.ShapeRate * (state.RunningTime - run.StartTime)), shifted);
         }
 
         state.Run = new RunQuality { StartTime = state.RunningTime, StartProgress = run.Progress, Progress = run.Progress };

@@ -44,8 +44,8 @@ internal abstract class WearModel(WearMachineOptions machine, ProcessControlOpti
         var estimate = known.Estimate();
         var toThreshold = machine.Prior.ProgressAt(plan.PmThreshold) - belief.Progress;
         double? risk = belief.HasModel ? belief.FailureRisk(plan.LotsPerInspection * plan.LotSize / known.Machine.Production.Rate) : null;
-        var action = known.HasFailed ? AdviceAction.CorrectiveMaintenance
-            : toThreshold <= 0 ? AdviceAction.PreventiveMaintenance
+        var action = known.FoundProgress >= machine.Wear.Limit ? AdviceAction.CorrectiveMaintenance
+            : known.FoundProgress >= machine.Prior.ProgressAt(plan.PmThreshold) ? AdviceAction.PreventiveMaintenance
             : known.SensorFault is not null ? AdviceAction.CheckSensor
             : known.IsAlarmOpen ? AdviceAction.CheckProcess
             : AdviceAction.Continue;

@@ -16,7 +16,8 @@ internal static class WearReasons
             AdviceAction.PreventiveMaintenance =>
                 $"Do preventive maintenance before the next lot: wear of {wear} has reached the threshold of {plan.PmThreshold.Show()}"
                 + (risk is { } chance ? $", and the risk of failure by the next inspection would be {chance.ShowPercent()}." : "."),
-            AdviceAction.CheckSensor => $"Check the wear sensor: {known.SensorFault!.Message}.",
+            AdviceAction.CheckSensor => $"Check the wear sensor: {known.SensorFault!.Message}"
+                + (known.Belief.Progress >= known.Machine.Prior.ProgressAt(plan.PmThreshold) ? ", and by now a PM is probably due." : "."),
             AdviceAction.CheckProcess =>
                 $"Check the process before the next lot: the chart has alarmed, and the chance that it is out of control is {known.OutOfControl!.Value.ShowPercent()}.",
             _ when !known.Belief.HasModel =>

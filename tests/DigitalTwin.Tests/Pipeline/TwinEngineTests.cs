@@ -1,0 +1,99 @@
+using System.Text.Json.Nodes;
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Twins;
+using DigitalTwin.Worker.Configuration;
+
+namespace DigitalTwin.Tests.Pipeline;
+
+public class TwinEngineTests
+{
+    [Fact]
+    public async Task One_machine_whose_solver_fails_does_not_stop_the_others()
+    {
+        var lathe = Machines.Reference("lathe");
+        await using var engine = new EngineRig(lathe with { Id = "broken", Policy = new BrokenPolicy() }, lathe);
+
+        await engine.RunAsync([("broken", new WearReading(1)), ("lathe", new WearReading(1)), ("broken", new WearReading(2)), ("lathe", new WearReading(1.5))]);
+
+        Assert.Equal(2, (int)engine.Latest("lathe/recommendation")["epoch"]!);
+        Assert.Equal(2, engine.Store.MqttOutbox.Peek(100).Count(row => row.Message.Topic == "rejected"));
+    }
+
+    [Fact]
+    public async Task A_new_machine_starts_from_what_others_of_its_type_have_learned()
+    {
+        var untyped = Machines.Reference("lathe", "Wear:ShapeRate=", "Wear:Scale=");
+        var typed = untyped with { Options = untyped.Options with { Type = "turning" } };
+        await using var engine = new EngineRig(typed with { Id = "old" }, typed with { Id = "new" }, untyped with { Id = "alone" });
+        var random = new Random(1);
+        var history = Enumerable.Range(0, 60).Select(hour => ("old", hour % 10 == 0
+            ? new MaintenanceDone(MaintenanceKind.Preventive) { OperatingHours = hour }
+            : (PlantEvent)new WearReading(0.4 * (hour % 10) + 0.1 * random.NextDouble()) { OperatingHours = hour }));
+
+        await engine.RunAsync([.. history, ("new", new WearReading(0.1)), ("alone", new WearReading(0.1))]);
+
+        Near.Equal(0.4, (double)engine.Latest("new/estimate")["meanRate"]!, 0.15);
+        Assert.Null(engine.Latest("alone/estimate")["meanRate"]);
+    }
+
+    private sealed class BrokenPolicy() : Policy<WearMachineOptions, object>("broken")
+    {
+        protected override Solution Solve(WearMachineOptions options) => throw new ArithmeticException();
+
+        protected override IMachineModel CreateModel(WearMachineOptions options, object state) => new Model();
+
+        private sealed class Model : IMachineModel
+        {
+            public object State { get; } = new();
+
+            public double? NominalRate(string? product) => null;
+
+            public string? Refuse(PlantEvent happened) => null;
+
+            public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices) => true;
+
+            public Decision Decide(IReadOnlyList<object> peers) => throw new ArithmeticException();
+        }
+    }
+
+    /// <summary>The worker's engine and store, with no broker: events are put straight into the journal.</summary>
+    private sealed class EngineRig : IAsyncDisposable
+    {
+        private readonly TemporaryFolder _folder = new();
+        private readonly Worker.Hosting.WorkerHost _host;
+
+        public EngineRig(params Machine[] machines) => _host = new(
+            PlantLoader.Load(Repository.File("appsettings.json")) with
+            {
+                Machines = machines,
+                Storage = new() { Directory = _folder.Path },
+                Logging = [KeyValuePair.Create("Logging:LogLevel:Default", (string?)"None")],
+            },
+            isQuiet: true);
+
+        public Store Store => _host.Get<Store>();
+
+        public JsonNode Latest(string topic) => JsonNode.Parse(Store.MqttOutbox.Latest(topic))!;
+
+        public async Task RunAsync(List<(string Machine, PlantEvent Event)> events)
+        {
+            Store.Database.Write(() => Store.Journal.Append(events.Select(each => new MachineEvent(each.Machine, "test", each.Event with { Received = WearStream.Start }))));
+            var engine = _host.Get<Worker.Pipeline.Twins.TwinEngine>();
+            using var stop = new CancellationTokenSource();
+            engine.Recover();
+            var running = Task.Run(() => engine.RunAsync(stop.Token));
+            await Wait.UntilAsync(() => running.IsCompleted || Store.Marks.Processed == Store.Journal.Last, () => "the journal to be done");
+            await stop.CancelAsync();
+            await running;
+        }
+
+        public async ValueTask DisposeAsync()
+        {
+            await _host.DisposeAsync();
+            _folder.Dispose();
+        }
+    }
+}

@@ -1,4 +1,7 @@
 using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Policies.ComponentAge;
+using DigitalTwin.Core.Policies.ProductCycle;
+using DigitalTwin.Core.Policies.RatePlan;
 using DigitalTwin.Core.Policies.Wear;
 using DigitalTwin.Core.Policies.WearThreshold;
 
@@ -11,6 +14,9 @@ internal static class SimulatedMachines
     public static ISimulatedMachine Create(MachineOptions truth, int seed, double pace = 1) => truth switch
     {
         WearMachineOptions wear => new Wear.SimulatedWearMachine(wear, (wear as WearThresholdOptions)?.ProcessControl, seed, pace),
+        ProductCycleOptions cycle => new Ageing.SimulatedCycleMachine(cycle, seed, pace),
+        RatePlanOptions rate => new Ageing.SimulatedRateMachine(rate, seed, pace),
+        ComponentAgeOptions components => new Ageing.SimulatedComponentMachine(components, seed, pace),
         _ => throw new NotSupportedException($"There is no simulated machine for {truth.Policy}."),
     };
 }

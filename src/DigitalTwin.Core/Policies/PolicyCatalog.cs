@@ -5,6 +5,9 @@ internal static class PolicyCatalog
     public static IReadOnlyList<IPolicy> All { get; } =
     [
         new WearThreshold.WearThresholdPolicy(),
+        new ProductCycle.ProductCyclePolicy(),
+        new RatePlan.RatePlanPolicy(),
+        new ComponentAge.ComponentAgePolicy(),
     ];
 
     public static IPolicy? Find(string name) =>

@@ -12,15 +12,16 @@ internal sealed record PmEffectiveness(double Estimate, Interval Interval)
     private const double LikelihoodDrop = 1.920729;
 
     /// <summary>Null where the history fits every value from 0 to 1, as it does with no running after a PM.</summary>
-    public static PmEffectiveness? From(IReadOnlyList<RepairRecord> records, WeibullPrior? prior = null)
-    {
-        if (!records.Any(record => record.Events.Any(happening => happening.Kind == RepairKind.Pm)))
-        {
-            return null;
-        }
+    public static PmEffectiveness? From(IReadOnlyList<RepairRecord> records, WeibullPrior? prior = null) =>
+        records.Any(record => record.Events.Any(happening => happening.Kind == RepairKind.Pm))
+            ? From(share => [.. records.SelectMany(record => record.ToLives(share))], prior)
+            : null;
 
+    /// <param name="livesUnder">The history as lives, for a trial effectiveness.</param>
+    public static PmEffectiveness? From(Func<double, IReadOnlyList<Life>> livesUnder, WeibullPrior? prior)
+    {
         var profile = Enumerable.Range(0, Steps + 1).Select(step => (double)step / Steps)
-            .Select(share => (Share: share, WeibullFit.Of([.. records.SelectMany(record => record.ToLives(share))], prior)?.LogLikelihood))
+            .Select(share => (Share: share, WeibullFit.Of(livesUnder(share), prior)?.LogLikelihood))
             .ToList();
         if (profile.Exists(point => point.LogLikelihood is null))
         {

@@ -1,0 +1,90 @@
+using DigitalTwin.Core.Estimation.Lives;
+using Normal = MathNet.Numerics.Distributions.Normal;
+
+namespace DigitalTwin.Core.Estimation.Repairs;
+
+/// <summary>What a live machine's failures and its configuration say of a Weibull hazard, together.</summary>
+/// <param name="Fit">Null if the data and the prior have no common peak; the hazard is then the prior's.</param>
+internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrior Prior, double Failures)
+{
+    private const double SettledFailures = 30;
+    private const int MostRounds = 25;
+
+    /// <summary>Without a configured hazard, a mild wear-out worth one life keeps the first few failures from giving a wild shape.</summary>
+    private const double UsualShape = 2;
+
+    /// <summary>
+    /// The prior's weight halves once the failures outnumber it this many times. It speaks of ages near the scale, which a
+    /// maintained machine never reaches, so at full weight a wrong one would bend the shape for ever.
+    /// </summary>
+    private const double PriorHalving = 5;
+
+    public Confidence Confidence => Failures >= SettledFailures ? Confidence.Settled : Failures > 0 ? Confidence.Learning : Confidence.Prior;
+
+    /// <summary>Null with no configured hazard and no failure yet.</summary>
+    /// <param name="livesUnder">The history as lives. They may depend on the hazard, so the fit is repeated until it stands still.</param>
+    public static HazardBelief? From(Func<Weibull?, IReadOnlyList<Life>> livesUnder, Weibull? configured, double strength)
+    {
+        var lives = livesUnder(null);
+        var failures = lives.Where(life => life.HasFailed).Sum(life => life.Count);
+        var prior = configured is not null && (strength > 0 || failures == 0)
+            ? new WeibullPrior(configured, strength > 0 ? strength / (1 + failures / (PriorHalving * strength)) : 0)
+            : PriorFromData(lives, failures, configured?.Shape ?? UsualShape);
+        if (prior is null)
+        {
+            return null;
+        }
+
+        var (hazard, fit) = (prior.Hazard, (WeibullFit?)null);
+        for (var round = 0; round < MostRounds; round++)
+        {
+            var next = livesUnder(hazard);
+            if ((round > 0 && next.SequenceEqual(lives)) || WeibullFit.Of(next, prior) is not { } found)
+            {
+                break;
+            }
+
+            var change = Math.Abs(found.Hazard.Shape / hazard.Shape - 1) + Math.Abs(found.Hazard.Scale / hazard.Scale - 1);
+            (hazard, fit, lives) = (next.Count == 0 ? hazard : found.Hazard, found, next);
+            if (change < 1e-4)
+            {
+                break;
+            }
+        }
+
+        return new HazardBelief(hazard, fit, prior, failures);
+    }
+
+    /// <summary>A hazard that the evidence allows: normal in the log of the shape, and in ln H at the age where that is best known.</summary>
+    public Weibull Draw(Random random)
+    {
+        if (Fit is null)
+        {
+            return Hazard;
+        }
+
+        // The variance of ln H is a parabola in ln age, and the two are independent at its foot.
+        var slope = (Fit.LogHazardVariance(Hazard.Scale * Math.E) - Fit.LogHazardVariance(Hazard.Scale / Math.E)) / 2;
+        var pivot = Hazard.Scale * Math.Exp(-slope / (2 * Hazard.Shape * Hazard.Shape * Fit.LogShapeVariance));
+        var shape = Hazard.Shape * Math.Exp(Deviate(random, Fit.LogShapeVariance, 1.5));
+        var logHazard = Hazard.Shape * Math.Log(pivot / Hazard.Scale) + Deviate(random, Fit.LogHazardVariance(pivot), 4);
+        return new Weibull(shape, pivot * Math.Exp(Math.Clamp(-logHazard / shape, -100, 100)));
+    }
+
+    /// <summary>Cut off, because the normal approximation has far too long a tail when next to nothing is known.</summary>
+    private static double Deviate(Random random, double variance, double limit) =>
+        Math.Clamp(Normal.Sample(random, 0, 1) * Math.Sqrt(Math.Max(0, variance)), -limit, limit);
+
+    /// <summary>The scale at which this shape expects as many failures as were seen.</summary>
+    private static WeibullPrior? PriorFromData(IReadOnlyList<Life> lives, double failures, double shape)
+    {
+        if (failures == 0)
+        {
+            return null;
+        }
+
+        var unit = new Weibull(shape, lives.Max(life => life.LastAge));
+        var expected = lives.Sum(life => life.Count * (unit.CumulativeHazard(life.Lower) - unit.CumulativeHazard(life.Entry)));
+        return expected > 0 ? new WeibullPrior(unit with { Scale = unit.Scale * Math.Pow(expected / failures, 1 / shape) }, 1 / (1 + failures / PriorHalving)) : null;
+    }
+}

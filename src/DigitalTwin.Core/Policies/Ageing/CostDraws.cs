@@ -1,0 +1,31 @@
+using DigitalTwin.Core.Twins;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace DigitalTwin.Core.Policies.Ageing;
+
+/// <summary>A cost forecast from simulated futures, each with its own draw of the parameters. The seed is fixed, so the same state gives the same forecast.</summary>
+internal static class CostDraws
+{
+    private const int Futures = 200;
+
+    /// <param name="future">The parts of the cost of one future.</param>
+    /// <param name="breakdown">Names the parts.</param>
+    public static CostForecast Forecast(double horizon, Func<Random, double[]> future, Func<double[], object> breakdown, double? saving)
+    {
+        var random = new Random(1);
+        var futures = Enumerable.Range(0, Futures).Select(_ => future(random)).ToList();
+        double[] means = [.. futures[0].Select((_, part) => futures.Average(parts => parts[part]))];
+        double[] totals = [.. futures.Select(parts => parts.Sum()).Order()];
+        var band = new CostBand(means.Sum(), SortedArrayStatistics.Quantile(totals, 0.1), SortedArrayStatistics.Quantile(totals, 0.9));
+        return new CostForecast(horizon, band, breakdown(means), saving);
+    }
+
+    /// <summary>A Poisson count. From a mean of 50 it is as good as normal, which cannot overflow.</summary>
+    public static double Count(Random random, double mean) => mean switch
+    {
+        > 50 => Math.Max(0, Math.Min(mean, 1e15) + Math.Sqrt(Math.Min(mean, 1e15)) * Normal.Sample(random, 0, 1)),
+        > 0 => Poisson.Sample(random, mean),
+        _ => 0,
+    };
+}

@@ -1,0 +1,87 @@
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies.Ageing;
+using DigitalTwin.Core.Twins;
+
+namespace DigitalTwin.Core.Policies.ComponentAge;
+
+/// <summary>The twin of a component-age machine: each component's age and failures, and the machine's speed and scrap.</summary>
+internal sealed class AgeModel(ComponentAgeOptions machine, AgeState state) : IMachineModel
+{
+    private readonly Names _names = machine.ComponentNames();
+    private readonly ComponentState[] _components = machine.ComponentNames().StatesIn(state.Components);
+
+    public object State => state;
+
+    public double? NominalRate(string? product) => machine.Production.Rate;
+
+    public string? Refuse(PlantEvent happened) => AgeEvents.Refuse(happened, machine.Policy) ?? happened switch
+    {
+        MaintenanceDone { Component: { } name } => _names.Objection(name),
+        MaintenanceDone when _components.Length > 1 => $"Maintenance on this machine needs a component: one of {string.Join(", ", machine.Components.Select(each => each.Name))}.",
+        _ => null,
+    };
+
+    public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices)
+    {
+        // Before the first decision, all that is known is that nothing falls due within one step.
+        if (state.Alarm is { Now: 0, At: null })
+        {
+            state.Alarm.At = moment.RunningTime - moment.Ran + machine.AgeStep;
+        }
+
+        var isDue = state.Alarm.Rings(moment);
+        RunOn(moment);
+        if (happened is MaintenanceDone done)
+        {
+            Maintain(_components[_names.IndexOf(done.Component) ?? 0], done, moment);
+        }
+
+        var isStop = happened is MaintenanceDone || moment.EndedLot is not null;
+        if (isStop && state.Run is { Items: > 0, Time: > 0 } run)
+        {
+            if (run.Defective is { } defective)
+            {
+                state.Shares.Observe(Math.Min(1, defective / run.Items), worn: 0, shifted: run.ShiftedTime / run.Time);
+            }
+
+            state.Run = new QualityRun();
+        }
+
+        return isDue || isStop;
+    }
+
+    public Decision Decide(IReadOnlyList<object> peers) => new AgeAdviser(machine, state, _components).Decide();
+
+    private static void Maintain(ComponentState component, MaintenanceDone done, Moment moment)
+    {
+        component.IsShifted = done.IsFailure();
+        if (done.IsFailure())
+        {
+            component.Age.Fail(done.IsTimed(moment));
+        }
+        else
+        {
+            component.Age.Maintain(renews: done.Work == MaintenanceKind.Replacement);
+        }
+    }
+
+    private void RunOn(Moment moment)
+    {
+        var isShifted = false;
+        for (var index = 0; index < _components.Length; index++)
+        {
+            var (component, configured) = (_components[index], machine.Components[index]);
+            var meanAge = component.EffectiveAge(configured.PmEffectiveness) + moment.Ran / 2;
+            state.SlowedItems += moment.Clock == ClockSource.HourMeter ? configured.SpeedLoss * meanAge * moment.Ran : 0;
+            component.Age.Advance(moment.Ran);
+            isShifted |= component.IsShifted;
+        }
+
+        state.Rate.Observe(moment.Made > 0 ? moment with { Made = moment.Made + state.SlowedItems } : moment);
+        state.SlowedItems = moment.Made > 0 ? 0 : state.SlowedItems;
+
+        var run = state.Run;
+        (run.Items, run.Time, run.ShiftedTime) = (run.Items + moment.Made, run.Time + moment.Ran, run.ShiftedTime + (isShifted ? moment.Ran : 0));
+        run.Defective = run.Defective + moment.Defective ?? run.Defective ?? moment.Defective;
+    }
+}

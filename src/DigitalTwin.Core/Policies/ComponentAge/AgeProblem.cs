@@ -1,0 +1,79 @@
+namespace DigitalTwin.Core.Policies.ComponentAge;
+
+/// <summary>What some components do to the machine, per unit of running time. Costs and speed losses add; the two shares multiply.</summary>
+internal readonly record struct Effect(double Cost, double Available, double SpeedLoss, double InControl)
+{
+    public static Effect None { get; } = new(0, 1, 0, 1);
+
+    public Effect With(in Effect other) => new(Cost + other.Cost, Available * other.Available, SpeedLoss + other.SpeedLoss, InControl * other.InControl);
+}
+
+/// <summary>The cost model: components in series, each with imperfect PMs up to a replacement. Every component must have a hazard.</summary>
+internal sealed class AgeProblem(ComponentAgeOptions machine)
+{
+    private readonly double _rate = machine.Production.Rate;
+    private readonly double _lostPerItem = machine.Costs.LostProduction / machine.Production.Rate;
+    private readonly double _badWhenShifted = machine.Quality.DefectRateShifted;
+    private readonly double _defectCost = machine.Quality.DefectCost;
+
+    public ComponentAgeOptions Machine => machine;
+
+    /// <summary>The lives that may be chosen for a component.</summary>
+    public IEnumerable<ComponentLife> Choices(ComponentOptions component) =>
+        Enumerable.Range(1, machine.AgeCount).SelectMany(steps => ComponentLife.UpTo(component, steps * machine.AgeStep, machine.MaxIntervals, machine.AgeStep));
+
+    public Effect EffectOf(ComponentOptions component, in ComponentLife life) => EffectOf(component, life, StopsOf(life));
+
+    public Effect EffectOf(ComponentOptions component, in ComponentLife life, in StopRates stops)
+    {
+        var (pms, repairs, replacements) = CostsOf(component, stops);
+        var stopped = stops.Pms * component.PmDuration + stops.Failures * component.RepairDuration + stops.Replacements * component.ReplacementDuration;
+        return new Effect(pms + repairs + replacements, Math.Max(0, 1 - stopped), component.SpeedLoss * life.MeanAge, life.InControl);
+    }
+
+    /// <summary>Whether anything is made at all.</summary>
+    public bool Works(in Effect effect) => effect.Available > 0 && effect.SpeedLoss < _rate;
+
+    /// <summary>Per time unit: the cost less its fixed part, and the good items. Both are straight in each field of the effect.</summary>
+    public (double Cost, double Good) Outcome(in Effect all)
+    {
+        var made = all.Available * (_rate - all.SpeedLoss);
+        var bad = made * _badWhenShifted * (1 - all.InControl);
+        return (all.Cost - _lostPerItem * made + _defectCost * bad, made - bad);
+    }
+
+    /// <param name="stops">Each component's stops, where they are not those of the long run.</param>
+    public AgePlan Evaluate(IReadOnlyList<ComponentLife> lives, IReadOnlyList<StopRates>? stops = null)
+    {
+        var (all, pms, repairs, replacements) = (Effect.None, 0.0, 0.0, 0.0);
+        var plans = new ComponentPlan[lives.Count];
+        for (var index = 0; index < lives.Count; index++)
+        {
+            var (component, life) = (machine.Components[index], lives[index]);
+            var rates = stops?[index] ?? StopsOf(life);
+            var costs = CostsOf(component, rates);
+            (all, pms, repairs, replacements) = (all.With(EffectOf(component, life, rates)), pms + costs.Pms, repairs + costs.Repairs, replacements + costs.Replacements);
+            plans[index] = new ComponentPlan(component.Name, life.CriticalAge, life.Intervals, life.LastInterval, life.Length);
+        }
+
+        var horizon = machine.Horizon;
+        var (made, badShare) = (all.Available * Math.Max(0, _rate - all.SpeedLoss), _badWhenShifted * (1 - all.InControl));
+        var parts = new AgeCosts(
+            horizon * machine.Costs.Monitoring, horizon * pms, horizon * repairs, horizon * replacements, horizon * _lostPerItem * (_rate - made), horizon * _defectCost * made * badShare);
+        var total = parts.Monitoring + parts.Preventive + parts.Repair + parts.Replacement + parts.LostProduction + parts.Defects;
+        return new AgePlan(total, horizon * machine.Costs.Margin * made * (1 - badShare), all.Available, badShare, plans, parts);
+    }
+
+    public AgePlan? Current() => machine.Current is null
+        ? null
+        : Evaluate([.. machine.Components.Select(component => (component, Practice: machine.PracticeFor(component)!))
+            .Select(each => ComponentLife.Of(each.component, each.Practice.CriticalAge, each.Practice.Intervals))]);
+
+    private static StopRates StopsOf(in ComponentLife life) => new((life.Intervals - 1) / life.Length, life.Failures / life.Length, 1 / life.Length);
+
+    private (double Pms, double Repairs, double Replacements) CostsOf(ComponentOptions component, in StopRates stops) =>
+        (stops.Pms * component.PmDuration * machine.Costs.PmLabour, stops.Failures * component.RepairDuration * machine.Costs.RepairLabour, stops.Replacements * component.ReplacementCost);
+}
+
+/// <summary>A component's stops per unit of running time.</summary>
+internal readonly record struct StopRates(double Pms, double Failures, double Replacements);

@@ -1,0 +1,206 @@
+using System.ComponentModel;
+using DigitalTwin.Core.Estimation.Lives;
+using DigitalTwin.Core.Policies.Ageing;
+using DigitalTwin.Core.Settings;
+
+namespace DigitalTwin.Core.Policies.ComponentAge;
+
+internal enum FrontRule
+{
+    ProfitLessCost,
+    LowestCost,
+    HighestProfit,
+}
+
+internal sealed record ComponentAgeOptions : MachineOptions, ICheckedOptions
+{
+    private const int MostComponents = 50;
+    private const int MostAges = 5000;
+
+    [Positive]
+    [Description("The running time that cost and profit are for.")]
+    public required double Horizon { get; init; }
+
+    [Positive]
+    [Description("Critical ages are multiples of this, and no interval between stops is shorter.")]
+    public required double AgeStep { get; init; }
+
+    [Positive]
+    [Description("The highest critical age allowed.")]
+    public required double MaxAge { get; init; }
+
+    [Bounds(1, 1000)]
+    [Description("The most intervals allowed between one replacement and the next.")]
+    public int MaxIntervals { get; init; } = 200;
+
+    [Description("Which point of the front is recommended.")]
+    public FrontRule Choose { get; init; } = FrontRule.ProfitLessCost;
+
+    [Positive]
+    [Description("Only points that cost at most this over the horizon are recommended.")]
+    public double? Budget { get; init; }
+
+    [Description("The speed of the machine.")]
+    public required SpeedOptions Production { get; init; }
+
+    [Description("The bad items that a component out of control makes.")]
+    public ShiftQualityOptions Quality { get; init; } = new();
+
+    [Description("Labour, lost production and the margin on an item.")]
+    public required CostOptions Costs { get; init; }
+
+    [Description("The components, any of which stops the machine.")]
+    public required IReadOnlyList<ComponentOptions> Components { get; init; }
+
+    [Description("Today's practice, which savings are measured against.")]
+    public AgePractice? Current { get; init; }
+
+    public int AgeCount => (int)Math.Min(int.MaxValue, MaxAge / AgeStep + 1e-9);
+
+    public Names ComponentNames() => new(Components.Select(component => component.Name), "component");
+
+    public ComponentPractice? PracticeFor(ComponentOptions component) => Current?.Components.FirstOrDefault(each => Names.Key(each.Name) == Names.Key(component.Name));
+
+    public IEnumerable<SettingsError> Check() => [.. ComponentNames().Check(nameof(Components), MostComponents), .. CheckAges(), .. CheckCurrent()];
+
+    private IEnumerable<SettingsError> CheckAges()
+    {
+        if (AgeCount < 1)
+        {
+            yield return new(nameof(MaxAge), $"must be at least AgeStep ({AgeStep.Show()}), but is {MaxAge.Show()}.");
+        }
+        else if (AgeCount > MostAges)
+        {
+            yield return new(nameof(AgeStep), $"must be at least {(MaxAge / MostAges).Show()}, so that there are at most {MostAges} critical ages up to MaxAge.");
+        }
+    }
+
+    private IEnumerable<SettingsError> CheckCurrent()
+    {
+        if (Current is null)
+        {
+            return [];
+        }
+
+        var listed = new Names(Current.Components.Select(each => each.Name), "component");
+        List<SettingsError> unknown =
+        [
+            .. Current.Components.Index().Where(each => ComponentNames().IndexOf(each.Item.Name) is null)
+                .Select(each => new SettingsError($"Current:Components:{each.Index}:Name", ComponentNames().Objection(each.Item.Name)!)),
+        ];
+        var missing = Components.Where(component => PracticeFor(component) is null)
+            .Select(component => new SettingsError("Current:Components", $"has no entry for {Spelling.Quote(component.Name)}."));
+        return [.. listed.Check("Current:Components", MostComponents), .. unknown.Count > 0 ? unknown : missing];
+    }
+}
+
+internal sealed record SpeedOptions
+{
+    [Positive]
+    [Description("Items made per unit of running time when every component is new.")]
+    public required double Rate { get; init; }
+}
+
+internal sealed record ShiftQualityOptions
+{
+    [NonNegative]
+    [Description("The cost of one bad item.")]
+    public double DefectCost { get; init; }
+
+    [Share]
+    [Description("The share of bad items from a component's first failure until its next PM or replacement.")]
+    public double DefectRateShifted { get; init; }
+}
+
+internal sealed record CostOptions
+{
+    [NonNegative]
+    [Description("The cost of monitoring, per time unit.")]
+    public double Monitoring { get; init; }
+
+    [NonNegative]
+    [Description("The cost of a PM per time unit of its duration.")]
+    public required double PmLabour { get; init; }
+
+    [NonNegative]
+    [Description("The cost of a repair per time unit of its duration.")]
+    public required double RepairLabour { get; init; }
+
+    [NonNegative]
+    [Description("The cost of one time unit of production lost to stops or slowness.")]
+    public double LostProduction { get; init; }
+
+    [NonNegative]
+    [Description("The profit on one good item. Without it, the front is the one cheapest plan.")]
+    public double Margin { get; init; }
+}
+
+internal sealed record ComponentOptions : ICheckedOptions
+{
+    [Description("The name that maintenance messages use.")]
+    public required string Name { get; init; }
+
+    [Bounds(0.1, 50)]
+    [Description("The Weibull shape. Above 1, failures become more likely with age. Leave it and Scale out to have them learned.")]
+    public double? Shape { get; init; }
+
+    [Positive]
+    [Description("The age by which one failure is expected.")]
+    public double? Scale { get; init; }
+
+    [NonNegative]
+    [Description("Failures per time unit that have nothing to do with age.")]
+    public double BaseFailureRate { get; init; }
+
+    [Share]
+    [Description("The chance of a failure on starting up after a PM or replacement.")]
+    public double FailureOnDemand { get; init; }
+
+    [Share]
+    [Description("The share of the age gained since the last PM that a PM removes.")]
+    public double PmEffectiveness { get; init; } = 1;
+
+    [NonNegative]
+    [Description("How long a PM stops the machine.")]
+    public required double PmDuration { get; init; }
+
+    [NonNegative]
+    [Description("How long a replacement stops the machine.")]
+    public required double ReplacementDuration { get; init; }
+
+    [NonNegative]
+    [Description("How long the repair of a failure stops the machine.")]
+    public required double RepairDuration { get; init; }
+
+    [NonNegative]
+    [Description("The whole cost of a replacement.")]
+    public required double ReplacementCost { get; init; }
+
+    [NonNegative]
+    [Description("How far Production:Rate falls for each time unit of this component's age.")]
+    public double SpeedLoss { get; init; }
+
+    public Weibull? Hazard() => (Shape, Scale) is ({ } shape, { } scale) ? new Weibull(shape, scale) : null;
+
+    public IEnumerable<SettingsError> Check() => HazardWarnings.CheckPair(Shape, Scale);
+}
+
+internal sealed record AgePractice
+{
+    [Description("An entry for every component.")]
+    public required IReadOnlyList<ComponentPractice> Components { get; init; }
+}
+
+internal sealed record ComponentPractice
+{
+    [Description("The component.")]
+    public required string Name { get; init; }
+
+    [Positive]
+    [Description("The effective age at which it has a PM or is replaced.")]
+    public required double CriticalAge { get; init; }
+
+    [Bounds(1, 1000)]
+    [Description("The intervals in its life. The last ends in replacement, so 1 means no PM.")]
+    public required int Intervals { get; init; }
+}

@@ -1,0 +1,41 @@
+using DigitalTwin.Core.Policies.Ageing;
+using DigitalTwin.Core.Twins;
+
+namespace DigitalTwin.Core.Policies.ComponentAge;
+
+/// <summary>For each component, the age at which it has a PM and the number of PMs before it is replaced, trading cost against profit.</summary>
+internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeState>("component-age")
+{
+    protected override Solution Solve(ComponentAgeOptions options)
+    {
+        if (options.Components.Where(component => component.Hazard() is null).Select(component => component.Name).ToList() is [_, ..] unknown)
+        {
+            return new Solution { Policy = Name, Summary = "Not enough is known of its failures yet.", Best = null, Warnings = [HazardWarnings.Unknown(Names.Join(unknown))] };
+        }
+
+        var problem = new AgeProblem(options);
+        var front = FrontSearch.Run(problem);
+        var best = front.Points.Count > 0 ? FrontChoice.From(front, options) : throw new InputException(FrontChoice.NothingWorks);
+        var current = problem.Current();
+        var gain = best.Profit - current?.Profit;
+        var profit = gain is null or 0 ? "" : $" Its profit is {Math.Abs(gain.Value).Show()} {(gain > 0 ? "higher" : "lower")}.";
+        return new Solution
+        {
+            Policy = Name,
+            Summary = $"Maintain {Names.Join([.. best.Components.Select(plan => Describe(plan, options.TimeUnit))])}." + Solution.Saving(best.TotalCost, current?.TotalCost) + profit,
+            Best = best,
+            Current = current,
+            Front = front.Points,
+            Warnings = [.. FrontChoice.Warnings(front, best, options)],
+        };
+    }
+
+    protected override IMachineModel CreateModel(ComponentAgeOptions options, AgeState state) => new AgeModel(options, state);
+
+    private static string Describe(ComponentPlan plan, TimeUnit unit) => $"{plan.Name} at an age of {unit.Show(plan.CriticalAge)} " + plan.Intervals switch
+    {
+        1 => "(always by replacement)",
+        2 => "(1 PM, then replacement)",
+        _ => $"({plan.Intervals - 1} PMs, then replacement)",
+    };
+}

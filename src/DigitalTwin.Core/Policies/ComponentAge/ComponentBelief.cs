@@ -1,0 +1,84 @@
+using DigitalTwin.Core.Estimation;
+using DigitalTwin.Core.Estimation.Lives;
+using DigitalTwin.Core.Estimation.Repairs;
+
+namespace DigitalTwin.Core.Policies.ComponentAge;
+
+/// <summary>What has been learned of one component.</summary>
+internal sealed class ComponentBelief
+{
+    private const int FailuresToJudgePms = 10;
+
+    /// <summary>No history proves a PM perfect, and a perfect one would mean never to replace.</summary>
+    private const double MostLearnedEffectiveness = 0.98;
+
+    private readonly List<AgePoint> _stretches;
+    private readonly List<AgePoint> _failures;
+    private readonly double _baseRate;
+
+    public ComponentBelief(ComponentOptions configured, ComponentState state, double strength)
+    {
+        (State, _stretches, _failures, _baseRate) = (state, state.Age.Stretches(), state.Age.Failures(), configured.BaseFailureRate);
+        var effectiveness = configured.PmEffectiveness;
+        Failures = HazardBelief.From(hazard => Lives(effectiveness, hazard), configured.Hazard(), strength);
+
+        // The data say little of PM effectiveness, so the configured value stands until they rule it out.
+        var judged = Failures is { Failures: >= FailuresToJudgePms } first && _stretches.Exists(stretch => stretch.X > 0)
+            ? PmEffectiveness.From(trial => Lives(trial, first.Hazard, weighedAt: effectiveness), first.Prior)
+            : null;
+        if (judged is not null && (effectiveness < judged.Interval.Lower || effectiveness > judged.Interval.Upper))
+        {
+            effectiveness = Math.Min(judged.Estimate, MostLearnedEffectiveness);
+            Failures = HazardBelief.From(hazard => Lives(effectiveness, hazard), configured.Hazard(), strength);
+        }
+
+        Learned = configured with { Shape = Failures?.Hazard.Shape, Scale = Failures?.Hazard.Scale, PmEffectiveness = effectiveness };
+        Estimate = new ComponentEstimate(
+            configured.Name,
+            Failures?.Confidence ?? Confidence.Prior,
+            Learned.Shape,
+            Failures?.Fit?.ShapeInterval(),
+            Learned.Scale,
+            Failures?.Fit?.ScaleInterval(),
+            effectiveness,
+            judged?.Interval,
+            state.Age.FailureCount,
+            state.EffectiveAge(effectiveness));
+    }
+
+    public ComponentState State { get; }
+
+    public HazardBelief? Failures { get; }
+
+    /// <summary>The component's options with the learned values in place of the configured.</summary>
+    public ComponentOptions Learned { get; }
+
+    public ComponentEstimate Estimate { get; }
+
+    /// <summary>With a base rate, a failure counts by the chance that age was its cause.</summary>
+    private IReadOnlyList<Life> Lives(double effectiveness, Weibull? hazard, double? weighedAt = null)
+    {
+        static double Age(AgePoint point, double share) => (1 - share) * point.X + point.Y;
+        double FromAge(double age) =>
+            hazard is null || _baseRate == 0 ? 1 : 1 - _baseRate / (_baseRate + hazard.Shape * hazard.CumulativeHazard(age) / age);
+
+        return
+        [
+            .. _stretches.Select(point => Life.Survived(Age(point, effectiveness), point.Weight, entry: (1 - effectiveness) * point.X)),
+            .. _failures.Select(point => Life.Failed(Age(point, effectiveness), point.Weight * FromAge(Age(point, weighedAt ?? effectiveness)), entry: Age(point, effectiveness))),
+        ];
+    }
+}
+
+/// <param name="Age">The effective age now.</param>
+internal sealed record ComponentEstimate(
+    string Name,
+    Confidence Confidence,
+    double? Shape,
+    Interval? ShapeInterval,
+    double? Scale,
+    Interval? ScaleInterval,
+    double PmEffectiveness,
+    Interval? PmEffectivenessInterval,
+    long Failures,
+    double Age);

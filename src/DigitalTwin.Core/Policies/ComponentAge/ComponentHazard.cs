@@ -1,0 +1,58 @@
+using DigitalTwin.Core.Estimation.Lives;
+using DigitalTwin.Core.Numerics;
+
+namespace DigitalTwin.Core.Policies.ComponentAge;
+
+/// <summary>A Weibull hazard on top of a constant one.</summary>
+internal sealed class ComponentHazard(Weibull wearOut, double baseRate)
+{
+    /// <summary>Below this H, exp(-H) is 1 - H to one part in 10^8.</summary>
+    private const double Negligible = 1e-4;
+
+    /// <summary>After this much more H, nothing is left of exp(-H).</summary>
+    private const double Exhausted = 30;
+
+    /// <summary>H(age): the expected failures from new, under minimal repair.</summary>
+    public double Failures(double age) => Math.Min(1e100, wearOut.CumulativeHazard(age)) + baseRate * age;
+
+    /// <summary>∫ exp(H(from) - H(a)) da: the expected time between two ages that passes before the first failure.</summary>
+    public double TimeInControl(double from, double to) => TimeInControl(from, to, Failures(from), Failures(to));
+
+    /// <inheritdoc cref="TimeInControl(double, double)"/>
+    public double TimeInControl(double from, double to, double atFrom, double atTo)
+    {
+        // Most of a search's spans are short and smooth enough for three Gauss points.
+        if ((to - from) * Math.Max(2, wearOut.Shape) < 0.3 * from && atTo - atFrom < 0.5)
+        {
+            var (middle, offset) = ((from + to) / 2, (to - from) / 2 * Math.Sqrt(0.6));
+            return (to - from) / 18 * (5 * Math.Exp(atFrom - Failures(middle - offset)) + 8 * Math.Exp(atFrom - Failures(middle)) + 5 * Math.Exp(atFrom - Failures(middle + offset)));
+        }
+
+        // H is not smooth at age 0, so the start comes from its series.
+        double start = from, total = 0;
+        if (from == 0)
+        {
+            start = Math.Min(to, Math.Min(wearOut.Scale * Math.Pow(Negligible, 1 / wearOut.Shape), Negligible / baseRate));
+            total = start * (1 - wearOut.CumulativeHazard(start) / (wearOut.Shape + 1) - baseRate * start / 2);
+        }
+
+        var widest = Math.Exp(Math.Min(1, 3 / wearOut.Shape));
+        for (var panels = 0; start < to && panels < 200 && Failures(start) is var atStart && atStart - atFrom < Exhausted; panels++)
+        {
+            var width = Math.Min(to, start * widest) - start;
+            while (Failures(start + width) - atStart > 4 && start + width / 2 > start)
+            {
+                width /= 2;
+            }
+
+            for (var node = 0; node < GaussPanel.Size; node++)
+            {
+                total += width / 2 * GaussPanel.Weights[node] * Math.Exp(atFrom - Failures(start + width / 2 * (1 + GaussPanel.Nodes[node])));
+            }
+
+            start = width == to - start ? to : start + width;
+        }
+
+        return total;
+    }
+}

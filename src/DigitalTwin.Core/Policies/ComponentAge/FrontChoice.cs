@@ -1,0 +1,56 @@
+using DigitalTwin.Core.Policies.Ageing;
+
+namespace DigitalTwin.Core.Policies.ComponentAge;
+
+/// <summary>The recommended point of a front, and what a planner should know before trusting it.</summary>
+internal static class FrontChoice
+{
+    public const string NothingWorks = "No plan lets this machine make anything: at every critical age, stops take all of the time or SpeedLoss takes all of Production:Rate. "
+        + "Check that AgeStep, the scales, the durations and SpeedLoss are in the machine's TimeUnit.";
+
+    public static AgePlan From(Front front, ComponentAgeOptions machine)
+    {
+        var allowed = front.Points.Where(point => !(point.TotalCost > machine.Budget)).DefaultIfEmpty(front.Points[0]).ToList();
+        return machine.Choose switch
+        {
+            FrontRule.LowestCost => allowed[0],
+            FrontRule.HighestProfit => allowed[^1],
+            _ => allowed.MaxBy(point => point.Profit - point.TotalCost)!,
+        };
+    }
+
+    public static IEnumerable<Warning> Warnings(Front front, AgePlan best, ComponentAgeOptions machine)
+    {
+        if (best.TotalCost > machine.Budget)
+        {
+            yield return new("budget-unreachable", $"No plan costs as little as the Budget of {machine.Budget.Value.Show()}. This is the cheapest, at {best.TotalCost.Show()}.");
+        }
+
+        foreach (var (component, plan) in machine.Components.Zip(best.Components))
+        {
+            if (component.Shape <= 1)
+            {
+                yield return HazardWarnings.NotRising(component.Name, component.Shape.Value);
+            }
+
+            if (plan.CriticalAge >= machine.AgeCount * machine.AgeStep)
+            {
+                yield return new("at-max-age", $"The critical age of {plan.Name} is the highest that MaxAge allows. Maintaining it later, or only repairing it, may be better still.");
+            }
+            else if (plan.CriticalAge <= machine.AgeStep)
+            {
+                yield return new("at-min-age", $"The critical age of {plan.Name} is the lowest that AgeStep allows. A smaller step may give a better plan.");
+            }
+
+            if (plan.Intervals == machine.MaxIntervals && plan.Intervals > 1)
+            {
+                yield return new("at-max-intervals", $"Only MaxIntervals makes the plan replace {plan.Name}: PMs that remove {component.PmEffectiveness.ShowPercent()} of its ageing are the better buy.");
+            }
+        }
+
+        if (!front.IsExact)
+        {
+            yield return new("search-not-exact", "The exact front is too large to search, so this one is thinned. Its points are real plans with their true figures, but slightly better ones may lie between them.");
+        }
+    }
+}

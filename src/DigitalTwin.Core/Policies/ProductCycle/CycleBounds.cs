@@ -1,0 +1,46 @@
+namespace DigitalTwin.Core.Policies.ProductCycle;
+
+/// <summary>Costs that no plan can go below, which let the search pass over most numbers of cycles and of PMs.</summary>
+internal static class CycleBounds
+{
+    /// <summary>For this many cycles or more: set-ups, one PM a cycle, and the demand that their time alone leaves unmet.</summary>
+    public static double From(CycleProblem problem, int cycles)
+    {
+        var machine = problem.Machine;
+        var unmet = Math.Max(0, 1 - cycles * machine.SlotTime(cycles, 1) / problem.Workload) * machine.Products.Sum(product => product.TotalDemand);
+        return cycles * (machine.Products.Count * machine.Setup.Cost + machine.Maintenance.Preventive.Cost) + unmet * machine.ShortageCost;
+    }
+
+    /// <summary>For these numbers of cycles and of PMs in each, wherever the PMs go.</summary>
+    public static double At(CycleProblem problem, int cycles, int pms)
+    {
+        var (machine, delay) = (problem.Machine, problem.Delay);
+        var (slots, repair) = (machine.SlotTime(cycles, pms), machine.Maintenance.Corrective.Duration);
+
+        // No age exceeds the cycle's, which bounds the share of a slot that repairs can take.
+        var leastRunning = 1 / (1 + repair * delay.FailureRate(slots));
+
+        // N is convex, so evenly spaced PMs would give the fewest failures, and the most defects found.
+        var fewestFailures = pms * delay.Failures(slots * leastRunning / pms);
+        var defects = delay.Rate * slots * leastRunning;
+        var cheaper = Math.Min(problem.FailureCost, machine.Defects.RepairCost);
+        var cost = machine.Products.Count * machine.Setup.Cost + pms * machine.Maintenance.Preventive.Cost + cheaper * defects + (problem.FailureCost - cheaper) * fewestFailures;
+
+        double missing = 0, slowest = double.PositiveInfinity;
+        foreach (var product in machine.Products)
+        {
+            var slot = problem.Slot(product, cycles, pms);
+            var demand = product.TotalDemand / machine.Horizon;
+            var peak = Math.Max(0, product.Rate * slot * leastRunning - demand * slot);
+            var left = Math.Max(0, problem.Surplus(product, cycles, slot * leastRunning));
+            cost += product.HoldingCost * (peak * slot / 2 + (peak * peak - left * left) / (2 * demand)) + product.SurplusCost * left;
+            missing += Math.Max(0, -problem.Surplus(product, cycles, slot));
+            slowest = Math.Min(slowest, product.Rate);
+        }
+
+        // Time lost to repairs beyond the slack is lost at the slowest product's rate, at least.
+        var slack = slots - problem.Workload / cycles;
+        missing += slowest * Math.Max(0, repair * fewestFailures - Math.Max(0, slack));
+        return cycles * (cost + missing * machine.ShortageCost);
+    }
+}

@@ -1,0 +1,33 @@
+using DigitalTwin.Core.Estimation.Delays;
+using DigitalTwin.Core.Policies.Ageing;
+using DigitalTwin.Core.Twins;
+
+namespace DigitalTwin.Core.Policies.ProductCycle;
+
+/// <summary>Several products in turn: how many cycles, and at which changeovers to do a PM.</summary>
+internal sealed class ProductCyclePolicy() : Policy<ProductCycleOptions, CycleState>("product-cycle")
+{
+    protected override Solution Solve(ProductCycleOptions options)
+    {
+        if (options.Defects is not { Rate: { } rate, DelayScale: { } scale })
+        {
+            return new Solution { Policy = Name, Summary = "Nothing is known of its defects yet.", Best = null, Warnings = [CycleWarnings.NoDefectParameters] };
+        }
+
+        var problem = new CycleProblem(options, new DelayTime(rate, options.Defects.DelayShape, scale));
+        var (best, gap) = CycleSearch.Run(problem);
+        var current = problem.Current();
+        var pms = best.PmAfter.Count == best.Lots.Count ? "at every changeover" : $"after {Names.Join(best.PmAfter)}";
+        var summary = $"Run {best.Cycles} {(best.Cycles == 1 ? "cycle" : "cycles")} of {options.TimeUnit.Show(best.CycleLength)}, with a PM {pms}.";
+        return new Solution
+        {
+            Policy = Name,
+            Summary = summary + Solution.Saving(best.TotalCost, current?.TotalCost),
+            Best = best,
+            Current = current,
+            Warnings = [.. CycleWarnings.For(problem, best, gap), .. CycleWarnings.ForPms(problem, best)],
+        };
+    }
+
+    protected override IMachineModel CreateModel(ProductCycleOptions options, CycleState state) => new CycleModel(options, state);
+}

@@ -1,0 +1,71 @@
+using DigitalTwin.Core.Estimation;
+using MathNet.Numerics.Distributions;
+
+namespace DigitalTwin.Core.Policies.RatePlan;
+
+/// <summary>The demand of the latest periods beside what was expected of them, and the plant's own forecast of the next ones.</summary>
+internal sealed class DemandHistory
+{
+    private const int Memory = 200;
+
+    public List<PastDemand> Past { get; set; } = [];
+
+    /// <summary>From this period on. It takes the place of Demand:Mean as far as it goes.</summary>
+    public List<double> Forecast { get; set; } = [];
+
+    public void EndPeriod(long period, double demand)
+    {
+        Past.Add(new PastDemand(period, demand, Forecast.Count > 0 ? Forecast[0] : null));
+        Past.RemoveRange(0, Math.Max(0, Past.Count - Memory));
+        Forecast.RemoveRange(0, Math.Min(1, Forecast.Count));
+    }
+
+    /// <summary>The expected demand from a period on, before any bias.</summary>
+    public IEnumerable<double> Ahead(DemandOptions configured, long period) =>
+        Enumerable.Range(0, Math.Max(configured.Mean.Count, Forecast.Count)).Select(ahead => ahead < Forecast.Count ? Forecast[ahead] : MeanOf(configured, period + ahead));
+
+    /// <summary>
+    /// Least squares for demand = bias·expected + noise. The configuration counts as so many periods with a bias of 1, and
+    /// gives way as the memory fills. Past periods are compared with today's Demand:Mean, so a corrected list is not corrected twice.
+    /// </summary>
+    public DemandBelief Estimate(DemandOptions configured, double strength)
+    {
+        var seen = Past.Select(past => (past.Demand, Expected: past.Forecast ?? MeanOf(configured, past.Period))).ToList();
+        var weight = strength * (1 - (double)seen.Count / Memory);
+        var fromPrior = weight * configured.Mean.Average(mean => mean * mean);
+        var information = fromPrior + seen.Sum(each => each.Expected * each.Expected);
+        var bias = information > 0 ? (fromPrior + seen.Sum(each => each.Demand * each.Expected)) / information : 1;
+
+        // The bias takes up to one degree of freedom.
+        var spreadWeight = configured.StdDev is null ? 0 : weight;
+        var freedom = spreadWeight + seen.Count - (information > 0 ? 1 - fromPrior / information : 0);
+        var squares = spreadWeight * Math.Pow(configured.StdDev ?? 0, 2) + seen.Sum(each => Math.Pow(each.Demand - bias * each.Expected, 2));
+        var spread = freedom >= 1 ? Math.Sqrt(squares / freedom) : configured.StdDev;
+        return new DemandBelief(bias, spread, Math.Max(1, freedom), information > 0 ? 1 / Math.Sqrt(information) : 0);
+    }
+
+    private static double MeanOf(DemandOptions configured, long period) => configured.Mean[(int)(period % configured.Mean.Count)];
+}
+
+/// <param name="Forecast">The plant's own, if it had sent one for the period.</param>
+internal sealed record PastDemand(long Period, double Demand, double? Forecast);
+
+/// <param name="Bias">Real demand over expected demand.</param>
+/// <param name="Spread">Null while it is neither configured nor learned.</param>
+/// <param name="ErrorPerSpread">The standard error of the bias, over the spread.</param>
+internal sealed record DemandBelief(double Bias, double? Spread, double Freedom, double ErrorPerSpread)
+{
+    public Interval? BiasInterval() =>
+        Spread * ErrorPerSpread * StudentT.InvCDF(0, 1, Freedom, 0.975) is { } reach ? new Interval(Math.Max(0, Bias - reach), Bias + reach) : null;
+
+    public Interval? SpreadInterval() => Spread is { } spread
+        ? new Interval(spread * Math.Sqrt(Freedom / ChiSquared.InvCDF(Freedom, 0.975)), spread * Math.Sqrt(Freedom / ChiSquared.InvCDF(Freedom, 0.025)))
+        : null;
+
+    /// <summary>The spread is cut off at three times the estimate: with few periods its square has no mean.</summary>
+    public (double Bias, double Spread) Draw(Random random)
+    {
+        var spread = (Spread ?? 0) * Math.Min(3, Math.Sqrt(Freedom / Gamma.Sample(random, Freedom / 2, 0.5)));
+        return (Math.Max(0, Bias + spread * ErrorPerSpread * Normal.Sample(random, 0, 1)), spread);
+    }
+}

@@ -1,0 +1,28 @@
+namespace DigitalTwin.Core.Policies.RatePlan;
+
+/// <summary>The period end at which a PM gives the lowest maintenance cost per time unit.</summary>
+internal static class PmSearch
+{
+    /// <summary>How many periods are looked through before a PM is said not to pay.</summary>
+    public const int Reach = 100_000;
+
+    /// <summary>The periods from now to the PM, with the outputs repeating past the plan's end. Null if none pays.</summary>
+    /// <param name="within">The most periods to look ahead.</param>
+    public static int? Run(RateProblem problem, IReadOnlyList<double> rates, int within = Reach)
+    {
+        if (problem.Hazard is not { Shape: > 1 } hazard || problem.Machine.Maintenance.Corrective.Cost == 0 || (problem.Age == 0 && rates.All(rate => rate == 0)))
+        {
+            return null;
+        }
+
+        var ageAfter = problem.AgeAfter(rates, hazard.Shape);
+        var (best, least) = (0, double.PositiveInfinity);
+        for (var ahead = problem.PeriodsAfter(0) > 0 ? 0 : 1; ahead <= within && ahead <= 2 * (best + rates.Count); ahead++)
+        {
+            var (preventive, corrective) = problem.MaintenanceRates(ahead, ageAfter(ahead));
+            (best, least) = preventive + corrective < least ? (ahead, preventive + corrective) : (best, least);
+        }
+
+        return best == Reach ? null : best;
+    }
+}

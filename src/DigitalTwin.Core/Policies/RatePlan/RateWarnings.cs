@@ -1,0 +1,46 @@
+using DigitalTwin.Core.Policies.Ageing;
+
+namespace DigitalTwin.Core.Policies.RatePlan;
+
+/// <summary>What a planner should know before trusting a production plan.</summary>
+internal static class RateWarnings
+{
+    public const string Subject = "this machine";
+
+    public static Warning NoSpread { get; } = new("no-demand-spread", "Demand:StdDev is not given and has not been learned yet, so the plan holds no safety stock.");
+
+    public static IEnumerable<Warning> For(RateProblem problem, OutputPlan best)
+    {
+        var (limits, wanted) = (problem.Machine.Production, problem.Machine.Demand.ServiceLevel);
+        var (demand, lowest) = (problem.Demand.Average(), best.Stocks.Min());
+        if (demand > limits.MaxRate * problem.Yield * (1 + 1e-9))
+        {
+            yield return new("demand-above-capacity", $"Demand averages {demand.Show()} a period, and the machine makes at most {(limits.MaxRate * problem.Yield).Show()} good items, "
+                + $"so stock falls to {lowest.Show()}.");
+        }
+        else if (demand < limits.MinRate * problem.Yield * (1 - 1e-9))
+        {
+            yield return new("demand-below-min-rate", $"Demand averages {demand.Show()} a period, below Production:MinRate, so stock rises to {best.Stocks.Max().Show()}.");
+        }
+
+        if (lowest < problem.SafetyStock - 1e-6 * limits.MaxRate)
+        {
+            var period = best.Stocks.ToList().IndexOf(lowest) + 1;
+            yield return new("service-level-unreachable", $"Even full output cannot keep a service level of {wanted.Show(4)}: it falls to {Math.Round(best.ServiceLevel, 4).Show()} in period {period} of this plan, "
+                + $"where the expected stock is {lowest.Show()} and {problem.SafetyStock.Show()} is needed.");
+        }
+
+        if (problem.Hazard is not { } hazard)
+        {
+            yield return HazardWarnings.Unknown(Subject);
+        }
+        else if (hazard.Shape <= 1)
+        {
+            yield return HazardWarnings.NotRising(Subject, hazard.Shape);
+        }
+        else if (best.PmPeriods is null)
+        {
+            yield return new("pm-does-not-pay", "Failures are too rare or too cheap at this output for a PM to pay. Check Maintenance:Corrective:Cost and Failures:Scale.");
+        }
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json.Nodes;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Policies.ComponentAge;
+using MathNet.Numerics.Distributions;
+
+namespace DigitalTwin.Simulation.Ageing;
+
+/// <summary>Components that age, fail and slow the machine. One step is the maintenance that is due, or else one lot, which ends when the next falls due.</summary>
+internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int seed, double pace) : ISimulatedMachine
+{
+    private const double StepsPerLongestLot = 10;
+
+    private readonly Random _random = new(seed);
+    private readonly Part[] _parts = [.. truth.Components.Select(component => new Part(component))];
+    private double _runningTime;
+
+    public IReadOnlyList<PlantEvent> Step(JsonObject? recommendation)
+    {
+        if (recommendation is null)
+        {
+            return [.. _parts.SelectMany(part => Maintain(part, MaintenanceKind.Replacement))];
+        }
+
+        List<PlantEvent> work =
+        [
+            .. recommendation["schedule"]!.AsArray().Where(stop => (double)stop!["dueIn"]! == 0).SelectMany(stop => Maintain(
+                _parts.First(part => part.Truth.Name == (string)stop!["name"]!), (string)stop!["work"]! == "replacement" ? MaintenanceKind.Replacement : MaintenanceKind.Preventive)),
+        ];
+
+        var dueIn = (double?)recommendation["maintenanceDueIn"] ?? double.PositiveInfinity;
+        return work.Count > 0 ? work : Run(Math.Min(dueIn, StepsPerLongestLot * truth.AgeStep));
+    }
+
+    private List<PlantEvent> Maintain(Part part, MaintenanceKind kind)
+    {
+        part.Age = part.AgeAfterPm = kind == MaintenanceKind.Replacement ? 0 : part.Age - part.Truth.PmEffectiveness * (part.Age - part.AgeAfterPm);
+        part.IsShifted = _random.NextDouble() < part.Truth.FailureOnDemand;
+        return [Report(part, kind, 0), .. part.IsShifted ? [Report(part, MaintenanceKind.Repair, 0)] : Array.Empty<PlantEvent>()];
+    }
+
+    private List<PlantEvent> Run(double length)
+    {
+        var failures = _parts.SelectMany(part => FailureTimes(part, length).Select(time => (Part: part, Time: time))).OrderBy(failure => failure.Time).ToList();
+        var shiftsAt = _parts.Any(part => part.IsShifted) ? 0 : failures.Count > 0 ? failures[0].Time : length;
+        var made = length * Math.Max(0, truth.Production.Rate - _parts.Sum(part => part.Truth.SpeedLoss * (part.Age + length / 2)));
+        List<PlantEvent> events = [.. failures.Select(failure => Report(failure.Part, MaintenanceKind.Repair, failure.Time))];
+        failures.ForEach(failure => failure.Part.IsShifted = true);
+        Array.ForEach(_parts, part => part.Age += length);
+        _runningTime += length;
+        return [.. events, new ProductionReport { Count = made, Defective = made * truth.Quality.DefectRateShifted * (1 - shiftsAt / length), LotEnd = true, OperatingHours = Meter(0) }];
+    }
+
+    /// <summary>Each failure from age is a Weibull life drawn given the age reached, and those of the base rate come on top.</summary>
+    private IEnumerable<double> FailureTimes(Part part, double length)
+    {
+        var (shape, scale) = (part.Truth.Shape ?? 2.5, (part.Truth.Scale ?? truth.MaxAge / 3) / pace);
+        double After(double age) => scale * Math.Pow(Math.Pow(age / scale, shape) + Exponential.Sample(_random, 1), 1 / shape);
+        for (var age = After(part.Age); age < part.Age + length; age = After(age))
+        {
+            yield return age - part.Age;
+        }
+
+        for (var left = part.Truth.BaseFailureRate > 0 ? Poisson.Sample(_random, part.Truth.BaseFailureRate * length) : 0; left > 0; left--)
+        {
+            yield return length * _random.NextDouble();
+        }
+    }
+
+    private MaintenanceDone Report(Part part, MaintenanceKind kind, double later) => new(kind) { Component = part.Truth.Name, OperatingHours = Meter(later) };
+
+    private double Meter(double later) => (_runningTime + later) * truth.TimeUnit.Hours();
+
+    private sealed class Part(ComponentOptions truth)
+    {
+        public ComponentOptions Truth => truth;
+
+        public double Age { get; set; }
+
+        public double AgeAfterPm { get; set; }
+
+        public bool IsShifted { get; set; }
+    }
+}

@@ -1,0 +1,64 @@
+using System.Text.Json.Nodes;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Policies.RatePlan;
+using MathNet.Numerics.Distributions;
+
+namespace DigitalTwin.Simulation.Ageing;
+
+/// <summary>A machine that runs each period at the advised output, and carries its reliability over from one to the next. One step is one period.</summary>
+internal sealed class SimulatedRateMachine(RatePlanOptions truth, int seed, double pace) : ISimulatedMachine
+{
+    private readonly Random _random = new(seed);
+    private readonly double _shape = truth.Failures.Shape ?? 2.5;
+    private readonly double _scale = (truth.Failures.Scale ?? 12 * truth.Period) / pace;
+    private double _stock = truth.Production.Stock;
+    private long _periods;
+
+    /// <summary>Minus the log of the reliability since the last PM.</summary>
+    private double _hazardSoFar;
+
+    public IReadOnlyList<PlantEvent> Step(JsonObject? recommendation)
+    {
+        if (recommendation is null)
+        {
+            return [new MaintenanceDone(MaintenanceKind.Preventive) { OperatingHours = Meter(0) }];
+        }
+
+        List<PlantEvent> events = [];
+        if ((string)recommendation["action"]! == "preventive-maintenance")
+        {
+            events.Add(new MaintenanceDone(MaintenanceKind.Preventive) { OperatingHours = Meter(0) });
+            _hazardSoFar = 0;
+        }
+
+        var output = (double)recommendation["nextLot"]!;
+        events.AddRange(Failures(output / truth.Production.MaxRate));
+        var expected = truth.Demand.Mean[(int)(_periods % truth.Demand.Mean.Count)];
+        var demand = Math.Max(0, Normal.Sample(_random, expected, truth.Demand.StdDev ?? truth.Demand.Mean.Average() / 10));
+        _stock += output - demand;
+        _periods++;
+        return [.. events, new ProductionReport { Count = output, OperatingHours = Meter(0) }, new DemandReport { Demand = demand, Stock = _stock, OperatingHours = Meter(0) }];
+    }
+
+    /// <summary>The period starts at the time by which a machine always run at this load would have the same reliability.</summary>
+    private List<PlantEvent> Failures(double load)
+    {
+        List<PlantEvent> failures = [];
+        if (load > 0)
+        {
+            double TimeAt(double hazard) => _scale * Math.Pow(hazard / load, 1 / _shape);
+            var start = TimeAt(_hazardSoFar);
+            for (var hazard = _hazardSoFar + Exponential.Sample(_random, 1); TimeAt(hazard) - start < truth.Period; hazard += Exponential.Sample(_random, 1))
+            {
+                failures.Add(new MaintenanceDone(MaintenanceKind.Repair) { OperatingHours = Meter(TimeAt(hazard) - start) });
+            }
+
+            _hazardSoFar = load * Math.Pow((start + truth.Period) / _scale, _shape);
+        }
+
+        return failures;
+    }
+
+    private double Meter(double intoPeriod) => (_periods * truth.Period + intoPeriod) * truth.TimeUnit.Hours();
+}

@@ -7,9 +7,18 @@ namespace DigitalTwin.Testing;
 /// <summary>Machines from the reference plant, with changes such as <c>"Wear:Scale=2"</c>. An empty value removes a key.</summary>
 internal static class Machines
 {
-    public static Machine Reference(string id, params string[] changes)
+    public static Machine Reference(string id, params string[] changes) => From(Repository.Fixture("reference/plant.json"), id, changes);
+
+    /// <summary>The machine of a policy's file in examples.</summary>
+    public static Machine Example(string policy, params string[] changes)
     {
-        var pairs = SettingsFile.Read(Repository.Fixture("reference/plant.json")).Concat(
+        var file = Repository.File($"examples/{policy}.json");
+        return From(file, SettingsNode.From(SettingsFile.Read(file))["Machines"].Children[0].Key, changes);
+    }
+
+    private static Machine From(string file, string id, string[] changes)
+    {
+        var pairs = SettingsFile.Read(file).Concat(
             changes.Select(change => change.Split('=', 2)).Select(parts => KeyValuePair.Create($"Machines:{id}:{parts[0]}", (string?)parts[1])));
         var root = SettingsNode.From(pairs);
         var errors = new SettingsErrors();

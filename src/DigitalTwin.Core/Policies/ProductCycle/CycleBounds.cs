@@ -32,9 +32,9 @@ internal static class CycleBounds
             var slot = problem.Slot(product, cycles, pms);
             var demand = product.TotalDemand / machine.Horizon;
             var peak = Math.Max(0, product.Rate * slot * leastRunning - demand * slot);
-            var left = Math.Max(0, problem.Surplus(product, cycles, slot * leastRunning));
+            var left = Math.Max(0, CycleProblem.Surplus(product, cycles, slot * leastRunning));
             cost += product.HoldingCost * (peak * slot / 2 + (peak * peak - left * left) / (2 * demand)) + product.SurplusCost * left;
-            missing += Math.Max(0, -problem.Surplus(product, cycles, slot));
+            missing += Math.Max(0, -CycleProblem.Surplus(product, cycles, slot));
             slowest = Math.Min(slowest, product.Rate);
         }
 

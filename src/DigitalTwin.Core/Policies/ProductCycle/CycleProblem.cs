@@ -40,7 +40,7 @@ internal sealed class CycleProblem(ProductCycleOptions machine, DelayTime delay)
         return new SlotOutcome(running, failures, product.HoldingCost * StockArea(product, slot, running, surplus), product.SurplusCost * Math.Max(0, surplus), Math.Max(0, -surplus));
     }
 
-    public double Surplus(ProductOptions product, int cycles, double running) => product.Rate * running - product.TotalDemand / cycles;
+    public static double Surplus(ProductOptions product, int cycles, double running) => product.Rate * running - product.TotalDemand / cycles;
 
     /// <summary>The cost of a slot, less its set-up.</summary>
     public double Cost(in SlotOutcome slot) => slot.Holding + slot.Surplus + slot.Missing * machine.ShortageCost + slot.Failures * FailureCost;

@@ -61,7 +61,7 @@ internal sealed class RateAdviser
             Details = new Details(_state.Periods + 1, Rates[0], _problem.Stock, _problem.SafetyStock, pmIn),
             NextLot = Rates[0],
             MaintenanceDueIn = pmIn is { } periods ? StartOf(periods) : null,
-            Plan = [.. Steps(pmIn)],
+            Plan = Steps(pmIn),
             Estimate = new RateEstimate(
                 _failures?.Hazard.Shape,
                 shapeInterval,
@@ -96,7 +96,7 @@ internal sealed class RateAdviser
         };
     }
 
-    private IEnumerable<PlanStep> Steps(int? pmIn)
+    private List<PlanStep> Steps(int? pmIn)
     {
         var steps = Rates.Take(MostStepsShown).Select((rate, ahead) => new PlanStep($"period {_state.Periods + 1 + ahead}", "make", rate, StartOf(ahead))).ToList();
         if (pmIn is { } periods)

@@ -32,7 +32,7 @@ internal sealed class FrontBenchmark : IBenchmark
             points.Where(point => point.Cost < worst.Cost).Order().Aggregate(
                 (Area: 0.0, Top: worst.Profit), (sum, point) => (sum.Area + (worst.Cost - point.Cost) * Math.Max(0, point.Profit - sum.Top), Math.Max(sum.Top, point.Profit))).Area;
 
-        Console.WriteLine($"{name,-16}{(front.IsExact ? "ours, exact" : "ours, thinned"),-28}{ours.Count,8}{ours.Count,9}{1,13:P2}{time,9:F1}{1,12:F1}");
+        Console.WriteLine($"{name,-16}{(front.IsExact ? "ours, exact" : "ours, thinned"),-28}{ours.Count,8}{ours.Count,9}{1,13:P2}{time,9:F1}{1,12:F2}");
 
         // The paper's run stopped after 74 generations.
         foreach (var generations in new[] { 74, 1000 })
@@ -40,8 +40,9 @@ internal sealed class FrontBenchmark : IBenchmark
             var runs = Enumerable.Range(1, Seeds).Select(seed => new Nsga2(problem, seed).Run(generations)).OrderBy(Volume).ToList();
             var median = runs[Seeds / 2];
             var points = median.Count(point => !median.Exists(other => other.Cost < point.Cost && other.Profit >= point.Profit));
+            var shared = ours.Count(point => median.Exists(other => Math.Abs(other.Cost / point.Cost - 1) + Math.Abs(other.Profit / point.Profit - 1) < 1e-8));
             var theirs = Timing.MedianMilliseconds(() => new Nsga2(problem, 1).Run(generations));
-            Console.WriteLine($"{name,-16}{$"NSGA-II, {generations} generations",-28}{points,8}{median.Intersect(ours).Count(),9}{Volume(median) / Volume(ours),13:P2}{theirs,9:F1}{theirs / time,12:F1}");
+            Console.WriteLine($"{name,-16}{$"NSGA-II, {generations} generations",-28}{points,8}{shared,9}{Volume(median) / Volume(ours),13:P2}{theirs,9:F1}{theirs / time,12:F2}");
         }
     }
 }

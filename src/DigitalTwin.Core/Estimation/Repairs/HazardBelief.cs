@@ -8,7 +8,7 @@ namespace DigitalTwin.Core.Estimation.Repairs;
 internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrior Prior, double Failures)
 {
     private const double SettledFailures = 30;
-    private const int MostRounds = 25;
+    private const int MostRounds = 60;
 
     /// <summary>Without a configured hazard, a mild wear-out worth one life keeps the first few failures from giving a wild shape.</summary>
     private const double UsualShape = 2;
@@ -19,16 +19,19 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
     /// </summary>
     private const double PriorHalving = 5;
 
+    /// <summary>The deviance between failures seen and expected that chance exceeds about once in twenty.</summary>
+    private const double UsualDeviance = 4;
+
     public Confidence Confidence => Failures >= SettledFailures ? Confidence.Settled : Failures > 0 ? Confidence.Learning : Confidence.Prior;
 
     /// <summary>Null with no configured hazard and no failure yet.</summary>
     /// <param name="livesUnder">The history as lives. They may depend on the hazard, so the fit is repeated until it stands still.</param>
     public static HazardBelief? From(Func<Weibull?, IReadOnlyList<Life>> livesUnder, Weibull? configured, double strength)
     {
-        var lives = livesUnder(null);
+        var lives = livesUnder(configured);
         var failures = lives.Where(life => life.HasFailed).Sum(life => life.Count);
         var prior = configured is not null && (strength > 0 || failures == 0)
-            ? new WeibullPrior(configured, strength > 0 ? strength / (1 + failures / (PriorHalving * strength)) : 0)
+            ? new WeibullPrior(configured, Weight(strength, failures, Expected(configured, lives)))
             : PriorFromData(lives, failures, configured?.Shape ?? UsualShape);
         if (prior is null)
         {
@@ -75,6 +78,16 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
     private static double Deviate(Random random, double variance, double limit) =>
         Math.Clamp(Normal.Sample(random, 0, 1) * Math.Sqrt(Math.Max(0, variance)), -limit, limit);
 
+    /// <summary>A prior gives way as failures gather, and sooner if their number contradicts it: a scale that is twice too long can mean ten times too few.</summary>
+    private static double Weight(double strength, double failures, double expected)
+    {
+        var deviance = 2 * (expected - failures + (failures > 0 ? failures * Math.Log(failures / Math.Max(expected, 1e-100)) : 0));
+        return strength > 0 ? strength / (1 + (failures / PriorHalving + Math.Clamp(deviance - UsualDeviance, 0, 20 * Math.Max(1, failures))) / strength) : 0;
+    }
+
+    private static double Expected(Weibull hazard, IReadOnlyList<Life> lives) =>
+        lives.Sum(life => life.Count * (Math.Min(1e100, hazard.CumulativeHazard(life.Lower)) - Math.Min(1e100, hazard.CumulativeHazard(life.Entry))));
+
     /// <summary>The scale at which this shape expects as many failures as were seen.</summary>
     private static WeibullPrior? PriorFromData(IReadOnlyList<Life> lives, double failures, double shape)
     {
@@ -84,7 +97,7 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
         }
 
         var unit = new Weibull(shape, lives.Max(life => life.LastAge));
-        var expected = lives.Sum(life => life.Count * (unit.CumulativeHazard(life.Lower) - unit.CumulativeHazard(life.Entry)));
+        var expected = Expected(unit, lives);
         return expected > 0 ? new WeibullPrior(unit with { Scale = unit.Scale * Math.Pow(expected / failures, 1 / shape) }, 1 / (1 + failures / PriorHalving)) : null;
     }
 }

@@ -55,17 +55,37 @@ internal sealed class ComponentBelief
 
     public ComponentEstimate Estimate { get; }
 
-    /// <summary>With a base rate, a failure counts by the chance that age was its cause.</summary>
+    /// <summary>
+    /// The share of their information that failures keep when their cause is unknown: each carries chance² of it, not chance.
+    /// The shape suffers more, as it is learned from young failures, which are the least likely to come from age.
+    /// </summary>
+    private static double Certainty(List<(double LogAge, double Weight, double Chance)> failures)
+    {
+        (double Level, double Shape) Information(int power)
+        {
+            var level = failures.Sum(each => each.Weight * Math.Pow(each.Chance, power));
+            var mean = failures.Sum(each => each.Weight * Math.Pow(each.Chance, power) * each.LogAge) / level;
+            return (level, failures.Sum(each => each.Weight * Math.Pow(each.Chance, power) * Math.Pow(each.LogAge - mean, 2)));
+        }
+
+        var (known, unknown) = (Information(1), Information(2));
+        var kept = known.Shape > 1e-9 ? Math.Min(unknown.Level / known.Level, unknown.Shape / known.Shape) : unknown.Level / known.Level;
+        return kept > 0 ? kept : 1;
+    }
+
+    /// <summary>With a base rate, a failure counts by the chance that age was its cause, and all the evidence by how certain that is.</summary>
     private IReadOnlyList<Life> Lives(double effectiveness, Weibull? hazard, double? weighedAt = null)
     {
         static double Age(AgePoint point, double share) => (1 - share) * point.X + point.Y;
-        double FromAge(double age) =>
-            hazard is null || _baseRate == 0 ? 1 : 1 - _baseRate / (_baseRate + hazard.Shape * hazard.CumulativeHazard(age) / age);
+        double Chance(AgePoint point) => hazard is not null && _baseRate > 0 && Age(point, weighedAt ?? effectiveness) is var age
+            ? 1 - _baseRate / (_baseRate + hazard.Shape * hazard.CumulativeHazard(age) / age)
+            : 1;
 
+        var certainty = _baseRate > 0 ? Certainty([.. _failures.Select(point => (Math.Log(Age(point, weighedAt ?? effectiveness)), point.Weight, Chance(point)))]) : 1;
         return
         [
-            .. _stretches.Select(point => Life.Survived(Age(point, effectiveness), point.Weight, entry: (1 - effectiveness) * point.X)),
-            .. _failures.Select(point => Life.Failed(Age(point, effectiveness), point.Weight * FromAge(Age(point, weighedAt ?? effectiveness)), entry: Age(point, effectiveness))),
+            .. _stretches.Select(point => Life.Survived(Age(point, effectiveness), certainty * point.Weight, entry: (1 - effectiveness) * point.X)),
+            .. _failures.Select(point => Life.Failed(Age(point, effectiveness), certainty * point.Weight * Chance(point), entry: Age(point, effectiveness))),
         ];
     }
 }

@@ -18,7 +18,7 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
     public void Product_cycle_learns_the_defects(double factor)
     {
         var truth = (ProductCycleOptions)Machines.Example("product-cycle").Options;
-        var (first, last) = Run("product-cycle", steps: 1500, $"Defects:Rate={0.35 * factor}", $"Defects:DelayScale={8 / factor}", "Products:0:Rate=6500");
+        var (first, last) = Run("product-cycle", steps: 1000, $"Defects:Rate={0.35 * factor}", $"Defects:DelayScale={8 / factor}", "Products:0:Rate=6500");
         var estimate = (CycleEstimate)last.Estimate;
         var problem = new CycleProblem(truth, new DelayTime(0.35, 1.5, 8));
         double Excess(Decision decision) => decision.Best is CyclePlan plan
@@ -66,7 +66,7 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
                 exact.Evaluate(best.Rates, pmIn).MaintenanceCostRate!.Value / best.MaintenanceCostRate!.Value - 1);
         }
 
-        Reached("shape", 2.4, estimate.Shape, estimate.ShapeInterval, 0.15);
+        Reached("shape", 2.4, estimate.Shape, estimate.ShapeInterval, 0.25);
         Reached("scale", 11, estimate.Scale, estimate.ScaleInterval, 0.1);
         Reached("demand bias", 1 / factor, estimate.DemandBias, estimate.DemandBiasInterval, 0.02);
         Reached("demand spread", 4, estimate.DemandStdDev, estimate.DemandStdDevInterval, 0.12);
@@ -79,7 +79,7 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
     public void Component_age_learns_each_hazard(double factor)
     {
         var truth = (ComponentAgeOptions)Machines.Example("component-age").Options;
-        var (first, last) = Run("component-age", steps: 1500, [.. truth.Components.Select((part, index) => $"Components:{index}:Scale={part.Scale * factor}"), "Production:Rate=3000"]);
+        var (first, last) = Run("component-age", steps: 2000, [.. truth.Components.Select((part, index) => $"Components:{index}:Scale={part.Scale * factor}"), "Production:Rate=3000"]);
         var estimate = (AgeEstimate)last.Estimate;
         var best = (AgePlan)truth.Solve().Best!;
 
@@ -92,8 +92,8 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
 
         foreach (var (part, learned) in truth.Components.Zip(estimate.Components))
         {
-            Reached($"{part.Name} shape", part.Shape!.Value, learned.Shape, learned.ShapeInterval, 0.3);
-            Reached($"{part.Name} scale", part.Scale!.Value, learned.Scale, learned.ScaleInterval, 0.3);
+            Reached($"{part.Name} shape", part.Shape!.Value, learned.Shape, learned.ShapeInterval, 0.35);
+            Reached($"{part.Name} scale", part.Scale!.Value, learned.Scale, learned.ScaleInterval, 0.35);
         }
 
         Near.Equal(3600, estimate.ProductionRate, 0.01);

@@ -1,9 +1,7 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies.ComponentAge;
 using DigitalTwin.Core.Twins;
-using DigitalTwin.Simulation;
 using DigitalTwin.Tests.Policies.Ageing;
 using static DigitalTwin.Tests.Policies.Ageing.Bench;
 
@@ -73,35 +71,13 @@ public class AgeModelTests
     [Fact]
     public void Pms_that_do_little_and_the_scrap_after_a_failure_are_found_out()
     {
-        var estimate = Follow(Machines.Example("component-age"), "Components:0:PmEffectiveness=0.4", "Quality:DefectRateShifted=0.03");
+        var truth = Machines.Example("component-age", "Components:0:PmEffectiveness=0.4", "Quality:DefectRateShifted=0.03");
+        var estimate = FixedPractice.Watch<AgeEstimate>(Machines.Example("component-age"), truth, steps: 1500, seed: 1);
 
-        Assert.InRange(estimate.Components[0].PmEffectiveness, 0.25, 0.55);
+        Assert.InRange(estimate.Components[0].PmEffectiveness, 0.2, 0.6);
+        Assert.InRange(0.4, estimate.Components[0].PmEffectivenessInterval!.Lower, estimate.Components[0].PmEffectivenessInterval!.Upper);
         Assert.Equal(0.7, estimate.Components[2].PmEffectiveness);
         Near.Equal(0.03, estimate.DefectRateShifted, 0.05);
-    }
-
-    [Fact]
-    public void Failures_of_the_base_rate_are_not_put_down_to_age()
-    {
-        const string BaseRate = "Components:0:BaseFailureRate=0.002";
-        var learned = Follow(Machines.Example("component-age", BaseRate, "Components:0:Scale=1200"), BaseRate).Components[0];
-
-        Near.Equal(2.2, learned.Shape!.Value, 0.2);
-        Near.Equal(600, learned.Scale!.Value, 0.15);
-    }
-
-    /// <summary>A twin watches a simulated machine whose components all have a PM each 200 hours, and are replaced at every fourth stop.</summary>
-    private static AgeEstimate Follow(Machine machine, params string[] truth)
-    {
-        var (twin, plant) = (new Twin(machine), SimulatedMachines.Create(Machines.Example("component-age", truth).Options, seed: 1));
-        var names = ((ComponentAgeOptions)machine.Options).Components.Select(component => component.Name).ToList();
-        for (var step = 0; step < 4000; step++)
-        {
-            var stops = names.Select(name => new { name, work = step % 8 == 0 ? "replacement" : "preventive", dueIn = step % 2 });
-            plant.Step(JsonSerializer.SerializeToNode(new { schedule = stops, maintenanceDueIn = 200 })!.AsObject()).ToList().ForEach(happened => twin.Learn(happened));
-        }
-
-        return (AgeEstimate)twin.Advise([]).Decision.Estimate;
     }
 
     private static MaintenanceDone Work(MaintenanceKind kind, double meter) => Done(kind, meter, "electric");

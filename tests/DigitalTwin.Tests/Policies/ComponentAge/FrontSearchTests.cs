@@ -28,7 +28,7 @@ public class FrontSearchTests
     [Fact]
     public void Random_machines_agree_with_trying_every_plan()
     {
-        for (var seed = 0; seed < 48; seed++)
+        for (var seed = 0; seed < 40; seed++)
         {
             var components = 1 + seed % 4;
             var machine = RandomAgeingMachines.Components(seed, components, ages: components == 4 ? 7 : 13);

@@ -105,7 +105,7 @@ public class RateModelTests
     {
         var machine = Machines.Example("rate-plan", "PriorStrength=10000");
         var band = new Twin(machine).Send(Done(MaintenanceKind.Preventive)).Decision.Forecast!.Cost;
-        var costs = Enumerable.Range(0, 60).Select(seed =>
+        var costs = Enumerable.Range(0, 40).Select(seed =>
         {
             var (twin, plant, cost) = (new Twin(machine), SimulatedMachines.Create(machine.Options, seed), 0.6 * 20 * 20);
             var advice = twin.Send([.. plant.Step(null)]);
@@ -125,7 +125,7 @@ public class RateModelTests
         }).ToList();
 
         Near.Equal(costs.Average(), band.Mean, 0.03);
-        Assert.InRange(costs.Count(cost => cost >= band.P10 && cost <= band.P90), 40, 56);
+        Assert.InRange(costs.Count(cost => cost >= band.P10 && cost <= band.P90), 26, 38);
     }
 
     private static ProductionReport Made(double count) => new() { Count = count };

@@ -22,40 +22,36 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
     /// <summary>The deviance between failures seen and expected that chance exceeds about once in twenty.</summary>
     private const double UsualDeviance = 4;
 
+    /// <summary>The chance that a history has one failure that owes nothing to age, such as a slip made during a PM.</summary>
+    private const double StrayChance = 0.05;
+
     public Confidence Confidence => Failures >= SettledFailures ? Confidence.Settled : Failures > 0 ? Confidence.Learning : Confidence.Prior;
 
     /// <summary>Null with no configured hazard and no failure yet.</summary>
     /// <param name="livesUnder">The history as lives. They may depend on the hazard, so the fit is repeated until it stands still.</param>
-    public static HazardBelief? From(Func<Weibull?, IReadOnlyList<Life>> livesUnder, Weibull? configured, double strength)
+    public static HazardBelief? From(Func<Weibull?, List<Life>> livesUnder, Weibull? configured, double strength)
     {
-        var lives = livesUnder(configured);
-        var failures = lives.Where(life => life.HasFailed).Sum(life => life.Count);
-        var prior = configured is not null && (strength > 0 || failures == 0)
-            ? new WeibullPrior(configured, Weight(strength, failures, Expected(configured, lives)))
-            : PriorFromData(lives, failures, configured?.Shape ?? UsualShape);
-        if (prior is null)
+        var lives = WithoutStray(livesUnder(null), configured, strength);
+        if (PriorFor(lives, configured, strength) is not { } first)
         {
             return null;
         }
 
-        var (hazard, fit) = (prior.Hazard, (WeibullFit?)null);
-        for (var round = 0; round < MostRounds; round++)
+        var belief = new HazardBelief(first.Hazard, null, first, FailuresIn(lives));
+        for (var round = 0; round < MostRounds && PriorFor(lives, configured, strength) is { } prior && WeibullFit.Of(lives, prior) is { } fit; round++)
         {
-            var next = livesUnder(hazard);
-            if ((round > 0 && next.SequenceEqual(lives)) || WeibullFit.Of(next, prior) is not { } found)
+            var change = Math.Abs(fit.Hazard.Shape / belief.Hazard.Shape - 1) + Math.Abs(fit.Hazard.Scale / belief.Hazard.Scale - 1);
+            belief = new HazardBelief(lives.Count == 0 ? prior.Hazard : fit.Hazard, fit, prior, FailuresIn(lives));
+            var next = WithoutStray(livesUnder(belief.Hazard), configured, strength);
+            if ((round > 0 && change < 1e-4) || next.SequenceEqual(lives))
             {
                 break;
             }
 
-            var change = Math.Abs(found.Hazard.Shape / hazard.Shape - 1) + Math.Abs(found.Hazard.Scale / hazard.Scale - 1);
-            (hazard, fit, lives) = (next.Count == 0 ? hazard : found.Hazard, found, next);
-            if (change < 1e-4)
-            {
-                break;
-            }
+            lives = next;
         }
 
-        return new HazardBelief(hazard, fit, prior, failures);
+        return belief;
     }
 
     /// <summary>A hazard that the evidence allows: normal in the log of the shape, and in ln H at the age where that is best known.</summary>
@@ -78,11 +74,35 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
     private static double Deviate(Random random, double variance, double limit) =>
         Math.Clamp(Normal.Sample(random, 0, 1) * Math.Sqrt(Math.Max(0, variance)), -limit, limit);
 
+    /// <summary>One failure just after a PM would pull the shape below 1 and end all PMs, so the youngest counts only by the chance that it is no stray.</summary>
+    private static List<Life> WithoutStray(List<Life> lives, Weibull? configured, double strength)
+    {
+        if (configured is not null && strength > 0 && lives.Exists(life => life.HasFailed))
+        {
+            var (index, youngest) = lives.Index().Where(each => each.Item.HasFailed).MinBy(each => each.Item.Lower);
+            var running = lives.Sum(life => life.Count * (life.Lower - life.Entry));
+            var fromAge = running * configured.Shape * configured.CumulativeHazard(youngest.Lower) / youngest.Lower;
+            lives[index] = youngest with { Count = youngest.Count - Math.Min(1, youngest.Count) * StrayChance / (StrayChance + fromAge) };
+        }
+
+        return lives;
+    }
+
+    private static double FailuresIn(IReadOnlyList<Life> lives) => lives.Where(life => life.HasFailed).Sum(life => life.Count);
+
+    private static WeibullPrior? PriorFor(IReadOnlyList<Life> lives, Weibull? configured, double strength) =>
+        FailuresIn(lives) is var failures && configured is not null && (strength > 0 || failures == 0)
+            ? new WeibullPrior(configured, Weight(strength, failures, Expected(configured, lives)))
+            : PriorFromData(lives, failures, configured?.Shape ?? UsualShape);
+
     /// <summary>A prior gives way as failures gather, and sooner if their number contradicts it: a scale that is twice too long can mean ten times too few.</summary>
     private static double Weight(double strength, double failures, double expected)
     {
         var deviance = 2 * (expected - failures + (failures > 0 ? failures * Math.Log(failures / Math.Max(expected, 1e-100)) : 0));
-        return strength > 0 ? strength / (1 + (failures / PriorHalving + Math.Clamp(deviance - UsualDeviance, 0, 20 * Math.Max(1, failures))) / strength) : 0;
+
+        // Two failures contradict nothing yet, however early they came.
+        var conflict = Math.Clamp(deviance - UsualDeviance, 0, UsualDeviance * Math.Max(0, Math.Max(failures, expected) - 2));
+        return strength > 0 ? strength / (1 + (failures / PriorHalving + Math.Min(conflict, 20 * (1 + failures))) / strength) : 0;
     }
 
     private static double Expected(Weibull hazard, IReadOnlyList<Life> lives) =>

@@ -20,7 +20,7 @@ internal sealed class ComponentBelief
     {
         (State, _stretches, _failures, _baseRate) = (state, state.Age.Stretches(), state.Age.Failures(), configured.BaseFailureRate);
         var effectiveness = configured.PmEffectiveness;
-        Failures = HazardBelief.From(hazard => Lives(effectiveness, hazard), configured.Hazard(), strength);
+        Failures = Fit(effectiveness, configured.Hazard(), strength);
 
         // The data say little of PM effectiveness, so the configured value stands until they rule it out.
         var judged = Failures is { Failures: >= FailuresToJudgePms } first && _stretches.Exists(stretch => stretch.X > 0)
@@ -29,7 +29,7 @@ internal sealed class ComponentBelief
         if (judged is not null && (effectiveness < judged.Interval.Lower || effectiveness > judged.Interval.Upper))
         {
             effectiveness = Math.Min(judged.Estimate, MostLearnedEffectiveness);
-            Failures = HazardBelief.From(hazard => Lives(effectiveness, hazard), configured.Hazard(), strength);
+            Failures = Fit(effectiveness, configured.Hazard(), strength);
         }
 
         Learned = configured with { Shape = Failures?.Hazard.Shape, Scale = Failures?.Hazard.Scale, PmEffectiveness = effectiveness };
@@ -73,21 +73,31 @@ internal sealed class ComponentBelief
         return kept > 0 ? kept : 1;
     }
 
-    /// <summary>With a base rate, a failure counts by the chance that age was its cause, and all the evidence by how certain that is.</summary>
-    private IReadOnlyList<Life> Lives(double effectiveness, Weibull? hazard, double? weighedAt = null)
-    {
-        static double Age(AgePoint point, double share) => (1 - share) * point.X + point.Y;
-        double Chance(AgePoint point) => hazard is not null && _baseRate > 0 && Age(point, weighedAt ?? effectiveness) is var age
-            ? 1 - _baseRate / (_baseRate + hazard.Shape * hazard.CumulativeHazard(age) / age)
-            : 1;
+    private static double Age(AgePoint point, double effectiveness) => (1 - effectiveness) * point.X + point.Y;
 
-        var certainty = _baseRate > 0 ? Certainty([.. _failures.Select(point => (Math.Log(Age(point, weighedAt ?? effectiveness)), point.Weight, Chance(point)))]) : 1;
-        return
-        [
-            .. _stretches.Select(point => Life.Survived(Age(point, effectiveness), certainty * point.Weight, entry: (1 - effectiveness) * point.X)),
-            .. _failures.Select(point => Life.Failed(Age(point, effectiveness), certainty * point.Weight * Chance(point), entry: Age(point, effectiveness))),
-        ];
+    private HazardBelief? Fit(double effectiveness, Weibull? configured, double strength)
+    {
+        var belief = HazardBelief.From(hazard => Lives(effectiveness, hazard), configured, strength);
+        if (belief?.Fit is null || _baseRate == 0 || _failures.Count == 0)
+        {
+            return belief;
+        }
+
+        // Discounting all the evidence alike leaves the estimate where it is, and widens its intervals.
+        var certainty = Certainty([.. _failures.Select(point => (Math.Log(Age(point, effectiveness)), point.Weight, ChanceOfWearOut(Age(point, effectiveness), belief.Hazard)))]);
+        List<Life> discounted = [.. Lives(effectiveness, belief.Hazard).Select(life => life with { Count = certainty * life.Count })];
+        return belief with { Fit = WeibullFit.Of(discounted, belief.Prior with { Strength = certainty * belief.Prior.Strength }) ?? belief.Fit };
     }
+
+    private double ChanceOfWearOut(double age, Weibull? hazard) =>
+        hazard is null || _baseRate == 0 ? 1 : 1 - _baseRate / (_baseRate + hazard.Shape * hazard.CumulativeHazard(age) / age);
+
+    /// <summary>With a base rate, a failure counts by the chance that age was its cause.</summary>
+    private List<Life> Lives(double effectiveness, Weibull? hazard, double? weighedAt = null) =>
+    [
+        .. _stretches.Select(point => Life.Survived(Age(point, effectiveness), point.Weight, entry: (1 - effectiveness) * point.X)),
+        .. _failures.Select(point => Life.Failed(Age(point, effectiveness), point.Weight * ChanceOfWearOut(Age(point, weighedAt ?? effectiveness), hazard), entry: Age(point, effectiveness))),
+    ];
 }
 
 /// <param name="Age">The effective age now.</param>

@@ -58,7 +58,7 @@ internal sealed class LoadHistory
         RunTo(1);
     }
 
-    public IReadOnlyList<Life> Lives(Weibull? hazard)
+    public List<Life> Lives(Weibull? hazard)
     {
         var along = (1 / Math.Max(0.5, hazard?.Shape ?? 2) - LowPower) / (HighPower - LowPower);
         double AgeOf(AgePoint point) => point.X * Math.Pow(point.Y / point.X, along);

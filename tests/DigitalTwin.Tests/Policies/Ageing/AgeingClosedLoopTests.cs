@@ -90,10 +90,12 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
             return (best.Profit - best.TotalCost - (plan.Profit - plan.TotalCost)) / best.TotalCost;
         }
 
-        foreach (var (part, learned) in truth.Components.Zip(estimate.Components))
+        foreach (var (part, learned, plan) in truth.Components.Zip(estimate.Components, best.Components))
         {
+            // The scale lies far beyond the ages that a maintained part reaches. What the data fix is the failures expected by the critical age.
+            Near.Equal(part.Hazard()!.CumulativeHazard(plan.CriticalAge), Math.Pow(plan.CriticalAge / learned.Scale!.Value, learned.Shape!.Value), 0.35);
             Reached($"{part.Name} shape", part.Shape!.Value, learned.Shape, learned.ShapeInterval, 0.35);
-            Reached($"{part.Name} scale", part.Scale!.Value, learned.Scale, learned.ScaleInterval, 0.35);
+            Reached($"{part.Name} scale", part.Scale!.Value, learned.Scale, learned.ScaleInterval, 0.45);
         }
 
         Near.Equal(3600, estimate.ProductionRate, 0.01);

@@ -93,6 +93,15 @@ public class RateModelTests
     }
 
     [Fact]
+    public void One_failure_just_after_a_pm_does_not_end_the_pms()
+    {
+        var twin = new Twin(Machines.Example("rate-plan"));
+        var advice = twin.Send(Done(MaintenanceKind.Preventive, meter: 0), Done(MaintenanceKind.Repair, meter: 1), Made(24) with { OperatingHours = 168 }, Ended(30));
+
+        Assert.InRange(advice.Decision.MaintenanceDueIn!.Value, 5, 9);
+    }
+
+    [Fact]
     public void Without_a_hazard_it_keeps_to_the_current_pm_period()
     {
         var twin = new Twin(Machines.Reference("press", "Failures:Shape=", "Failures:Scale="));

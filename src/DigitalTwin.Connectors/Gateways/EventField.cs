@@ -60,7 +60,10 @@ internal sealed class EventField
     private static EventField Flag(string kind, string name) => new(kind, name, "true or false", value => value.Flag);
 
     private static EventField Text(string? kind, string name) => new(
-        kind, name, $"text of 1 to {LongestText} characters", value => value.Text?.Trim() is { Length: > 0 and <= LongestText } text ? text : null);
+        kind, name, $"text of 1 to {LongestText} characters", value => Tidy(value.Text) is { Length: > 0 and <= LongestText } text ? text : null);
+
+    /// <summary>A PLC's string ends at its first NUL, and a name pasted from a spreadsheet may hold spaces that only look usual.</summary>
+    private static string? Tidy(string? text) => text?.Split('\0')[0].Replace('\u00A0', ' ').Trim();
 
     private static object? WorkOf(FieldValue value) => SettingsValue.Parse(typeof(MaintenanceKind), value.Text ?? "", null).Value;
 

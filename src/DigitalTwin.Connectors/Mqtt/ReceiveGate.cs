@@ -23,8 +23,14 @@ internal sealed class ReceiveGate : IMqttClientAdapterFactory
     private long _waiting;
     private TaskCompletionSource? _room;
 
-    public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
-        new Adapter(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger), this);
+    public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger)
+    {
+        var formatter = new MqttPacketFormatterAdapter(options.ProtocolVersion, new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax));
+        var adapter = options.ChannelOptions is MqttClientTcpOptions
+            ? new MqttChannelAdapter(new BufferedChannel(new MqttTcpChannel(options)), formatter, logger) { AllowPacketFragmentation = false }
+            : new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger);
+        return new Adapter(adapter, this);
+    }
 
     public void Release(long payloadBytes)
     {

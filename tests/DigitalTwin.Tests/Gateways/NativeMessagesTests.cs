@@ -42,6 +42,14 @@ public class NativeMessagesTests
     }
 
     [Fact]
+    public void A_name_is_the_same_however_it_was_typed_or_padded()
+    {
+        var decoded = _gateway.Decode("plant/lathe/production", """{"product": " Gehäuse\u00a0A\u0000old"}""");
+
+        Assert.Equal("Gehäuse A", Assert.IsType<Core.Events.ProductionReport>(Assert.Single(decoded.Events).Event).Product);
+    }
+
+    [Fact]
     public void Size_and_nesting_have_limits()
     {
         Assert.Contains("too large", _gateway.Decode("plant/lathe/wear", new byte[(1 << 20) + 1]).Rejection);

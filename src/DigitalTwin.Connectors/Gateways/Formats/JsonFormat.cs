@@ -36,7 +36,7 @@ internal sealed class JsonFormat(JsonPaths? configured, JsonPaths preset) : IFor
     public Parsed Parse(IncomingMessage message)
     {
         var text = Payloads.Text(message.Payload);
-        return new Parsed(text[0] is '{' or '['
+        return new Parsed(text[0] == '[' || text.Contains('{', StringComparison.Ordinal) || (_records ?? _name) is not null
             ? Payloads.Json(text, json => json.Items().SelectMany(Samples).ToList())
             : [new Sample(SignalMap.Unnamed, new FieldValue(text == "null" ? null : text.Trim('"')))]);
     }

@@ -1,0 +1,121 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.Json;
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Twins;
+using DigitalTwin.Testing.Servers;
+using DigitalTwin.Worker.Configuration;
+using DigitalTwin.Worker.Pipeline.Twins;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using MQTTnet;
+using MQTTnet.Protocol;
+
+namespace DigitalTwin.Benchmarks.Worker;
+
+/// <summary>The real program with a store of simulated lathes that each have a history, fed through Mosquitto at a steady rate.</summary>
+internal sealed class FleetBenchmark : IBenchmark
+{
+    private const int History = 150;
+    private const int DistinctHistories = 100;
+    private const double HoursPerLot = 2.44;
+    private const int WarmUpSeconds = 20;
+    private const int MeasuredSeconds = 40;
+
+    public string Name => "fleet";
+
+    public string Summary => "Latency, memory and restart time: fleet [MACHINES] [INSPECTIONS-A-SECOND] [--influx] [--typed]";
+
+    public async Task RunAsync(string[] arguments)
+    {
+        var numbers = arguments.Where(argument => char.IsDigit(argument[0])).Select(argument => int.Parse(argument, CultureInfo.InvariantCulture)).ToList();
+        var (count, rate) = (numbers.FirstOrDefault(10_000), numbers.Skip(1).FirstOrDefault(500));
+        await using var broker = await Mosquitto.RunAsync();
+        await using var influx = arguments.Contains("--influx") ? await Influx.RunAsync() : null;
+        await using var worker = new TestWorker(broker.Port).Set("Influx", new { influx?.Url, Version = 1 });
+        var machine = TestWorker.ReferenceMachine("lathe");
+        machine["Type"] = arguments.Contains("--typed") ? "lathe" : null;
+        Enumerable.Range(0, count).ToList().ForEach(index => worker.Set($"Machines:m{index}", machine));
+        var lathes = Seed(PlantLoader.Load(worker.Save()));
+
+        await worker.StartAsync();
+        var (latencies, cores) = await LoadAsync(broker.Port, lathes, rate, worker.Process.Process);
+        worker.Process.Process.Refresh();
+        var resident = worker.Process.Process.PeakWorkingSet64;
+        await worker.Process.KillAsync();
+        var clock = Stopwatch.StartNew();
+        await worker.StartAsync();
+        Console.WriteLine($"{count:N0} machines, {rate} inspections a second for {MeasuredSeconds} s, InfluxDB {(influx is null ? "off" : "on the same cores")}:");
+        Console.WriteLine($"  reading to recommendation: p50 {latencies.Quantile(0.5):F1} ms, p99 {latencies.Quantile(0.99):F1} ms, most {latencies.Max():F0} ms");
+        Console.WriteLine($"  worker: {cores:F2} cores, {resident / 1e6:N0} MB resident at most; restart after a kill to ready {clock.Elapsed.TotalSeconds:F1} s");
+    }
+
+    private static List<Lathe> Seed(PlantConfiguration plant)
+    {
+        var histories = Enumerable.Range(0, DistinctHistories).AsParallel().AsOrdered().Select(seed =>
+        {
+            var (twin, lathe, random) = (new Twin(plant.Machines[0]), new Lathe(), new Random(seed));
+            Enumerable.Range(0, History + seed).SelectMany(_ => lathe.Inspect(random)).ToList().ForEach(happened => twin.Learn(happened));
+            twin.Advise([]);
+            return (State: twin.Save(), Lathe: lathe);
+        }).ToList();
+
+        using var store = Store.Open(plant.Storage);
+        store.Database.Write(() => plant.Machines.Index().ToList().ForEach(each =>
+            new HostedTwin(Twin.Load(each.Item, histories[each.Index % DistinctHistories].State), new TwinLedger(), plant.Events, store).Snapshot()(store.Twins)));
+        return [.. plant.Machines.Select((_, index) => histories[index % DistinctHistories].Lathe with { })];
+    }
+
+    private static async Task<(List<double> Milliseconds, double Cores)> LoadAsync(int port, List<Lathe> lathes, int rate, Process worker)
+    {
+        var latencies = new ConcurrentQueue<(DateTimeOffset Sent, double Milliseconds)>();
+        using var client = new MqttClientFactory().CreateMqttClient();
+        client.ApplicationMessageReceivedAsync += arrival =>
+        {
+            using var advice = JsonDocument.Parse(arrival.ApplicationMessage.Payload);
+            var sent = advice.RootElement.GetProperty("time").GetDateTimeOffset();
+            latencies.Enqueue((sent, (DateTimeOffset.UtcNow - sent).TotalMilliseconds));
+            return Task.CompletedTask;
+        };
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build());
+        await client.SubscribeAsync("twin/+/recommendation");
+
+        var (random, start, busy, sent) = (new Random(1), DateTimeOffset.UtcNow, TimeSpan.Zero, 0);
+        for (var inspection = 0; inspection < rate * (WarmUpSeconds + MeasuredSeconds); inspection++)
+        {
+            var early = start.AddSeconds((double)inspection / rate) - DateTimeOffset.UtcNow;
+            await Task.Delay(early > TimeSpan.Zero ? early + TimeSpan.FromMilliseconds(1) : TimeSpan.Zero);
+            busy = inspection == rate * WarmUpSeconds ? worker.TotalProcessorTime : busy;
+            foreach (var happened in lathes[inspection % lathes.Count].Inspect(random))
+            {
+                var payload = Connectors.Gateways.NativeMessages.Write(happened with { Stamp = DateTimeOffset.UtcNow });
+                _ = client.PublishBinaryAsync($"plant/m{inspection % lathes.Count}/{happened.Kind()}", payload, MqttQualityOfServiceLevel.AtLeastOnce);
+                sent++;
+            }
+        }
+
+        var cores = (worker.TotalProcessorTime - busy).TotalSeconds / MeasuredSeconds;
+        await Wait.UntilAsync(() => latencies.Count >= sent, () => $"{sent} recommendations; {latencies.Count} came");
+        return ([.. latencies.Where(each => each.Sent > start.AddSeconds(WarmUpSeconds)).Select(each => each.Milliseconds)], cores);
+    }
+
+    /// <summary>The reference lathe under its best plan. Maintenance gives advice too, so 500 inspections make some 720 decisions.</summary>
+    private sealed record Lathe
+    {
+        private double _hours;
+        private double _wear = double.PositiveInfinity;
+
+        public IEnumerable<PlantEvent> Inspect(Random random)
+        {
+            if (_wear > 2.6)
+            {
+                _wear = 0;
+                yield return new MaintenanceDone(MaintenanceKind.Preventive) { OperatingHours = _hours };
+            }
+
+            yield return new WearReading(_wear += Gamma.Sample(random, 1.2 * HoursPerLot, 1 / 0.8)) { OperatingHours = _hours += HoursPerLot };
+        }
+    }
+}

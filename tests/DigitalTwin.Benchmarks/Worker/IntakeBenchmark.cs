@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using DigitalTwin.Testing.Servers;
+using DigitalTwin.Worker.Configuration;
+using DigitalTwin.Worker.Hosting;
+using DigitalTwin.Worker.Pipeline;
+using MathNet.Numerics.Statistics;
+using MQTTnet;
+using MQTTnet.Protocol;
+
+namespace DigitalTwin.Benchmarks.Worker;
+
+/// <summary>Both sides drain the same backlog of QoS 1 messages from Mosquitto, so the publisher takes nothing from either.</summary>
+internal sealed class IntakeBenchmark : IBenchmark
+{
+    private const int Machines = 100;
+    private const int ReadingsEach = 1500;
+    private const int Rounds = 8;
+
+    public string Name => "intake";
+
+    public string Summary => "Durable intake of streaming readings through Mosquitto, beside a bare MQTTnet subscriber";
+
+    public async Task RunAsync(string[] arguments)
+    {
+        await using var broker = await Mosquitto.RunAsync();
+        await using var settings = new TestWorker(broker.Port);
+        var ids = Enumerable.Range(0, Machines).Select(index => $"m{index}").ToList();
+        ids.ForEach(id => settings.Add(id, like: "lathe").Set($"Machines:{id}:Inspection:Trigger", "lot"));
+        var plant = PlantLoader.Load(settings.Save());
+        var messages = ids.SelectMany((id, seed) => WearStream.Of(id, Rounds * ReadingsEach, seed, hoursPerReading: 0.0001).Index()).OrderBy(each => each.Index).Select(each => each.Item);
+        var bare = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).WithCleanSession(false).WithSessionExpiryInterval(3600).WithReceiveMaximum(2000).Build();
+        await DrainAsync(bare, 0);
+        await DrainAsync(plant, 0);
+
+        var ratios = new List<double>();
+        foreach (var backlog in messages.Chunk(Machines * ReadingsEach).Take(Rounds))
+        {
+            using (var publisher = await PlantClient.ConnectAsync(broker.Port, filter: null))
+            {
+                await publisher.SendAsync(backlog);
+            }
+
+            var (bareRate, rate) = (backlog.Length / (await DrainAsync(bare, backlog.Length)).TotalSeconds, backlog.Length / (await DrainAsync(plant, backlog.Length)).TotalSeconds);
+            ratios.Add(rate / bareRate);
+            Console.WriteLine($"Round {ratios.Count}: bare {bareRate:N0} a second, worker {rate:N0} a second, {ratios[^1]:P0}");
+        }
+
+        Console.WriteLine($"Median after the first round, in which the program is compiled and every model is fitted from nothing: {ratios.Skip(1).Median():P0}");
+    }
+
+    private static async Task<TimeSpan> DrainAsync(MqttClientOptions options, int messages)
+    {
+        using var client = new MqttClientFactory().CreateMqttClient();
+        var received = 0;
+        client.ApplicationMessageReceivedAsync += _ => Task.FromResult(Interlocked.Increment(ref received));
+        var clock = Stopwatch.StartNew();
+        await client.ConnectAsync(options);
+        await Wait.UntilAsync(() => Volatile.Read(ref received) >= messages, () => "the bare subscriber");
+        var elapsed = clock.Elapsed;
+        await client.SubscribeAsync("plant/+/+", MqttQualityOfServiceLevel.AtLeastOnce);
+        await client.DisconnectAsync();
+        return elapsed;
+    }
+
+    /// <summary>The time from connecting until every message is in the journal and has been through its twin.</summary>
+    private static async Task<TimeSpan> DrainAsync(PlantConfiguration plant, int messages)
+    {
+        await using var worker = new WorkerHost(plant, isQuiet: true);
+        await worker.StartAsync(CancellationToken.None);
+        var clock = Stopwatch.StartNew();
+        var status = worker.Get<WorkerStatus>();
+        await Wait.UntilAsync(() => status.Counters.Events.Value == messages && (messages > 0 || status.Health.IsHealthy), () => "the worker");
+        var elapsed = clock.Elapsed;
+        await worker.WaitForStopAsync(new CancellationToken(canceled: true));
+        return elapsed;
+    }
+}

@@ -16,8 +16,10 @@ internal sealed class DueAlarm
     public void SetIn(double? runningTime) => At = Now + runningTime;
 
     /// <summary>Rings once.</summary>
-    public bool Rings(Moment moment)
+    /// <param name="firstIn">The running time after which to call for the first decision, if nothing else has.</param>
+    public bool Rings(Moment moment, double firstIn)
     {
+        At ??= Now == 0 ? moment.RunningTime - moment.Ran + firstIn : null;
         Now = moment.RunningTime;
         var rings = moment.Ran > 0 && Now >= At;
         At = rings ? null : At;

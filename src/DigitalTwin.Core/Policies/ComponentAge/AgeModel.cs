@@ -24,12 +24,7 @@ internal sealed class AgeModel(ComponentAgeOptions machine, AgeState state) : IM
     public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices)
     {
         // Before the first decision, all that is known is that nothing falls due within one step.
-        if (state.Alarm is { Now: 0, At: null })
-        {
-            state.Alarm.At = moment.RunningTime - moment.Ran + machine.AgeStep;
-        }
-
-        var isDue = state.Alarm.Rings(moment);
+        var isDue = state.Alarm.Rings(moment, firstIn: machine.AgeStep);
         RunOn(moment);
         if (happened is MaintenanceDone done)
         {

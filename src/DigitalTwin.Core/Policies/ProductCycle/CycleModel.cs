@@ -8,6 +8,9 @@ namespace DigitalTwin.Core.Policies.ProductCycle;
 /// <summary>The twin of a product-cycle machine: where it is in the cycle, and what its lots, failures and PMs teach.</summary>
 internal sealed class CycleModel(ProductCycleOptions machine, CycleState state) : IMachineModel
 {
+    /// <summary>A machine that reports no lot ends gets its first advice after one cycle of this many.</summary>
+    private const double UsualCycles = 20;
+
     private readonly Names _names = machine.ProductNames();
     private readonly ProductState[] _products = machine.ProductNames().StatesIn(state.Products);
 
@@ -25,7 +28,7 @@ internal sealed class CycleModel(ProductCycleOptions machine, CycleState state) 
 
     public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices)
     {
-        var isDue = state.Alarm.Rings(moment);
+        var isDue = state.Alarm.Rings(moment, firstIn: machine.Horizon / UsualCycles);
         Discount(state.Age.Advance(moment.Ran));
         state.RunInLot += moment.Ran;
         Measure(happened, moment);

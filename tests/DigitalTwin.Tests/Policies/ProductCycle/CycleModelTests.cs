@@ -59,11 +59,13 @@ public class CycleModelTests
         Assert.All(asked.TakeLast(3), each => Assert.Equal(AdviceAction.PreventiveMaintenance, each.Action));
     }
 
-    [Fact]
-    public void Streaming_counts_bring_advice_only_when_a_pm_is_overdue()
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Streaming_counts_bring_advice_only_when_a_pm_is_overdue(bool startsWithPm)
     {
         var twin = new Twin(Machines.Reference("mill"));
-        twin.Send(Pm);
+        twin.Step(startsWithPm ? Pm : new Reconfigured());
         var advice = Enumerable.Range(0, 2000).Select(_ => twin.Step(new ProductionReport { Product = "A", Count = 1 }).Advice).OfType<Advice>().ToList();
 
         Assert.InRange(advice.Count, 1, 3);

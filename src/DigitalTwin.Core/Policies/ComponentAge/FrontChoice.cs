@@ -30,7 +30,8 @@ internal static class FrontChoice
         {
             if (component.Shape <= 1)
             {
-                yield return HazardWarnings.NotRising(component.Name, component.Shape.Value);
+                var flat = HazardWarnings.NotRising(component.Name, component.Shape.Value);
+                yield return flat with { Message = $"{flat.Message} Its stops below MaxAge, if any, are for the sake of speed and scrap." };
             }
 
             if (plan.CriticalAge >= machine.AgeCount * machine.AgeStep)

@@ -19,6 +19,13 @@ internal sealed class RatePlanPolicy() : Policy<RatePlanOptions, RateState>("rat
             warnings.Add(new("pm-beyond-plan", $"The PM falls at the plan's end only because the plan ends there. If its outputs repeat, the best PM is after {unlimited} periods."));
         }
 
+        var limits = options.Production;
+        if (current is not null && (current.ServiceLevel < Math.Min(best.ServiceLevel, options.Demand.ServiceLevel) - 1e-6 || current.Rates.Any(rate => rate < limits.MinRate || rate > limits.MaxRate))
+            && current.TotalCost < best.TotalCost)
+        {
+            warnings.Add(new("current-breaks-limits", "Current practice costs less, but misses the service level or the limits of output."));
+        }
+
         if (options.Demand.StdDev is null)
         {
             warnings.Add(RateWarnings.NoSpread);

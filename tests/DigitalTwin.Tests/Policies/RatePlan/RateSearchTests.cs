@@ -77,6 +77,7 @@ public class RateSearchTests
     [InlineData("pm-does-not-pay", "Maintenance:Corrective:Cost=0")]
     [InlineData("pm-beyond-plan", "Failures:Scale=100")]
     [InlineData("no-failure-parameters", "Failures:Shape=", "Failures:Scale=")]
+    [InlineData("current-breaks-limits", "Production:MaxRate=7", "Production:Stock=-40", "Production:RateCost=0")]
     [InlineData("no-demand-spread", "Demand:StdDev=")]
     public void A_doubtful_plan_is_explained(string code, params string[] changes) => Assert.Contains(code, Machines.Reference("press", changes).Solve().Codes());
 

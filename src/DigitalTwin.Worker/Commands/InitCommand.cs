@@ -8,7 +8,7 @@ internal static class InitCommand
 {
     public static Command Create(CommonOptions common, Terminal terminal)
     {
-        var command = new ExampleCommand("init", "Write a commented configuration to start from.", "init", "init --config hall2.json");
+        var command = new ExampleCommand("init", "Write a commented configuration to start from, and its schema for editors.", "init", "init --config hall2.json");
         command.SetAction(parsed =>
         {
             var path = Path.GetFullPath(parsed.GetRequiredValue(common.Config));
@@ -18,6 +18,7 @@ internal static class InitCommand
             }
 
             Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+            File.WriteAllText(Path.Combine(Path.GetDirectoryName(path)!, ShippedFiles.SchemaName), ShippedFiles.Schema);
             File.WriteAllText(path, ShippedFiles.Starter);
             if (parsed.GetValue(common.Json))
             {

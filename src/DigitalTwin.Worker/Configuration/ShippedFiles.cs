@@ -3,6 +3,10 @@ namespace DigitalTwin.Worker.Configuration;
 /// <summary>Files of the repository that are built into the program, so that it needs none beside it.</summary>
 internal static class ShippedFiles
 {
+    public const string SchemaName = "appsettings.schema.json";
+
+    public static string Schema => Read(SchemaName);
+
     public static string Starter => Read("appsettings.json");
 
     /// <summary>The example of each policy.</summary>

@@ -1,6 +1,9 @@
+using System.Text.Json;
 using System.Threading.Channels;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core;
+using DigitalTwin.Core.Twins;
 using DigitalTwin.Worker.Configuration;
 using MQTTnet;
 
@@ -27,6 +30,8 @@ internal sealed class BrokerLink(LiveConfiguration configuration, Store store, R
 
     public DateTimeOffset? ConnectedSince => _session?.Since;
 
+    public static byte[] StatusPayload(bool online) => JsonSerializer.SerializeToUtf8Bytes(new { Online = online, Advice.Schema }, Json.Output);
+
     /// <summary>Ends <see cref="Deliveries"/>. Later messages are not acknowledged, so they stay with the broker.</summary>
     public void StopReceiving() => _deliveries.Writer.TryComplete();
 
@@ -52,8 +57,7 @@ internal sealed class BrokerLink(LiveConfiguration configuration, Store store, R
         }
     }
 
-    private OutgoingMessage Status(bool online) =>
-        new($"{_options.OutputPrefix}/status", online ? """{"online":true,"schema":1}"""u8.ToArray() : """{"online":false,"schema":1}"""u8.ToArray(), Retain: true);
+    private OutgoingMessage Status(bool online) => new($"{_options.OutputPrefix}/status", StatusPayload(online), Retain: true);
 
     private async ValueTask<BrokerConnection> ConnectAsync(CancellationToken stop)
     {

@@ -1,0 +1,79 @@
+using System.Text.Json.Nodes;
+using DigitalTwin.Connectors.Gateways;
+using DigitalTwin.Connectors.Gateways.Formats;
+using DigitalTwin.Core;
+using DigitalTwin.Core.Estimation;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Twins;
+using DigitalTwin.Worker.Pipeline;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace DigitalTwin.Tests.Contract;
+
+public class MessageContractTests
+{
+    private static readonly JsonNode AsyncApi = Schemas.Read("docs/asyncapi.json");
+
+    private static JsonNode Rejection =>
+        JsonNode.Parse(new Rejections(new WorkerCounters(), TimeProvider.System, NullLogger<Rejections>.Instance).Reject("t", "Why.", "{"u8, WearStream.Start, "lathe").Payload)!;
+
+    [Fact]
+    public void Every_policy_has_an_example() => Assert.Equal(PolicyCatalog.All.Select(policy => policy.Name).Order(), PublishedSamples.All.Select(each => each.Policy).Distinct().Order());
+
+    [Fact]
+    public void Payload_fields_are_pinned() => Snapshot.Check(
+        "payload-fields",
+        PublishedSamples.All.SelectMany(each => each.Messages.SelectMany(message => Snapshot.Shape(message.Payload, $"{each.Policy} {message.Topic}")))
+            .Concat(Snapshot.Shape(Rejection, "rejected"))
+            .Concat(EventField.All.Select(field => $"input {field.FullName}"))
+            .Concat(FormatCatalog.Names.Select(format => $"format {format}")));
+
+    [Fact]
+    public void InfluxDB_fields_are_pinned_and_each_has_one_type()
+    {
+        var (metrics, faults) = new LineProtocolReader(string.Join('\n', PublishedSamples.All.SelectMany(each => each.Outputs.Lines))).ReadAll();
+        var fields = metrics.SelectMany(metric => metric.Fields.Select(field => (Name: $"{metric.Measurement} {field.Key}", Type: field.Value.Raw!.GetType().Name.ToLowerInvariant()))
+            .Concat(metric.Tags.Select(tag => (Name: $"{metric.Measurement} {tag.Key}", Type: "tag")))).Distinct().ToList();
+
+        Assert.Empty(faults);
+        Assert.Distinct(fields.Select(field => field.Name));
+        Snapshot.Check("influx-fields", fields.Select(field => $"{field.Name}: {field.Type}"));
+    }
+
+    [Fact]
+    public void The_AsyncAPI_document_describes_every_message_and_field()
+    {
+        var messages = PublishedSamples.All.SelectMany(each => each.Messages.TakeLast(30))
+            .Concat(PublishedSamples.All.SelectMany(each => each.Inputs).Where(happened => happened is not LinkChanged).Select(happened => (happened.Kind(), JsonNode.Parse(NativeMessages.Write(happened))!)))
+            .Append(("rejected", Rejection))
+            .Append(("status", JsonNode.Parse(BrokerLink.StatusPayload(online: true))!))
+            .GroupBy(message => message.Item1, message => message.Item2)
+            .ToList();
+
+        Assert.Equal(AsyncApi["channels"]!.AsObject().Select(channel => channel.Key).Order(), messages.Select(topic => topic.Key).Order());
+        foreach (var topic in messages)
+        {
+            var validate = Schemas.Validator(Payload(topic.Key));
+            Assert.Empty(topic.SelectMany(validate).Distinct());
+            Assert.Empty(topic.SelectMany(message => message.AsObject().Select(field => field.Key)).Except(Fields(topic.Key)).Select(field => $"{topic.Key}.{field}"));
+            Assert.NotEmpty(validate(JsonValue.Create(true)));
+        }
+    }
+
+    [Fact]
+    public void The_AsyncAPI_document_has_the_input_fields_and_the_choices_that_the_code_has()
+    {
+        static IEnumerable<string> Choices(string topic, string field) => Payload(topic)["properties"]![field]!["enum"]!.AsArray().Select(choice => (string)choice!);
+
+        Assert.All(EventField.Kinds, kind => Assert.Equal(
+            EventField.All.Where(field => field.Kind is null || field.Kind == kind).Select(field => field.Name).Append("time").Order(), Fields(kind).Order()));
+        Assert.Equal(Enum.GetValues<AdviceAction>().Select(value => value.Spelling()), Choices("recommendation", "action"));
+        Assert.Equal(Enum.GetValues<Confidence>().Select(value => value.Spelling()), Choices("recommendation", "confidence"));
+        Assert.Equal(Enum.GetValues<MaintenanceKind>().Select(value => value.Spelling()), Choices("maintenance", "kind"));
+    }
+
+    private static JsonNode Payload(string topic) => AsyncApi["components"]!["messages"]![topic]!["payload"]!;
+
+    private static IEnumerable<string> Fields(string topic) => Payload(topic)["properties"]!.AsObject().Select(field => field.Key);
+}

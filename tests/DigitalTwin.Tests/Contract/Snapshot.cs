@@ -1,0 +1,33 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace DigitalTwin.Tests.Contract;
+
+/// <summary>Pins a part of the public contract as a list of lines, which may grow but never shrink.</summary>
+internal static class Snapshot
+{
+    public static bool IsUpdating => Environment.GetEnvironmentVariable("DIGITALTWIN_UPDATE") == "1";
+
+    public static void Check(string name, IEnumerable<string> lines)
+    {
+        var file = Repository.Fixture($"contract/{name}.txt");
+        var (now, pinned) = (lines.ToHashSet(), File.Exists(file) ? File.ReadAllLines(file) : []);
+        var (gone, added) = (pinned.Except(now).ToList(), now.Except(pinned).ToList());
+        Assert.True(gone.Count == 0, $"Programs written against a release rely on these {name}:\n{string.Join('\n', gone)}");
+        if (IsUpdating)
+        {
+            File.WriteAllText(file, string.Concat(now.Order(StringComparer.Ordinal).Select(line => line + '\n')));
+        }
+
+        Assert.True(IsUpdating || added.Count == 0, $"Run the tests with DIGITALTWIN_UPDATE=1 to pin these new {name}:\n{string.Join('\n', added)}");
+    }
+
+    /// <summary>The path and type of every value in a document.</summary>
+    public static IEnumerable<string> Shape(JsonNode? node, string path) => node switch
+    {
+        JsonObject fields => fields.SelectMany(field => Shape(field.Value, $"{path}.{field.Key}")),
+        JsonArray items => items.SelectMany(item => Shape(item, $"{path}[]")),
+        null => [],
+        _ => [$"{path}: {(node.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? "boolean" : node.GetValueKind().ToString().ToLowerInvariant())}"],
+    };
+}

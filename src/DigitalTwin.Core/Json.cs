@@ -17,6 +17,9 @@ internal static class Json
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower) },
     };
 
+    /// <summary>As <see cref="Output"/>, but with quotes and angle brackets left as they are. For MQTT and terminals, never for inside a page.</summary>
+    public static JsonSerializerOptions Readable { get; } = new(Output) { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+
     /// <summary>For stored state, which must come back bit for bit. Property names are part of the storage format.</summary>
     public static JsonSerializerOptions State { get; } = new()
     {

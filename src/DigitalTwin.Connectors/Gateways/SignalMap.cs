@@ -1,7 +1,18 @@
 namespace DigitalTwin.Connectors.Gateways;
 
 /// <summary>A signal that wants a sample, and the machine that it is for.</summary>
-internal sealed record Route(SignalOptions Signal, EventField Field, string Machine);
+internal sealed record Route(SignalOptions Signal, EventField Field, string Machine)
+{
+    private (FieldValue Value, FieldValue Time) _last;
+
+    /// <summary>
+    /// Whether the sample is the last one over again. Key frames and scans repeat a tag that has not changed, with its old time,
+    /// which would soon be rejected as too late each time it came.
+    /// </summary>
+    public bool IsRepeat(Sample sample) => !sample.Time.IsNull && _last == (sample.Value, sample.Time) && Field != EventField.Id && Field != EventField.Count;
+
+    public void Remember(Sample sample) => _last = (sample.Value, sample.Time);
+}
 
 /// <summary>Finds the signals of one source that match a sample.</summary>
 internal sealed class SignalMap(SourceOptions source)

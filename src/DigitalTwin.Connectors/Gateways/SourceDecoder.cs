@@ -81,25 +81,31 @@ internal sealed class SourceDecoder(SourceOptions source, EventOptions events, M
 
         foreach (var route in routes)
         {
-            DateTimeOffset? time = null;
-            var outcome = $"{route.Machine}: {route.Field.FullName}";
-            if (flaw is not null)
-            {
-                decoded.Skipped++;
-                outcome = $"skipped: {flaw}";
-            }
-            else if (sample.IsRestated && route.Field.IsOccurrence && route.Signal.EdgeOrDefault is null or Edge.Each)
-            {
-                outcome = "passed over: a birth repeats an old value";
-            }
-            else if (Attempt(decoded, sample.Name, () => assembler.Add(
-                Resolve(route.Machine, decoded), route, sample, time = _times.Read(sample.Time, message.Topic, message.Received))) is { } reason)
-            {
-                outcome = $"rejected: {reason}";
-            }
-
-            decoded.Traces?.Add(new SampleTrace(sample.Name, sample.Value.ToString(), time, outcome));
+            var (time, outcome) = flaw is null ? Assemble(route, sample, message, assembler, decoded) : (null, $"skipped: {flaw}");
+            decoded.Skipped += flaw is null ? 0 : 1;
+            decoded.Traces?.Add(new SampleTrace(sample.Name, sample.Value.ToString(), time, outcome ?? $"{route.Machine}: {route.Field.FullName}"));
         }
+    }
+
+    /// <returns>The sample's time, and why it was not used if it was not.</returns>
+    private (DateTimeOffset? Time, string? Outcome) Assemble(Route route, Sample sample, IncomingMessage message, EventAssembler assembler, Decoded decoded)
+    {
+        if (sample.IsRestated && route.Field.IsOccurrence && route.Signal.EdgeOrDefault is null or Edge.Each)
+        {
+            return (null, "passed over: a birth repeats an old value");
+        }
+
+        DateTimeOffset? time = null;
+        var reason = Attempt(decoded, sample.Name, () =>
+        {
+            time = _times.Read(sample.Time, message.Topic, message.Received);
+            if (!route.IsRepeat(sample))
+            {
+                assembler.Add(Resolve(route.Machine, decoded), route, sample, time);
+                route.Remember(sample);
+            }
+        });
+        return (time, reason is null ? null : $"rejected: {reason}");
     }
 
     /// <summary>The machine's id as it is configured.</summary>

@@ -16,7 +16,7 @@ internal sealed class BrokerConnection : IDisposable
     private readonly MqttClient _client;
     private readonly CancellationTokenSource _ended = new();
     private readonly TaskCompletionSource<MqttClientDisconnectedEventArgs> _closed = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private MqttClientConnectResult _welcome = new();
+    private MqttClientConnectResult? _welcome;
     private SemaphoreSlim _window = new(1);
 
     private BrokerConnection(MqttOptions options, Action<Delivery> receive, TimeProvider time)
@@ -37,8 +37,8 @@ internal sealed class BrokerConnection : IDisposable
         };
     }
 
-    /// <summary>Whether the broker had kept nothing for this client id.</summary>
-    public bool IsNewSession => !_welcome.IsSessionPresent;
+    /// <summary>Whether the broker had kept nothing for this client id. A message that comes before its answer is known was kept.</summary>
+    public bool IsNewSession => _welcome is { IsSessionPresent: false };
 
     public bool IsOpen => !_ended.IsCancellationRequested;
 
@@ -119,7 +119,7 @@ internal sealed class BrokerConnection : IDisposable
                     Topic = message.Topic,
                     PayloadSegment = message.Payload,
                     QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
-                    Retain = message.Retain && _welcome.RetainAvailable,
+                    Retain = message.Retain && _welcome!.RetainAvailable,
                 },
                 cancellation);
         }

@@ -10,7 +10,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 {
     private const int RedirectedWidth = 140;
 
-    private static readonly JsonSerializerOptions Indented = new(Core.Json.Output) { WriteIndented = true };
+    private static readonly JsonSerializerOptions Indented = new(Core.Json.Readable) { WriteIndented = true };
 
     public TextWriter Output => output;
 

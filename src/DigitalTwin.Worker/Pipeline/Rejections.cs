@@ -34,6 +34,6 @@ internal sealed class Rejections(WorkerCounters counters, TimeProvider time, ILo
             Reason = reason,
             Payload = Payloads.Excerpt(payload),
         };
-        return new OutgoingMessage("rejected", JsonSerializer.SerializeToUtf8Bytes(rejection, Json.Output));
+        return new OutgoingMessage("rejected", JsonSerializer.SerializeToUtf8Bytes(rejection, Json.Readable));
     }
 }

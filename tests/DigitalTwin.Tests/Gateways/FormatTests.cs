@@ -94,6 +94,16 @@ public class FormatTests
     }
 
     [Fact]
+    public void A_tag_that_a_scan_repeats_with_its_old_time_is_taken_once()
+    {
+        var gateway = new Gateway("{'Format': 'kepware', 'Topic': 't', 'Signals': [{'Match': '{machine}.w', 'As': 'wear.value'}]}");
+
+        var counts = new[] { 1796104800, 1796104800, 1796104801 }.Select(time => gateway.Events("t", $$"""{"values": [{"id": "lathe.w", "v": 1, "t": {{time}}}]}""").Count);
+
+        Assert.Equal([1, 0, 1], counts);
+    }
+
+    [Fact]
     public void A_signal_that_names_its_machine_overrules_a_pattern()
     {
         var gateway = new Gateway(

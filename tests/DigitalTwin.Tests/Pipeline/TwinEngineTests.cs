@@ -1,10 +1,7 @@
-using System.Text.Json.Nodes;
-using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Policies.Wear;
 using DigitalTwin.Core.Twins;
-using DigitalTwin.Worker.Configuration;
 
 namespace DigitalTwin.Tests.Pipeline;
 
@@ -56,44 +53,6 @@ public class TwinEngineTests
             public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices) => true;
 
             public Decision Decide(IReadOnlyList<object> peers) => throw new ArithmeticException();
-        }
-    }
-
-    /// <summary>The worker's engine and store, with no broker: events are put straight into the journal.</summary>
-    private sealed class EngineRig : IAsyncDisposable
-    {
-        private readonly TemporaryFolder _folder = new();
-        private readonly Worker.Hosting.WorkerHost _host;
-
-        public EngineRig(params Machine[] machines) => _host = new(
-            PlantLoader.Load(Repository.File("appsettings.json")) with
-            {
-                Machines = machines,
-                Storage = new() { Directory = _folder.Path },
-                Logging = [KeyValuePair.Create("Logging:LogLevel:Default", (string?)"None")],
-            },
-            isQuiet: true);
-
-        public Store Store => _host.Get<Store>();
-
-        public JsonNode Latest(string topic) => JsonNode.Parse(Store.MqttOutbox.Latest(topic))!;
-
-        public async Task RunAsync(List<(string Machine, PlantEvent Event)> events)
-        {
-            Store.Database.Write(() => Store.Journal.Append(events.Select(each => new MachineEvent(each.Machine, "test", each.Event with { Received = WearStream.Start }))));
-            var engine = _host.Get<Worker.Pipeline.Twins.TwinEngine>();
-            using var stop = new CancellationTokenSource();
-            engine.Recover();
-            var running = Task.Run(() => engine.RunAsync(stop.Token));
-            await Wait.UntilAsync(() => running.IsCompleted || Store.Marks.Processed == Store.Journal.Last, () => "the journal to be done");
-            await stop.CancelAsync();
-            await running;
-        }
-
-        public async ValueTask DisposeAsync()
-        {
-            await _host.DisposeAsync();
-            _folder.Dispose();
         }
     }
 }

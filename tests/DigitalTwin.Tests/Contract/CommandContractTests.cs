@@ -1,0 +1,94 @@
+using System.CommandLine;
+using System.Text.Json.Nodes;
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Policies;
+using DigitalTwin.Worker.Commands;
+
+namespace DigitalTwin.Tests.Contract;
+
+public class CommandContractTests
+{
+    private static IEnumerable<(string Path, Command Command)> Commands => Below("", CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null)));
+
+    [Fact]
+    public void Commands_and_flags_are_pinned() => Snapshot.Check("flags", Commands.SelectMany(each => each.Command.Options
+        .Select(option => $"digitaltwin{each.Path} {option.Name}{(option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "")}")
+        .Append($"digitaltwin{each.Path}{string.Concat(each.Command.Arguments.Select(argument => $" {argument.Name}"))}")));
+
+    [Fact]
+    public async Task Every_command_has_help_with_examples_that_parse()
+    {
+        var root = Commands.First().Command;
+        foreach (var (path, command) in Commands)
+        {
+            var help = await Cli.RunAsync([.. path.Split(' ', StringSplitOptions.RemoveEmptyEntries), "--help"]);
+            Assert.Contains($"Examples:{Environment.NewLine}  digitaltwin{path}", help.Output);
+            Assert.All((command as ExampleCommand)?.Examples ?? [], example => Assert.Empty(root.Parse(example.Replace('\'', '"')).Errors));
+        }
+    }
+
+    [Theory]
+    [InlineData("solve --machine lathe-3", "Did you mean lathe-1?")]
+    [InlineData("slove", "Add --help")]
+    [InlineData("demo --duration soon", "--duration must be a duration")]
+    [InlineData("listen --topic a/#/b", "is not a topic filter")]
+    [InlineData("init", "exists already")]
+    public async Task Bad_input_ends_with_2_and_its_cause(string line, string cause)
+    {
+        var result = await Cli.RunAsync([.. line.Split(' '), "--config", Repository.File("appsettings.json")]);
+
+        Assert.Equal((2, ""), (result.ExitCode, result.Output));
+        Assert.Contains(cause, result.Error);
+    }
+
+    [Fact]
+    public async Task Solve_gives_every_reference_value_and_a_table_for_every_policy()
+    {
+        var solved = (await Cli.RunAsync("solve", "--json", "--config", Reference.Plant)).Json.AsObject();
+        var text = (await Cli.RunAsync("solve", "--config", Reference.Plant)).Output;
+
+        foreach (var (id, solution) in solved)
+        {
+            var numbers = Reference.Expected(id).AsObject().Where(plan => plan.Key != "front")
+                .SelectMany(plan => plan.Value!.AsObject().Where(field => field.Value is JsonValue), (plan, field) => (Expected: (double)field.Value!, Actual: (double)solution![plan.Key]![field.Key]!));
+            Assert.All(numbers, each => Near.Equal(each.Expected, each.Actual, id == "lathe-adaptive" ? 2e-3 : 1e-4));
+        }
+
+        Assert.All(PolicyCatalog.All, policy => Assert.Contains($"({policy.Name}, times in", text));
+    }
+
+    [Fact]
+    public async Task The_fields_of_json_output_are_pinned()
+    {
+        using var folder = new TemporaryFolder();
+        var config = folder.File("appsettings.json");
+        var random = new Random(1);
+        string History(string name, string heading, Func<int, int, string> row) =>
+            folder.Write(name, string.Join('\n', Enumerable.Range(0, 120).Select(index => row(index / 10, index % 10)).Prepend(heading)));
+        var wear = History("wear.csv", "unit,time,value", (unit, step) => $"u{unit},{5 * step},{0.04 * step + 0.02 * random.NextDouble()}");
+        var lives = History("lives.csv", "time,failed", (_, step) => $"{100 * Math.Sqrt(-Math.Log(random.NextDouble()))},{Math.Sign(step)}");
+        var repairs = History("repairs.csv", "unit,time,event", (unit, step) => $"u{unit},{100 * Math.Sqrt(step + random.NextDouble())},{(step == 9 ? "end" : "failure")}");
+        (string Name, string[] Arguments)[] runs =
+        [
+            ("init", ["init"]), ("check", ["check"]), ("backup", ["backup", folder.File("copy.db")]), ("set-aside", ["set-aside"]),
+            ("fit wear", ["fit", "wear", wear, "--failure-level", "0.5", "--forecast-at", "60"]), ("fit life", ["fit", "life", lives]), ("fit repairs", ["fit", "repairs", repairs]),
+        ];
+        using (var store = Store.Open(new StorageOptions { Directory = folder.File("data") }))
+        {
+            store.InfluxOutbox.RemoveThrough(0, [new("line", "reason")], WearStream.Start);
+        }
+
+        var fields = new List<string>();
+        foreach (var (name, arguments) in runs)
+        {
+            fields.AddRange(Snapshot.Shape((await Cli.RunAsync([.. arguments, "--json", "--config", config])).Json, name));
+        }
+
+        var solved = (await Cli.RunAsync("solve", "--json", "--config", Reference.Plant)).Json.AsObject();
+        fields.AddRange(solved.SelectMany(machine => Snapshot.Shape(machine.Value, $"solve {machine.Value!["policy"]}")));
+        Snapshot.Check("json-fields", fields.Select(field => System.Text.RegularExpressions.Regex.Replace(field, @"\.u\d+\.", ".*.")));
+    }
+
+    private static IEnumerable<(string Path, Command Command)> Below(string path, Command command) =>
+        command.Subcommands.SelectMany(child => Below($"{path} {child.Name}", child)).Prepend((path, command));
+}

@@ -1,0 +1,75 @@
+using System.IO.Compression;
+using System.Text.Json.Nodes;
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Twins;
+using DigitalTwin.Tests.Pipeline;
+using DigitalTwin.Worker.Configuration;
+
+namespace DigitalTwin.Tests.Contract;
+
+/// <summary>
+/// Each archive holds a store as a release left it, with the configuration of its simulated machines: twins of every policy,
+/// outputs not yet delivered, and one event that no twin has seen. Every later release must go on from it.
+/// </summary>
+public class ReleasedStoreTests
+{
+    public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Migrations.Length)];
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task A_released_store_opens_whole_and_its_twins_go_on(int format)
+    {
+        var archive = Repository.Fixture($"stores/format-{format}.zip");
+        await (Snapshot.IsUpdating && !File.Exists(archive) && format == Schema.Migrations.Length ? CreateAsync(archive) : Task.CompletedTask);
+        using var released = new TemporaryFolder();
+        await ZipFile.ExtractToDirectoryAsync(archive, released.Path, TestContext.Current.CancellationToken);
+        var machines = Machines(released.Path);
+        await using var engine = new EngineRig(machines);
+        File.Copy(released.File(Store.FileName), engine.Folder.File(Store.FileName));
+
+        var before = machines.ToDictionary(machine => machine.Id, machine => engine.Latest($"{machine.Id}/estimate"));
+        foreach (var machine in machines)
+        {
+            var stored = engine.Store.Twins.Read(machine.Id)!.State;
+            Assert.Empty(Values(JsonNode.Parse(stored), machine.Id).Except(Values(JsonNode.Parse(Twin.Load(machine, stored).Save()), machine.Id)));
+        }
+
+        Assert.NotEmpty(engine.Store.MqttOutbox.Peek(1));
+        Assert.NotEmpty(engine.Store.InfluxOutbox.Peek().Lines);
+        Assert.Single(engine.Store.InfluxOutbox.SetAside(10));
+
+        // The late event takes each twin back to a stored checkpoint, and on through the stored journal.
+        await engine.RunAsync(machines.Select(machine => (machine.Id, (PlantEvent)new LinkChanged(Online: true) { Stamp = WearStream.Start.AddSeconds(30) })));
+
+        Assert.DoesNotContain(engine.Store.MqttOutbox.Peek(10_000), row => row.Message.Topic == "rejected");
+        Assert.All(machines, machine =>
+        {
+            var (then, now) = (before[machine.Id], engine.Latest($"{machine.Id}/estimate"));
+            Assert.Equal(((int)then["epoch"]! + 2, (int)then["readings"]!), ((int)now["epoch"]!, (int)now["readings"]!));
+        });
+    }
+
+    private static Machine[] Machines(string folder) => [.. Directory.GetFiles(folder, "*.json").SelectMany(file => PlantLoader.Load(file).Machines)];
+
+    private static IEnumerable<string> Values(JsonNode? node, string path) => node switch
+    {
+        JsonObject fields => fields.SelectMany(field => Values(field.Value, $"{path}.{field.Key}")),
+        JsonArray items => items.SelectMany((item, index) => Values(item, $"{path}[{index}]")),
+        _ => [$"{path} = {node?.ToJsonString()}"],
+    };
+
+    private static async Task CreateAsync(string archive)
+    {
+        using var contents = new TemporaryFolder();
+        Array.ForEach(Directory.GetFiles(Repository.File("examples"), "*.json"), file => File.Copy(file, contents.File(Path.GetFileName(file))));
+        var machines = Machines(contents.Path);
+        await using var engine = new EngineRig(machines);
+        await engine.RunAsync(machines.SelectMany(machine => PublishedSamples.All.First(each => each.Policy == machine.Policy.Name).Inputs.SkipLast(1).Take(190).Select(each => (machine.Id, each))));
+        engine.Append(machines.Select(machine => (machine.Id, (PlantEvent)new LinkChanged(Online: false))));
+        engine.Store.InfluxOutbox.RemoveThrough(0, [new("wear,machine=m value=1 1", "400 points beyond retention policy")], WearStream.Start);
+        engine.Store.Backup(contents.File(Store.FileName));
+        Directory.CreateDirectory(Path.GetDirectoryName(archive)!);
+        await ZipFile.CreateFromDirectoryAsync(contents.Path, archive);
+    }
+}

@@ -5,6 +5,7 @@ internal static class PolicyCatalog
     public static IReadOnlyList<IPolicy> All { get; } =
     [
         new WearThreshold.WearThresholdPolicy(),
+        new WearAdaptive.WearAdaptivePolicy(),
         new ProductCycle.ProductCyclePolicy(),
         new RatePlan.RatePlanPolicy(),
         new ComponentAge.ComponentAgePolicy(),

@@ -12,6 +12,7 @@ internal sealed class WearBelief
     private readonly ProcessKnowledge? _knowledge;
     private readonly WearOutlook? _outlook;
     private Quantiles? _remainingLife;
+    private double? _pace;
 
     public WearBelief(WearPrior prior, ProcessKnowledge? knowledge, LifeTrace life, double age)
     {
@@ -65,11 +66,26 @@ internal sealed class WearBelief
     /// <summary>The likeliest process: its curve, its gamma scale within a life, and the spread of pace between lives.</summary>
     public WearParameters Process => _knowledge?.Likeliest ?? throw NoModel();
 
+    /// <summary>The likeliest process of each credible model, and the model's probability.</summary>
+    public IReadOnlyList<(WearParameters Process, double Weight)> Models => _knowledge?.Models ?? throw NoModel();
+
+    /// <summary>Whether the readings have yet to show a curve, differences of pace or noise beyond reasonable doubt.</summary>
+    public bool IsPlain => _knowledge?.Fit.Probability(model => model is { Curve: CurveKind.Straight, PaceVaries: false, Scatter: Scatter.Exact }) > 0.05;
+
+    /// <summary>The gamma scale within a life.</summary>
+    public double OwnScale => Summary.OwnScale.Value;
+
+    /// <summary>The variance of the logarithm of <see cref="MeanRate"/>.</summary>
+    public double RateVariance => Summary.MeanRate.Variance;
+
+    /// <summary>The standard deviation of the logarithm of a life's coming pace about its pace so far.</summary>
+    public double PaceDrift => _knowledge?.Fit.PaceDrift ?? 0;
+
     /// <summary>Equally likely accounts of the process and the present life, for a policy that weighs the uncertainty itself.</summary>
     public IReadOnlyList<WearScenario> Scenarios => Outlook.Scenarios;
 
     /// <summary>How fast this life runs through the curve, where 1 is typical.</summary>
-    public double Pace => _outlook is null ? 1 : Math.Exp(Scenarios.Average(scenario => Math.Log(scenario.Pace)));
+    public double Pace => _pace ??= _outlook is null ? 1 : Math.Exp(Scenarios.Average(scenario => Math.Log(scenario.Pace)));
 
     /// <summary>The standard deviation of the logarithm of <see cref="Pace"/>.</summary>
     public double PaceDeviation => _outlook is null ? 0 : MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Scenarios.Select(scenario => Math.Log(scenario.Pace)));
@@ -84,6 +100,16 @@ internal sealed class WearBelief
 
     /// <summary>The progress that a life of typical pace is expected to show at an age.</summary>
     public double ExpectedProgress(double age) => Process.Start + Process.Curve.At(age);
+
+    /// <summary>The running time in which this life's expected path reaches a progress. It is negative for one already passed.</summary>
+    public double TimeTo(double progress)
+    {
+        var (curve, wear) = (Process.Curve, Process.Curve.At(Pace * Age));
+        return curve.AgeAt(wear + progress - Progress) / Pace - Age;
+    }
+
+    /// <summary>How far the true progress will be beyond <see cref="Progress"/> after more running time.</summary>
+    public SkewedLevel Gain(double runningTime) => Outlook.Gain(runningTime);
 
     public Quantiles RemainingLife() => _remainingLife ??= new(RemainingLife(0.1), RemainingLife(0.5), RemainingLife(0.9));
 

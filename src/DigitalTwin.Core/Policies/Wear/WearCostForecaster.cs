@@ -5,8 +5,9 @@ using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Core.Policies.Wear;
 
-/// <summary>The cost of following a plan from the present state, by Monte Carlo over all that the twin is unsure of.</summary>
-internal sealed class WearCostForecaster(WearKnowledge known, WearPlan plan)
+/// <summary>The cost of following a policy's rules from the present state, by Monte Carlo over all that the twin is unsure of.</summary>
+/// <param name="isStopDue">Whether maintenance is advised now.</param>
+internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, bool isStopDue)
 {
     /// <summary>The inspections simulated over all futures, which bounds the time that a forecast takes.</summary>
     private const int Budget = 12_000;
@@ -17,8 +18,14 @@ internal sealed class WearCostForecaster(WearKnowledge known, WearPlan plan)
     private static readonly double[] HorizonsInDays = [30, 90, 365, 1825];
 
     private readonly WearMachineOptions _machine = known.Machine;
-    private readonly LotCosts _costs = new(known.Machine, known.Control, plan.LotSize, plan.LotsPerInspection);
-    private readonly double _threshold = known.Machine.Prior.ProgressAt(plan.PmThreshold);
+    private readonly double _limit = known.Machine.Wear.Limit;
+    private readonly double _shapeRate = known.Belief.ShapeRate;
+
+    /// <summary>How far the wear that a decision rests on will be from the true wear.</summary>
+    private readonly double _doubt = known.Belief.Noise > 0 ? Math.Clamp(known.Belief.ProgressDeviation, known.Belief.Noise / 2, known.Belief.Noise) : 0;
+
+    /// <summary>What has happened so far in one future, by the run that it happened in.</summary>
+    private readonly CycleCounts[] _counts = new CycleCounts[rules.Runs.Count];
 
     /// <summary>A fixed seed: the forecast moves only when what is known does.</summary>
     private readonly Random _random = new(1);
@@ -27,7 +34,7 @@ internal sealed class WearCostForecaster(WearKnowledge known, WearPlan plan)
     public CostForecast Forecast(double? savingRate)
     {
         var horizon = Horizon();
-        var intervals = horizon / _costs.Duration(new CycleCounts(Intervals: 1));
+        var intervals = horizon / rules.Runs[rules.Choose(known.Belief.Age + known.Belief.TimeTo(_limit / 2), _limit / 2)].Duration;
         var futures = (int)Math.Clamp(Budget / intervals, FewestFutures, MostFutures);
 
         // A horizon of very many inspections is simulated in part, and its second half is stretched to cover the rest.
@@ -52,7 +59,7 @@ internal sealed class WearCostForecaster(WearKnowledge known, WearPlan plan)
     }
 
     /// <summary>A life to the failure level, in calendar time.</summary>
-    private double MeanLife() => _machine.Wear.Limit / known.Belief.MeanRate * _machine.Production.Rate / _machine.Production.Demand;
+    private double MeanLife() => _limit / known.Belief.MeanRate * _machine.Production.Rate / _machine.Production.Demand;
 
     private double Horizon() => _machine.ForecastHorizon
         ?? HorizonsInDays.Select(days => days * 24 / _machine.TimeUnit.Hours()).FirstOrDefault(span => span >= MeanLife(), HorizonsInDays[^1] * 24 / _machine.TimeUnit.Hours());
@@ -61,64 +68,86 @@ internal sealed class WearCostForecaster(WearKnowledge known, WearPlan plan)
     {
         var wear = known.Belief.Draw(_random);
         var process = known.Control is null ? null : new ProcessFuture(known, _random);
-        var interval = _costs.Duration(new CycleCounts(Intervals: 1));
-        var stop = Stop(wear, process, known.Belief.Progress, known.IsAlarmOpen);
-        var (counts, time) = (stop, _costs.Duration(stop));
-        CycleCounts? atHalf = null;
+        var (age, choice) = (known.Belief.Age, rules.Choose(known.Belief.Age, known.Belief.Progress));
+        var (seen, isDue, isAlarm, time) = (known.Belief.Progress, isStopDue, known.IsAlarmOpen, 0.0);
+        WearCostBreakdown? first = null;
         while (true)
         {
-            var run = Run(wear, process);
-            atHalf ??= time + interval >= half ? counts.Plus(run, Math.Max(0, half - time) / interval) : null;
-            if (time + interval >= 2 * half)
+            if (isDue || isAlarm)
             {
-                var first = _costs.Cost(atHalf!.Value);
-                return (first, _costs.Cost(counts.Plus(run, Math.Max(0, 2 * half - time) / interval)).Plus(first, -1));
+                var stop = Stop(wear, process, isDue);
+                _counts[choice] = _counts[choice].Plus(stop);
+                time += rules.Runs[choice].Costs.Duration(stop);
+                (age, seen) = isDue ? (0, wear.Progress) : (age, seen);
             }
 
-            stop = Stop(wear, process, wear.Progress, process?.Alarms() ?? false);
-            counts = counts.Plus(run).Plus(stop);
-            time += interval + (stop == default ? 0 : _costs.Duration(stop));
+            choice = rules.Choose(age, seen);
+            var run = rules.Runs[choice];
+            var (made, length) = (Make(run, wear, process), run.Costs.Duration(new CycleCounts(Intervals: 1)));
+            WearCostBreakdown Until(double end) => run.Costs.Cost(made).Times(Math.Max(0, end - time) / length);
+            if (first is null && time + length >= half)
+            {
+                first = Settle().Plus(Until(half));
+                _counts[choice] = _counts[choice].Plus(made, -Math.Max(0, half - time) / length);
+            }
+
+            if (time + length >= 2 * half)
+            {
+                return (first!.Value, Settle().Plus(Until(2 * half)));
+            }
+
+            (_counts[choice], time, age) = (_counts[choice].Plus(made), time + length, age + run.RunningTime);
+            seen = _doubt > 0 ? wear.Progress + Normal.Sample(_random, 0, _doubt) : wear.Progress;
+            (isDue, isAlarm) = (rules.IsPmDue(age, seen, run), process?.Alarms() ?? false);
         }
     }
 
-    private CycleCounts Run(IWearPath wear, ProcessFuture? process)
+    /// <summary>The cost of the counts so far, which start again from nothing.</summary>
+    private WearCostBreakdown Settle()
+    {
+        WearCostBreakdown cost = default;
+        for (var choice = 0; choice < _counts.Length; choice++)
+        {
+            cost = _counts[choice] == default ? cost : cost.Plus(rules.Runs[choice].Costs.Cost(_counts[choice]));
+            _counts[choice] = default;
+        }
+
+        return cost;
+    }
+
+    private CycleCounts Make(Run run, IWearPath wear, ProcessFuture? process)
     {
         var before = wear.Progress;
-        wear.Advance(_costs.RunningTime);
-        var worn = wear.Progress < _machine.Wear.Limit ? 0 : WornTime(before, wear.Progress);
-        var shifted = process?.Run(_costs.RunningTime) ?? 0;
+        wear.Advance(run.RunningTime);
+        var worn = wear.Progress < _limit ? 0 : WornTime(before, wear.Progress, run.RunningTime);
+        var shifted = process?.Run(run.RunningTime) ?? 0;
         return new CycleCounts(Intervals: 1, WornTime: worn, ShiftedTime: shifted, ShiftedAndWornTime: Math.Min(worn, shifted));
     }
 
-    private CycleCounts Stop(IWearPath wear, ProcessFuture? process, double progress, bool alarm)
+    private CycleCounts Stop(IWearPath wear, ProcessFuture? process, bool isMaintenance)
     {
-        if (progress < _threshold && !alarm)
-        {
-            return default;
-        }
-
-        var wasShifted = process?.Restart() ?? false;
-        if (progress < _threshold)
+        var (wasShifted, hasFailed) = (process?.Restart() ?? false, wear.Progress >= _limit);
+        if (!isMaintenance)
         {
             return wasShifted ? new CycleCounts(Adjustments: 1) : new CycleCounts(FalseAlarms: 1);
         }
 
         wear.Renew();
-        return progress >= _machine.Wear.Limit ? new CycleCounts(Failures: 1) : new CycleCounts(Preventives: 1);
+        return hasFailed ? new CycleCounts(Failures: 1) : new CycleCounts(Preventives: 1);
     }
 
     /// <summary>Finds when the limit was crossed by halving the run: the first half's share of a gamma increment is beta.</summary>
-    private double WornTime(double before, double after)
+    private double WornTime(double before, double after, double span)
     {
-        double worn = 0, span = _costs.RunningTime;
-        for (var halving = 0; halving < 3 && before < _machine.Wear.Limit; halving++)
+        double worn = 0;
+        for (var halving = 0; halving < 3 && before < _limit; halving++)
         {
             span /= 2;
-            var shape = Math.Max(0.05, known.Belief.ShapeRate * span);
+            var shape = Math.Max(0.05, _shapeRate * span);
             var middle = before + (after - before) * Beta.Sample(_random, shape, shape);
-            (before, after, worn) = middle >= _machine.Wear.Limit ? (before, middle, worn + span) : (middle, after, worn);
+            (before, after, worn) = middle >= _limit ? (before, middle, worn + span) : (middle, after, worn);
         }
 
-        return worn + (before < _machine.Wear.Limit ? span / 2 : span);
+        return worn + (before < _limit ? span / 2 : span);
     }
 }

@@ -98,6 +98,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         state.Shifts.RunTo(moment.RunningTime);
         state.Rate.Observe(moment);
         state.Run.Add(moment);
+        state.LastLot = moment.EndedLot is { Items: > 0 } lot ? lot.Items : state.LastLot;
     }
 
     /// <returns>Whether this is the first sign of failure, which cannot wait for an inspection.</returns>

@@ -39,6 +39,14 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
         Production.MaxLot,
         Production.LotStep);
 
+    /// <summary>The economic production quantity with an inspection after each lot, which takes no account of wear.</summary>
+    public double ClassicalLot() => Lots.Around(Production.HoldingCost > 0
+        ? Math.Sqrt(2 * (Production.SetupCost + Inspection.Cost) / (Production.HoldingCost * Production.IdleTime(1)))
+        : Production.MaxLot)[0];
+
+    /// <summary>The reading at a progress, and exactly the failure level at the limit.</summary>
+    public double ReadingAt(double progress) => progress >= Wear.Limit ? Wear.FailureLevel : Prior.ReadingAt(progress);
+
     public IEnumerable<SettingsError> Check()
     {
         if (Lots.IsEmpty)

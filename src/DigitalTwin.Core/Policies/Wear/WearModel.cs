@@ -4,20 +4,8 @@ using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Core.Policies.Wear;
 
-/// <summary>What a wear policy makes of the present state.</summary>
-/// <param name="PmThreshold">The reading from which a PM is due, in the sensor's units and direction.</param>
-/// <param name="LotSize">Of the next lot, which follows the maintenance if any is due.</param>
-internal sealed record WearPlan(double LotSize, int LotsPerInspection, double PmThreshold)
-{
-    public object? Best { get; init; }
-
-    public CostForecast? Forecast { get; init; }
-
-    public IReadOnlyList<Warning> Warnings { get; init; } = [];
-}
-
 /// <summary>The twin of a wear machine, less the choice of a plan, which is each policy's own.</summary>
-internal abstract class WearModel(WearMachineOptions machine, ProcessControlOptions? control, WearState state) : IMachineModel
+internal sealed class WearModel(WearMachineOptions machine, ProcessControlOptions? control, WearState state, IWearPlanner planner) : IMachineModel
 {
     /// <summary>The share of the way to failure at which a machine is maintained while nothing is known of its wear.</summary>
     private const double CautiousThreshold = 0.8;
@@ -40,12 +28,12 @@ internal abstract class WearModel(WearMachineOptions machine, ProcessControlOpti
     {
         var known = new WearKnowledge(machine, control, _learner, state, peers);
         var belief = known.Belief;
-        var plan = belief.HasModel ? Plan(known, state) : WhileLearning(known.Machine);
+        var plan = belief.HasModel ? planner.Plan(new WearFacts(belief, known.Machine, known.Control, state.LastLot)) : WhileLearning(known.Machine);
         var estimate = known.Estimate();
-        var toThreshold = machine.Prior.ProgressAt(plan.PmThreshold) - belief.Progress;
-        double? risk = belief.HasModel ? belief.FailureRisk(plan.LotsPerInspection * plan.LotSize / known.Machine.Production.Rate) : null;
+        var threshold = machine.Prior.ProgressAt(plan.PmThreshold);
+        double? risk = plan.OneMore is var (run, _) ? belief.FailureRisk(run.RunningTime) : null;
         var action = known.FoundProgress >= machine.Wear.Limit ? AdviceAction.CorrectiveMaintenance
-            : known.FoundProgress >= machine.Prior.ProgressAt(plan.PmThreshold) ? AdviceAction.PreventiveMaintenance
+            : known.FoundProgress >= threshold ? AdviceAction.PreventiveMaintenance
             : known.SensorFault is not null ? AdviceAction.CheckSensor
             : known.IsAlarmOpen ? AdviceAction.CheckProcess
             : AdviceAction.Continue;
@@ -57,16 +45,14 @@ internal abstract class WearModel(WearMachineOptions machine, ProcessControlOpti
             Warnings = [.. known.Warnings(), .. plan.Warnings],
             Best = plan.Best,
             Details = new Details(
-                plan.LotSize, plan.PmThreshold, plan.LotsPerInspection, belief.Wear, machine.Wear.NewLevel, machine.Wear.FailureLevel, risk, estimate.RemainingLife, known.OutOfControl),
+                plan.LotSize, plan.PmThreshold, plan.LotsPerInspection, belief.Wear, machine.Wear.NewLevel, machine.Wear.FailureLevel, risk, estimate.RemainingLife, known.OutOfControl,
+                action == AdviceAction.PreventiveMaintenance ? plan.OneMore?.ExtraCost : null),
             NextLot = plan.LotSize,
-            MaintenanceDueIn = toThreshold <= 0 ? 0 : belief.HasModel ? toThreshold / belief.MeanRate : null,
+            MaintenanceDueIn = threshold <= belief.Progress ? 0 : belief.HasModel ? belief.TimeTo(threshold) : null,
             Estimate = estimate,
-            Forecast = plan.Forecast,
+            Forecast = plan.Rules is null ? null : new WearCostForecaster(known, plan.Rules, belief.Progress >= threshold).Forecast(plan.SavingRate),
         };
     }
-
-    /// <summary>Called only when the wear has a model.</summary>
-    protected abstract WearPlan Plan(WearKnowledge known, WearState memory);
 
     /// <summary>Today's practice, or else the classical economic lot with an inspection after each.</summary>
     private static WearPlan WhileLearning(WearMachineOptions machine)
@@ -76,12 +62,11 @@ internal abstract class WearModel(WearMachineOptions machine, ProcessControlOpti
             return new WearPlan(current.LotSize, current.LotsPerInspection, current.PmThreshold);
         }
 
-        var lots = machine.Production;
-        var economic = lots.HoldingCost > 0 ? Math.Sqrt(2 * (lots.SetupCost + machine.Inspection.Cost) / (lots.HoldingCost * lots.IdleTime(1))) : lots.MaxLot;
-        return new WearPlan(machine.Lots.Around(economic)[0], 1, machine.Prior.ReadingAt(CautiousThreshold * machine.Wear.Limit));
+        return new WearPlan(machine.ClassicalLot(), 1, machine.Prior.ReadingAt(CautiousThreshold * machine.Wear.Limit));
     }
 
-    private sealed record Details(
+    /// <param name="CostOfWaiting">When a PM is due: how much more it is expected to cost to make one more run first.</param>
+    internal sealed record Details(
         double LotSize,
         double PmThreshold,
         int LotsPerInspection,
@@ -90,5 +75,6 @@ internal abstract class WearModel(WearMachineOptions machine, ProcessControlOpti
         double FailureLevel,
         double? FailureRisk,
         Quantiles? RemainingLife,
-        double? OutOfControlProbability);
+        double? OutOfControlProbability,
+        double? CostOfWaiting);
 }

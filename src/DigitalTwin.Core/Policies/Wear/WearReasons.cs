@@ -15,7 +15,7 @@ internal static class WearReasons
                 $"Do corrective maintenance now: wear of {wear} has reached the failure level of {known.Machine.Wear.FailureLevel.Show()}.",
             AdviceAction.PreventiveMaintenance =>
                 $"Do preventive maintenance before the next lot: wear of {wear} has reached the threshold of {plan.PmThreshold.Show()}"
-                + (risk is { } chance ? $", and the risk of failure by the next inspection would be {chance.ShowPercent()}." : "."),
+                + (plan.OneMore is var (run, extra) ? $", and {Waiting(run, extra, risk!.Value)}." : "."),
             AdviceAction.CheckSensor => $"Check the wear sensor: {known.SensorFault!.Message}"
                 + (known.Belief.Progress >= known.Machine.Prior.ProgressAt(plan.PmThreshold) ? ", and by now a PM is probably due." : "."),
             AdviceAction.CheckProcess =>
@@ -27,4 +27,9 @@ internal static class WearReasons
     }
 
     public static string Lots(double lotSize, int count) => $"{(count == 1 ? "a lot" : $"{count} lots")} of {lotSize.Show()}";
+
+    private static string Waiting(Run run, double extraCost, double risk) =>
+        $"{(run.Lots == 1 ? "one more lot" : $"{run.Lots} more lots")} of {run.LotSize.Show()} would " + (extraCost >= 0
+            ? $"cost an expected {extraCost.Show()} extra, with a failure risk of {risk.ShowPercent()}"
+            : $"save an expected {(-extraCost).Show()}, but with a failure risk of {risk.ShowPercent()}");
 }

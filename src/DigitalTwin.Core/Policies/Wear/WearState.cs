@@ -27,6 +27,9 @@ internal sealed class WearState
 
     public double RunningTime { get; set; }
 
+    /// <summary>The items of the last lot that ended.</summary>
+    public double? LastLot { get; set; }
+
     /// <summary>Whether the present life began with a renewal that nobody reported.</summary>
     public bool IsRenewalInferred { get; set; }
 

@@ -62,6 +62,9 @@ internal sealed class ThresholdProblem
         return Plan(lotSize, pmThreshold, lots, Profile(RunningTime(lotSize, lots)).At(position));
     }
 
+    /// <summary>Today's practice, if it is configured.</summary>
+    public ThresholdPlan? Current() => Machine.Current is { } practice ? Evaluate(practice.LotSize, practice.PmThreshold, practice.LotsPerInspection) : null;
+
     /// <summary>The plan with the best threshold for this lot size; null if none meets the cap.</summary>
     public ThresholdPlan? BestThreshold(double lotSize, int lots)
     {

@@ -9,12 +9,12 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// </summary>
 internal static class LifeLikelihood
 {
-    public static double Of(LifeTrace life, WearParameters process, double pace, out WearState state, List<double>? errors = null)
+    public static double Of(LifeTrace life, WearParameters process, double pace, out LifeFilter state, List<double>? errors = null)
     {
         var lead = life.Lead(process);
         var (age, wear) = (lead, process.Curve.At(lead));
         var (start, startSpread) = life.Start == LifeStart.Zeroed ? (0, 0) : (process.Start, process.StartSpread);
-        state = new WearState(start, startSpread * startSpread, 0, process.Wander * process.Wander, 0);
+        state = new LifeFilter(start, startSpread * startSpread, 0, process.Wander * process.Wander, 0);
 
         // Variances are multiplied up, and their logarithm taken only now and then.
         double sum = 0, product = 1, unit = 1 / (process.Frame.Range * process.Frame.Range);

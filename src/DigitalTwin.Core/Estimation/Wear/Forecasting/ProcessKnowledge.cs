@@ -8,7 +8,7 @@ internal sealed class ProcessKnowledge
         Fit = fit;
         Draws = ParameterDraws.From(fit, prior, deviates, shift);
         Summary = WearSummary.Of(fit, prior.Limit, Draws, shift);
-        Likeliest = shift.Apply(fit.Models[0], [.. fit.Models[0].Mode]);
+        Models = [.. fit.Models.Zip(fit.Weights(), (model, weight) => (shift.Apply(model, [.. model.Mode]), weight))];
     }
 
     public WearFit Fit { get; }
@@ -17,7 +17,10 @@ internal sealed class ProcessKnowledge
 
     public WearSummary Summary { get; }
 
-    public WearParameters Likeliest { get; }
+    /// <summary>The likeliest process of each credible model, best first, and the model's probability.</summary>
+    public IReadOnlyList<(WearParameters Process, double Weight)> Models { get; }
+
+    public WearParameters Likeliest => Models[0].Process;
 
     /// <summary>With 95% probability, the mean rate is known to about 20% and the scale to a factor of two.</summary>
     public bool IsSettled => Fit.Increments >= 20 && Summary.MeanRate.Variance < 0.1 * 0.1 && Summary.Scale.Variance < 0.35 * 0.35;

@@ -55,6 +55,23 @@ internal sealed class WearOutlook
         return sum / _scenarios.Length;
     }
 
+    /// <summary>The true progress beyond the present after more running time, as the shifted gamma with the mixture's three moments.</summary>
+    public SkewedLevel Gain(double runningTime)
+    {
+        double first = 0, second = 0, third = 0;
+        foreach (var scenario in _scenarios)
+        {
+            var (level, deviation, shape) = scenario.Ahead(runningTime, asRead: false);
+            var (gain, own) = (level - Progress, deviation * deviation);
+            first += gain / _scenarios.Length;
+            second += (own + gain * gain) / _scenarios.Length;
+            third += (2 * own * deviation / Math.Sqrt(shape) + gain * (3 * own + gain * gain)) / _scenarios.Length;
+        }
+
+        var variance = Math.Max(0, second - first * first);
+        return SkewedLevel.WithMoments(first, variance, third - first * (3 * variance + first * first));
+    }
+
     /// <summary>The running time by which the limit has been reached with this probability.</summary>
     public double TimeTo(double limit, double probability)
     {

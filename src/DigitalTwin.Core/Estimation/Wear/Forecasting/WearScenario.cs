@@ -6,7 +6,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <summary>One plausible process, a pace for the present life, and the state of that life if both are true.</summary>
 /// <param name="Pace">For the rest of the life.</param>
 /// <param name="CurveAge">How far along the curve the life is: its age times its pace so far.</param>
-internal sealed record WearScenario(WearParameters Process, double Pace, double CurveAge, WearState State)
+internal sealed record WearScenario(WearParameters Process, double Pace, double CurveAge, LifeFilter State)
 {
     /// <summary>Filters the life up to <paramref name="age"/>, which may be later than its last point.</summary>
     public static WearScenario Of(LifeTrace life, double age, WearParameters process, double pace)
@@ -47,8 +47,12 @@ internal readonly record struct SkewedLevel(double Mean, double Deviation, doubl
         // The gain's third cumulant is 2v²/m. Where the normal part rules, a rare jump must not skew the whole, so it is faded out.
         var share = variance > 0 ? gainVariance / variance : 0;
         var third = gain > 0 ? 2 * gainVariance * gainVariance / gain * Math.Min(1, 2 * share) : 0;
-        return new SkewedLevel(level + gain, Math.Sqrt(variance), third > 0 ? 4 * variance * Math.Pow(variance / third, 2) : NearlyNormal);
+        return WithMoments(level + gain, variance, third);
     }
+
+    /// <param name="third">The third central moment.</param>
+    public static SkewedLevel WithMoments(double mean, double variance, double third) =>
+        new(mean, Math.Sqrt(variance), third > 0 && variance > 0 ? 4 * variance * (variance / third) * (variance / third) : NearlyNormal);
 
     /// <summary>The probability of this progress or more.</summary>
     public double Reaches(double progress)

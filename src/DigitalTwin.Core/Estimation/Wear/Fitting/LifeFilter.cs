@@ -4,7 +4,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// A Kalman filter's belief about a life: its true progress, the relative excess of its rate, and the lasting part of the sensor's error,
 /// in standard deviations of the noise. <see cref="Covariance"/> is that of the first two.
 /// </summary>
-internal record struct WearState(double Level, double LevelVariance, double Excess, double ExcessVariance, double Covariance)
+internal record struct LifeFilter(double Level, double LevelVariance, double Excess, double ExcessVariance, double Covariance)
 {
     /// <summary>The highest progress read, by which growing noise goes.</summary>
     public double Highest { get; set; }

@@ -1,0 +1,108 @@
+namespace DigitalTwin.Core.Policies.Wear;
+
+/// <summary>Rules, what a life under them comes to, and the cost rate of today's practice under the same law.</summary>
+internal sealed record SolvedRules(WearRules Rules, LifeTotals Totals, LifeTotals? Current);
+
+/// <summary>
+/// Plans from rules solved for a whole life. They are kept while the rounded law and machine stay the same. They are a function of
+/// those alone, so keeping them changes no answer and they need not be stored.
+/// </summary>
+internal sealed class RulePlanner(WearMachineOptions configured, Func<WearMachineOptions, ProcessControlOptions?, LifeLaw, SolvedRules> solve)
+{
+    /// <summary>The relative change of the cost rate at which a live search ends.</summary>
+    public const double Tolerance = 1e-3;
+
+    private (LifeLaw Law, WearMachineOptions Machine, ProcessControlOptions? Control, SolvedRules Solved)? _last;
+
+    public LifeLaw Law => _last!.Value.Law;
+
+    /// <summary>The cost rate if wear were straight and lives alike: a first guess, at a small part of the work.</summary>
+    public static double RoughCostRate(WearMachineOptions machine, LifeLaw law)
+    {
+        var plain = law with { Curve = LifeCurve.Straight, PaceSpread = 0, Scale = law.Scale + law.PaceSpread * law.PaceSpread / 2 };
+        var lattice = WearLattice.For(plain, machine.Wear.Limit);
+        return new RuleSolver(lattice, [.. RunMenu.Of(machine, law.Life, 24).Select(lattice.Outcomes(plain))])
+            .Solve(0, machine.Maintenance.MaxFailureProbability, 10 * Tolerance).Totals.CostRate;
+    }
+
+    public SolvedRules Rules(WearFacts facts)
+    {
+        var law = LifeLaw.Of(facts.Belief, configured.Wear.Limit, configured.Production.MaxLot / configured.Production.Rate);
+        var (machine, control) = (Rounded(facts.Machine), Rounded(facts.Control, law.Life));
+        if (_last is not { } last || (last.Law, last.Machine, last.Control) != (law, machine, control))
+        {
+            _last = last = (law, machine, control, solve(machine, control, law));
+        }
+
+        return last.Solved;
+    }
+
+    /// <summary>Weighs a PM now against each run, from the present belief, and with the rules for what follows.</summary>
+    public WearPlan Plan(WearFacts facts, SolvedRules solved)
+    {
+        var (belief, rules, limit) = (facts.Belief, solved.Rules, configured.Wear.Limit);
+        var prospects = rules.Runs.Select(run => Prospect.Of(run, belief, limit)).ToList();
+        var best = prospects.MinBy(prospect => prospect.Value(rules, belief.Age, facts.Progress))!;
+        best = rules.Runs.Count == 1 ? best : Refine(best, facts, rules);
+
+        var last = facts.LastLot is { } made && configured.Production.ShortageCost is not null ? new Run(facts.Machine, made, 1) : best.Run;
+        var loss = best.Value(rules, belief.Age, facts.Progress) - last.Preventive(rules.CostRate);
+        var isDue = loss >= 0 && belief.Age > 0 || facts.Progress >= limit;
+        prospects.RemoveAll(prospect => prospect.Run.RunningTime > best.Run.RunningTime);
+        prospects.Add(best);
+        bool IsDueAt(double progress) => prospects.TrueForAll(prospect => prospect.Value(rules, belief.Age, progress) >= last.Preventive(rules.CostRate));
+
+        // While the PM is some way off, its threshold is where this life's expected path meets the rules.
+        var ahead = rules.Threshold(progress => belief.Age + belief.TimeTo(progress), last);
+        var threshold = isDue ? Prospect.FirstWhere(IsDueAt, 0, Math.Min(limit, facts.Progress))
+            : ahead > facts.Progress + 2 * rules.Lattice.CellWidth ? ahead
+            : Prospect.FirstWhere(IsDueAt, facts.Progress + 1e-9 * limit, limit);
+        var next = isDue ? rules.Runs[rules.Choices[0][0]] : best.Run;
+        return new WearPlan(RunMenu.Near(facts.Machine, next.LotSize, next.Lots).LotSize, next.Lots, configured.ReadingAt(threshold))
+        {
+            Rules = rules,
+            OneMore = (best.Run, loss - rules.Penalty * best.Failure(facts.Progress)),
+            SavingRate = solved.Current?.CostRate - solved.Totals.CostRate,
+        };
+    }
+
+    private static double Share(double share) => share > 0 ? Math.Min(1, LifeLaw.Rounded(share, 0.03)) : 0;
+
+    private static ProcessControlOptions? Rounded(ProcessControlOptions? control, double life) => control is null ? null : control with
+    {
+        ShiftShape = LifeLaw.Rounded(control.ShiftShape, 0.1),
+        ShiftScale = life * LifeLaw.Rounded(control.ShiftScale / life, 0.05),
+        DefectRateShifted = Share(control.DefectRateShifted),
+        DefectRateShiftedAndWorn = control.DefectRateShiftedAndWorn is { } both ? Share(both) : null,
+    };
+
+    /// <summary>The rules have a short menu, so lots between the best and its neighbours are tried too.</summary>
+    private static Prospect Refine(Prospect best, WearFacts facts, WearRules rules)
+    {
+        double Value(Prospect prospect) => prospect.Value(rules, facts.Belief.Age, facts.Progress);
+        var least = Value(best);
+        for (var step = 0.16; step > 0.015; step /= 2)
+        {
+            var centre = best.Run;
+            foreach (var factor in (ReadOnlySpan<double>)[Math.Exp(-step), Math.Exp(step)])
+            {
+                var trial = Prospect.Of(RunMenu.Near(facts.Machine, factor * centre.LotSize, centre.Lots), facts.Belief, rules.Lattice.Limit);
+                (best, least) = Value(trial) is var value && value < least ? (trial, value) : (best, least);
+            }
+        }
+
+        return best;
+    }
+
+    private WearMachineOptions Rounded(WearMachineOptions learned)
+    {
+        var (production, worn) = (configured.Production, learned.Quality.DefectRateWorn);
+        var surplus = production.Rate - production.Demand;
+        var rounded = configured with
+        {
+            Production = production with { Rate = production.Demand + surplus * LifeLaw.Rounded((learned.Production.Rate - production.Demand) / surplus, 0.01) },
+            Quality = configured.Quality with { DefectRateWorn = Math.Abs(worn - configured.Quality.DefectRateWorn) <= 0.02 * worn ? configured.Quality.DefectRateWorn : Share(worn) },
+        };
+        return rounded.Lots.IsEmpty ? rounded with { Production = learned.Production } : rounded;
+    }
+}

@@ -1,0 +1,76 @@
+namespace DigitalTwin.Core.Policies.Wear;
+
+/// <summary>What one run does from one state.</summary>
+internal readonly record struct Outcome(Gain Gain, double Failure, double WornTime);
+
+/// <summary>A run, and its outcome from each state of a lattice, row by row.</summary>
+internal sealed record RunOutcomes(Run Run, Outcome[] From);
+
+/// <summary>The states of a life: rows of age, and cells of wear from new to just short of failed. Past the last row, age no longer counts.</summary>
+/// <param name="Life">Rows are evenly spaced in ln(1 + age / life), by <paramref name="RowStep"/>.</param>
+/// <param name="Start">The progress at the first cell.</param>
+/// <param name="Limit">The progress at the last.</param>
+internal sealed record WearLattice(int Rows, int Cells, double Life, double RowStep, double Start, double Limit)
+{
+    private const int AgeRows = 18;
+
+    public double CellWidth => (Limit - Start) / Cells;
+
+    public static WearLattice For(LifeLaw law, double limit) =>
+        new(law.Ages ? AgeRows : 1, Gain.Cells, law.Life, Math.Log(1 + law.Longest() / law.Life) / (AgeRows - 1), law.Start * limit, limit);
+
+    public double AgeAt(int row) => Life * (Math.Exp(row * RowStep) - 1);
+
+    /// <summary>The row at or before an age, and how far the age is towards the next.</summary>
+    public (int Row, double Onward) RowOf(double age)
+    {
+        var position = Rows == 1 ? 0 : Math.Clamp(Math.Log(1 + Math.Max(0, age) / Life) / RowStep, 0, Rows - 1);
+        return ((int)position, position - (int)position);
+    }
+
+    /// <summary>Where a run from a row ends.</summary>
+    public (int Row, double Onward) Landing(int row, Run run) => RowOf(AgeAt(row) + run.RunningTime) is var landing && landing.Row >= row ? landing : (row, 0);
+
+    public double CellOf(double progress) => Math.Clamp((progress - Start) / CellWidth, 0, Cells);
+
+    public double ProgressAt(double cell) => cell >= Cells ? Limit : Start + cell * CellWidth;
+
+    /// <summary>The exact outcomes of a known stationary gamma process, on a lattice of one row.</summary>
+    /// <param name="runs">In rising order of running time.</param>
+    public RunOutcomes[] Outcomes(Run[] runs, double meanRate, double scale) =>
+    [
+        .. runs.Zip(GainKernel.Ladder(scale / CellWidth, runs.Select(run => meanRate * run.RunningTime / CellWidth), Cells), (run, kernel) => new RunOutcomes(run,
+        [
+            .. Enumerable.Range(0, Cells + 1).Select(cell => new Outcome(new Gain(kernel, kernel, 0), kernel.Reaches[Cells - cell], kernel.WornShare[Cells - cell] * run.RunningTime)),
+        ])),
+    ];
+
+    /// <summary>The outcomes under a law. Each state has its own idea of the pace, from the wear reached by that age.</summary>
+    public Func<Run, RunOutcomes> Outcomes(LifeLaw law)
+    {
+        var states = new (double Age, double Slow, double Fast)[Rows * (Cells + 1)];
+        var (logPace, deviation) = (0.0, 0.0);
+        for (var state = 0; state < states.Length; state++)
+        {
+            var (row, cell) = Math.DivRem(state, Cells + 1);
+            (logPace, deviation) = law.Pace(AgeAt(row), (double)cell / Cells, cell == 0 ? 0 : logPace);
+            states[state] = (AgeAt(row), Math.Exp(logPace - deviation), Math.Exp(logPace + deviation));
+        }
+
+        return run =>
+        {
+            var outcomes = new Outcome[states.Length];
+            for (var state = 0; state < states.Length; state++)
+            {
+                var (mean, variance, evenness) = law.Gain(states[state].Age, run.RunningTime, states[state].Slow, states[state].Fast);
+                var (failure, worn) = Gain.Risk(mean * Cells, (variance + law.Doubt(variance)) * Cells * Cells, Cells - state % (Cells + 1));
+
+                // On a steepening curve the wear past the limit takes less time, unless it is the whole run.
+                worn *= failure > 0 ? double.Lerp(Math.Min(evenness, 2), 1, Math.Min(1, worn / failure)) : 1;
+                outcomes[state] = new Outcome(Gain.Of(mean * Cells, variance * Cells * Cells), failure, Math.Min(worn, failure) * run.RunningTime);
+            }
+
+            return new RunOutcomes(run, outcomes);
+        };
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics;
+
+namespace DigitalTwin.Core.Policies.Wear;
+
+/// <summary>What to do in any state of a life.</summary>
+internal interface IWearRules
+{
+    IReadOnlyList<Run> Runs { get; }
+
+    /// <summary>The position in <see cref="Runs"/> of the run to make next.</summary>
+    int Choose(double age, double progress);
+
+    bool IsPmDue(double age, double progress, Run last);
+}
+
+/// <summary>One run, repeated until the wear reaches a threshold.</summary>
+internal sealed class FixedRules(Run run, double threshold) : IWearRules
+{
+    public IReadOnlyList<Run> Runs { get; } = [run];
+
+    public int Choose(double age, double progress) => 0;
+
+    public bool IsPmDue(double age, double progress, Run last) => progress >= threshold;
+}
+
+/// <summary>The best run from each state of a lattice, and what running on from there costs beyond the long-run rate.</summary>
+internal sealed class WearRules(WearLattice lattice, Run[] runs) : IWearRules
+{
+    public WearLattice Lattice => lattice;
+
+    public IReadOnlyList<Run> Runs => runs;
+
+    /// <summary>The rate that time is valued at.</summary>
+    public double CostRate { get; set; }
+
+    /// <summary>What a failure is charged beyond its cost, to keep within the cap on its probability.</summary>
+    public double Penalty { get; set; }
+
+    /// <summary>By row and cell: the cost of the rest of the life, less its length times the cost rate. Rows are padded for <see cref="Gain.Expect"/>.</summary>
+    public double[][] Values { get; } = [.. Enumerable.Range(0, lattice.Rows).Select(_ => new double[lattice.Cells + 1 + Vector<double>.Count])];
+
+    public short[][] Choices { get; } = [.. Enumerable.Range(0, lattice.Rows).Select(_ => new short[lattice.Cells + 1])];
+
+    public int Choose(double age, double progress)
+    {
+        var (row, onward) = lattice.RowOf(age);
+        return Choices[onward < 0.5 ? row : row + 1][(int)(lattice.CellOf(progress) + 0.5)];
+    }
+
+    public bool IsPmDue(double age, double progress, Run last)
+    {
+        var ((row, onward), cell) = (lattice.RowOf(age), lattice.CellOf(progress));
+        double Along(double[] values) => double.Lerp(values[(int)cell], values[(int)cell + 1], cell - (int)cell);
+        return progress >= lattice.Limit || (onward > 0 ? double.Lerp(Along(Values[row]), Along(Values[row + 1]), onward) : Along(Values[row])) >= last.Preventive(CostRate);
+    }
+
+    /// <summary>
+    /// The value of a run with this outcome: its own cost, then corrective maintenance if it has failed, else the cheaper of a PM and running on.
+    /// </summary>
+    /// <param name="landing">The row of the age at its end.</param>
+    public double ValueOf(Run run, in Outcome outcome, int cell, (int Row, double Onward) landing)
+    {
+        var (preventive, values) = (run.Preventive(CostRate), Values[landing.Row]);
+        var (after, atLimit) = (outcome.Gain.Expect(values, cell, preventive), Math.Min(values[^1], preventive));
+        if (landing.Onward > 0)
+        {
+            values = Values[landing.Row + 1];
+            after += landing.Onward * (outcome.Gain.Expect(values, cell, preventive) - after);
+            atLimit += landing.Onward * (Math.Min(values[^1], preventive) - atLimit);
+        }
+
+        return run.Running(CostRate) + run.WornPrice * outcome.WornTime + after + outcome.Failure * (run.Corrective(CostRate) + Penalty - atLimit);
+    }
+
+    /// <summary>The progress from which a PM is due at an age, after a given run.</summary>
+    public double Threshold(Func<double, double> ageAt, Run last)
+    {
+        // Downwards, because a life that is old and hardly worn may be due for other reasons than its wear.
+        var cell = lattice.Cells;
+        while (cell > 0 && IsDueAt(cell - 1e-9))
+        {
+            cell--;
+        }
+
+        var (sound, due) = ((double)cell, Math.Min(cell + 1.0, lattice.Cells));
+        for (var halving = 0; halving < 12; halving++)
+        {
+            (sound, due) = IsDueAt((sound + due) / 2) ? (sound, (sound + due) / 2) : ((sound + due) / 2, due);
+        }
+
+        return lattice.ProgressAt(due);
+
+        bool IsDueAt(double position) => IsPmDue(ageAt(lattice.ProgressAt(position)), lattice.ProgressAt(position), last);
+    }
+}

@@ -1,0 +1,45 @@
+using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.WearThreshold;
+
+namespace DigitalTwin.Core.Policies.WearAdaptive;
+
+/// <summary>The best rules for a known stationary gamma process, on a fine lattice with exact kernels.</summary>
+internal static class AdaptiveSearch
+{
+    private const int Runs = 96;
+    private const int FewestCells = 240;
+    private const int MostCells = 1200;
+
+    /// <param name="fixedPlan">The best plan with one lot size, which the rules must beat.</param>
+    public static AdaptivePlan Solve(ThresholdProblem problem, ThresholdPlan fixedPlan)
+    {
+        var (machine, limit) = (problem.Machine, problem.Machine.Wear.Limit);
+        var (life, cap) = (problem.Grid.Limit / problem.ShapeRate, machine.Maintenance.MaxFailureProbability);
+        var fixedRun = new Run(machine, fixedPlan.LotSize, fixedPlan.LotsPerInspection);
+
+        // Sharing each gain between two nodes adds a sixth of a squared cell to its variance, which must stay small beside a life's.
+        var cells = (int)Math.Clamp(4 * Math.Sqrt(problem.Grid.Limit * (1 + life / fixedRun.RunningTime)), FewestCells, MostCells);
+        var lattice = new WearLattice(1, cells, life, 0, 0, limit);
+        var menu = lattice.Outcomes(RunMenu.Ordered(RunMenu.Of(machine, life, Runs, 1.1 * fixedPlan.CostRate).Append(fixedRun)), limit / life, limit / problem.Grid.Limit);
+        var (rules, _) = new RuleSolver(lattice, menu).Solve(fixedPlan.CostRate, cap, tolerance: 1e-6);
+
+        // Where a stop can overrun, the best threshold depends a little on the lot before it. The published rules have one.
+        var best = rules.Choices[0].Distinct().Select(choice => rules.Threshold(_ => 0, rules.Runs[choice])).Distinct()
+            .Select(threshold => (Threshold: threshold, Life: LifeTotals.Of(rules, menu, threshold)))
+            .Select(plan => plan.Life.Failures > cap ? WithinCap(plan.Threshold) : plan)
+            .MinBy(plan => (plan.Life.Failures > cap, plan.Life.CostRate));
+        if (best.Life.CostRate < fixedPlan.CostRate && !(best.Life.Failures > cap))
+        {
+            return AdaptivePlan.Of(machine, AdaptivePlan.Runs(rules, _ => 0), best.Threshold, best.Life);
+        }
+
+        var fixedLife = new LifeTotals(fixedPlan.CostBreakdown.Times(fixedPlan.CycleLength), fixedPlan.CycleLength, fixedPlan.FailureProbability);
+        return AdaptivePlan.Of(machine, [(0, fixedRun)], machine.Prior.ProgressAt(fixedPlan.PmThreshold), fixedLife);
+
+        (double Threshold, LifeTotals Life) WithinCap(double threshold)
+        {
+            var lowered = threshold - Prospect.FirstWhere(less => LifeTotals.Of(rules, menu, threshold - less).Failures <= cap, 0, threshold / 2);
+            return (lowered, LifeTotals.Of(rules, menu, lowered));
+        }
+    }
+}

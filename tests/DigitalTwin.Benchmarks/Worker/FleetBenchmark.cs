@@ -56,15 +56,20 @@ internal sealed class FleetBenchmark : IBenchmark
     {
         var histories = Enumerable.Range(0, DistinctHistories).AsParallel().AsOrdered().Select(seed =>
         {
-            var (twin, lathe, random) = (new Twin(plant.Machines[0]), new Lathe(), new Random(seed));
-            Enumerable.Range(0, History + seed).SelectMany(_ => lathe.Inspect(random)).ToList().ForEach(happened => twin.Learn(happened));
-            twin.Advise([]);
-            return (State: twin.Save(), Lathe: lathe);
+            var (hosted, lathe, random) = (new HostedTwin(new Twin(plant.Machines[0]), new TwinLedger(), plant.Events, null!), new Lathe(), new Random(seed));
+            foreach (var (index, happened) in Enumerable.Range(0, History + seed).SelectMany(_ => lathe.Inspect(random)).Index())
+            {
+                var time = DateTimeOffset.UtcNow.AddMinutes(index - 1000);
+                hosted.Ordered.Learn(new(0, random.NextInt64(), happened with { Stamp = time, Received = DateTimeOffset.UtcNow }));
+            }
+
+            hosted.Twin.Advise([]);
+            return (State: hosted.Twin.Save(), hosted.Ledger, Lathe: lathe);
         }).ToList();
 
         using var store = Store.Open(plant.Storage);
         store.Database.Write(() => plant.Machines.Index().ToList().ForEach(each =>
-            new HostedTwin(Twin.Load(each.Item, histories[each.Index % DistinctHistories].State), new TwinLedger(), plant.Events, store).Snapshot()(store.Twins)));
+            new HostedTwin(Twin.Load(each.Item, histories[each.Index % DistinctHistories].State), histories[each.Index % DistinctHistories].Ledger, plant.Events, store).Snapshot()(store.Twins)));
         return [.. plant.Machines.Select((_, index) => histories[index % DistinctHistories].Lathe with { })];
     }
 

@@ -9,6 +9,9 @@ namespace DigitalTwin.Core.Policies.RatePlan;
 /// </summary>
 internal sealed class LoadHistory
 {
+    /// <summary>A count far above full output is a glitch, or covers missed periods, and must not age the machine for good.</summary>
+    private const double HeaviestLoad = 3;
+
     private const double LowPower = 0.25;
     private const double HighPower = 0.5;
 
@@ -34,7 +37,7 @@ internal sealed class LoadHistory
             var periods = Math.Max(0, position - done) * share;
             if (periods > 0 && load > 0)
             {
-                SincePm.Add(new AgePoint(0, load, periods * periodLength));
+                SincePm.Add(new AgePoint(0, Math.Min(load, HeaviestLoad), periods * periodLength));
             }
 
             (PeriodsSincePm, done) = (PeriodsSincePm + periods, Math.Max(done, position));

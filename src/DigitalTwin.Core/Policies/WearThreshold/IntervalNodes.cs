@@ -11,13 +11,14 @@ internal sealed class IntervalNodes
     private const int MostPanelsForShifts = 24;
 
     /// <param name="shiftTime">The running time over which the chance of a shift is smooth.</param>
-    public IntervalNodes(double length, double shapeRate, double shiftTime)
+    public IntervalNodes(double length, double shapeRate, double limit, double shiftTime)
     {
         Length = length;
+        var certainlyFailed = WearGrid.ShapesThatReach(limit, limit).Highest / shapeRate;
         List<double> times = [], weights = [];
         for (double start = 0; start < length * (1 - 1e-12);)
         {
-            var forWear = SmoothShape * Math.Sqrt(Math.Max(1, start * shapeRate)) / shapeRate;
+            var forWear = start > certainlyFailed ? length : SmoothShape * Math.Sqrt(Math.Max(1, start * shapeRate)) / shapeRate;
             var width = Math.Min(length - start, Math.Min(forWear, Math.Max(shiftTime, length / MostPanelsForShifts)));
             for (var node = 0; node < GaussPanel.Size; node++)
             {

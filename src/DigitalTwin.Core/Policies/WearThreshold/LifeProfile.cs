@@ -26,7 +26,7 @@ internal sealed class LifeProfile
     {
         Grid = grid;
         var shape = shapeRate * runningTime;
-        _nodes = new IntervalNodes(runningTime, shapeRate, ControlChain.SmoothTime(control));
+        _nodes = new IntervalNodes(runningTime, shapeRate, grid.Limit, ControlChain.SmoothTime(control));
         _failedByNode = Array.ConvertAll(_nodes.Times, time => new FailureChance(grid, shapeRate * time));
         _failedByEnd = new FailureChance(grid, shape);
         var chain = control is null ? null : new ControlChain(control, _nodes, WearGrid.ShapesThatReach(grid.Limit, grid.Limit).Highest / shape);

@@ -18,6 +18,7 @@ internal sealed class Store : IDisposable
         Marks = new Marks(database);
         Journal = new Journal(database, Marks);
         Twins = new TwinTable(database);
+        Trails = new Trails(database);
         MqttOutbox = new MqttOutbox(database);
         InfluxOutbox = new InfluxOutbox(database);
     }
@@ -29,6 +30,8 @@ internal sealed class Store : IDisposable
     public Journal Journal { get; }
 
     public TwinTable Twins { get; }
+
+    public Trails Trails { get; }
 
     public MqttOutbox MqttOutbox { get; }
 
@@ -147,7 +150,7 @@ internal sealed class Store : IDisposable
     {
         var checks = new FileInfo(database.Path).Length <= LargestCheckedWhole
             ? ["quick_check"]
-            : database.Query("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('journal', 'checkpoints')", row => $"quick_check({row.GetString(0)})");
+            : database.Query("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('journal', 'checkpoints', 'trails')", row => $"quick_check({row.GetString(0)})");
         if (checks.Select(check => (string)database.Pragma(check)!).FirstOrDefault(verdict => verdict != "ok") is { } fault)
         {
             throw StoreException.Damaged(database.Path, Core.Spelling.Quote(fault));

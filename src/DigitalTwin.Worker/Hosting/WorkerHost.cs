@@ -1,13 +1,15 @@
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Worker.Board;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Http;
 using DigitalTwin.Worker.Pipeline;
 using DigitalTwin.Worker.Pipeline.Twins;
+using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Logging.Console;
 
 namespace DigitalTwin.Worker.Hosting;
 
-/// <summary>The worker on the generic host.</summary>
+/// <summary>The worker on the generic host: in a terminal, under systemd or as a Windows service, whichever started it.</summary>
 internal sealed class WorkerHost : IAsyncDisposable
 {
     private readonly IHost _host;
@@ -24,6 +26,8 @@ internal sealed class WorkerHost : IAsyncDisposable
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
         builder.Services
+            .AddSystemd()
+            .AddWindowsService(service => service.ServiceName = "DigitalTwin")
             .Configure<ConsoleLoggerOptions>(console => console.LogToStandardErrorThreshold = isQuiet ? LogLevel.Trace : LogLevel.None)
             .AddSingleton(TimeProvider.System)
             .AddSingleton(configuration)
@@ -32,11 +36,13 @@ internal sealed class WorkerHost : IAsyncDisposable
             .AddSingleton<WorkerHealth>().AddSingleton<WorkerCounters>().AddSingleton<WorkerStatus>()
             .AddSingleton<Retry>().AddSingleton<Doorbells>().AddSingleton<Rejections>()
             .AddSingleton<BrokerLink>().AddSingleton<Intake>()
-            .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<Alarms>().AddSingleton<TwinEngine>()
+            .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<Alarms>().AddSingleton<Summaries>().AddSingleton<TwinEngine>()
             .AddSingleton<MqttSender>().AddSingleton<InfluxSender>().AddSingleton<Housekeeper>().AddSingleton<ConfigurationWatcher>()
+            .AddSingleton<PlantList>().AddSingleton<MachinePages>().AddSingleton<WorkerMetrics>().AddSingleton<Routes>()
             .AddSingleton<WebServer>().AddHostedService(services => services.GetRequiredService<WebServer>())
             .AddSingleton<PipelineService>().AddHostedService(services => services.GetRequiredService<PipelineService>());
         _host = builder.Build();
+        Get<IHostApplicationLifetime>().ApplicationStopping.Register(TellWindowsOfFailure);
     }
 
     public T Get<T>()
@@ -52,4 +58,13 @@ internal sealed class WorkerHost : IAsyncDisposable
     }
 
     public ValueTask DisposeAsync() => ((IAsyncDisposable)_host).DisposeAsync();
+
+    /// <summary>Windows restarts a service only if it stops with a code other than 0.</summary>
+    private void TellWindowsOfFailure()
+    {
+        if (OperatingSystem.IsWindows() && Get<IHostLifetime>() is WindowsServiceLifetime service && Get<PipelineService>().ExecuteTask is { IsFaulted: true })
+        {
+            service.ExitCode = Commands.ExitCodes.Failed;
+        }
+    }
 }

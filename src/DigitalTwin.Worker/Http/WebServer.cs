@@ -1,12 +1,13 @@
-using DigitalTwin.Core;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Pipeline;
 
 namespace DigitalTwin.Worker.Http;
 
 /// <summary>The read-only HTTP side of the worker.</summary>
-internal sealed class WebServer(LiveConfiguration configuration, WorkerStatus status, ILogger<WebServer> log) : IHostedService, IAsyncDisposable
+internal sealed class WebServer(LiveConfiguration configuration, Routes routes, ILogger<WebServer> log) : IHostedService, IAsyncDisposable
 {
+    private const int MostConnections = 1000;
+
     private WebApplication? _web;
 
     /// <summary>Null if it could not listen.</summary>
@@ -16,10 +17,11 @@ internal sealed class WebServer(LiveConfiguration configuration, WorkerStatus st
     {
         var url = configuration.Current.Http.Url;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.WebHost.UseKestrelCore().UseUrls(url);
+        builder.WebHost.UseKestrelCore().UseUrls(url).ConfigureKestrel(server =>
+            (server.AddServerHeader, server.Limits.MaxConcurrentConnections, server.Limits.MaxRequestBodySize) = (false, MostConnections, 0));
         builder.Services.AddRoutingCore();
         _web = builder.Build();
-        _web.MapGet("/healthz", Health);
+        routes.Map(_web);
         try
         {
             await _web.StartAsync(cancellationToken);
@@ -37,16 +39,4 @@ internal sealed class WebServer(LiveConfiguration configuration, WorkerStatus st
     public Task StopAsync(CancellationToken cancellationToken) => _web?.StopAsync(cancellationToken) ?? Task.CompletedTask;
 
     public ValueTask DisposeAsync() => _web?.DisposeAsync() ?? ValueTask.CompletedTask;
-
-    private IResult Health()
-    {
-        var isHealthy = status.Health.IsHealthy;
-        var report = new
-        {
-            Healthy = isHealthy,
-            Problems = status.Health.Problems.ToDictionary(problem => problem.Key.Spelling(), problem => problem.Value),
-            Queues = status.Queues(),
-        };
-        return Results.Json(report, Json.Output, statusCode: isHealthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
-    }
 }

@@ -34,6 +34,7 @@ internal sealed class InfluxSender(LiveConfiguration configuration, Store store,
             var refused = await writer.WriteAsync(lines, stop);
             store.InfluxOutbox.RemoveThrough(lastId, refused, time.GetUtcNow());
             counters.PointsWritten.Add(lines.Length - refused.Count);
+            counters.PointsSetAside.Add(refused.Count);
             if (refused.Count > 0)
             {
                 log.SetAside(refused.Count, refused[0].Reason);

@@ -32,6 +32,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Error, "The twin of {Machine} failed, and its last advice stands. The other machines are not affected.")]
     public static partial void TwinFailed(this ILogger log, Exception failure, string machine);
 
+    [LoggerMessage(LogLevel.Warning, "The board could not draw the forecast and costs of {Machine}. Its advice is not affected.")]
+    public static partial void ChartsFailed(this ILogger log, Exception failure, string machine);
+
     [LoggerMessage(LogLevel.Error, "A message on {Topic} made the decoder fail, and was rejected.")]
     public static partial void DecoderFailed(this ILogger log, Exception failure, string topic);
 

@@ -46,6 +46,7 @@ internal sealed class MqttSender(BrokerLink link, LiveConfiguration configuratio
 
         store.MqttOutbox.RemoveThrough(batch[^1].Id);
         counters.Published.Add(batch.Count - denied.Count);
+        counters.Denied.Add(denied.Count);
         return true;
     }
 }

@@ -12,6 +12,11 @@ internal sealed class Total
 
 internal sealed class WorkerCounters
 {
+    private readonly Dictionary<Part, Total> _retries = Enum.GetValues<Part>().ToDictionary(part => part, _ => new Total());
+
+    /// <summary>Raised with the time that each decision took, on the thread that made it.</summary>
+    public event Action<TimeSpan>? Decided;
+
     public Total Messages { get; } = new();
 
     /// <summary>Events that a twin has learned from.</summary>
@@ -32,8 +37,22 @@ internal sealed class WorkerCounters
 
     public Total Published { get; } = new();
 
+    /// <summary>Messages that the broker refused and that are not sent again, which only rejections can be.</summary>
+    public Total Denied { get; } = new();
+
+    public Total PointsSetAside { get; } = new();
+
     public Total PointsWritten { get; } = new();
 
     /// <summary>Attempts to connect, publish, write or commit that failed and were repeated.</summary>
     public Total Retries { get; } = new();
+
+    public Total RetriesOf(Part part) => _retries[part];
+
+    public void AddDecision(TimeSpan taken)
+    {
+        DecisionMicroseconds.Add((long)taken.TotalMicroseconds);
+        Decisions.Add();
+        Decided?.Invoke(taken);
+    }
 }

@@ -28,6 +28,9 @@ internal sealed class EngineRig : IAsyncDisposable
 
     public Store Store => _host.Get<Store>();
 
+    public T Get<T>()
+        where T : notnull => _host.Get<T>();
+
     public JsonNode Latest(string topic) => JsonNode.Parse(Store.MqttOutbox.Latest(topic))!;
 
     public void Append(IEnumerable<(string Machine, PlantEvent Event)> events) =>

@@ -97,7 +97,7 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
         end.CancelAfter(parsed.GetValue(_duration) ?? (isJson ? JsonDuration : Timeout.InfiniteTimeSpan));
         try
         {
-            await simulated.RunAsync(report.Add, end.Token);
+            await simulated.RunAsync(report.Add, terminal.Error.WriteLine, end.Token);
         }
         catch (Exception ended) when (end.IsCancellationRequested && ended is OperationCanceledException or DeliveryException)
         {

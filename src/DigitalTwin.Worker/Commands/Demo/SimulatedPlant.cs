@@ -1,40 +1,79 @@
 using System.Text.Json.Nodes;
-using System.Threading.Channels;
-using DigitalTwin.Connectors.Gateways;
+using DigitalTwin.Connectors;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Core.Twins;
-using DigitalTwin.Simulation;
 
 namespace DigitalTwin.Worker.Commands.Demo;
 
-/// <summary>Simulated machines that talk to a worker as real ones would: over MQTT, and by nothing but the published messages.</summary>
+/// <summary>
+/// Simulated machines that talk to a worker as real ones would: over MQTT, and by nothing but the published messages.
+/// They stand still while the broker or the worker is away, so the three can be started in any order.
+/// </summary>
 internal sealed class SimulatedPlant(MqttOptions mqtt, IReadOnlyList<Machine> machines, int seed, TimeSpan interval, TimeProvider time)
 {
-    /// <summary>The machines wear this much faster than they are configured to, which gives the twins something to learn.</summary>
-    private const double Pace = 1.3;
+    private static readonly TimeSpan BetweenTries = TimeSpan.FromSeconds(1);
 
-    /// <summary>The first steps run without a pause, so that there is a history to look at from the start.</summary>
-    private const int WarmUpSteps = 12;
+    private readonly string _statusTopic = $"{mqtt.OutputPrefix}/status";
+    private readonly Dictionary<string, DrivenMachine> _machines = machines.Index().ToDictionary(
+        each => $"{mqtt.OutputPrefix}/{each.Item.Id}/recommendation",
+        each => new DrivenMachine(each.Item, mqtt.InputPrefix, seed + each.Index, time));
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
-
-    private readonly TaskCompletionSource _workerOnline = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly Dictionary<string, Channel<JsonObject>> _advice = machines.ToDictionary(
-        machine => $"{mqtt.OutputPrefix}/{machine.Id}/recommendation",
-        _ => Channel.CreateBounded<JsonObject>(new BoundedChannelOptions(8) { FullMode = BoundedChannelFullMode.DropOldest }));
+    private volatile bool _isWorkerOnline;
 
     /// <param name="report">Is given the recommendation that ends each step.</param>
-    public async Task RunAsync(Action<JsonObject> report, CancellationToken stop)
+    /// <param name="warn">Is told why the broker cannot be used, once for each cause.</param>
+    public async Task RunAsync(Action<JsonObject> report, Action<string> warn, CancellationToken stop)
     {
-        using var connection = await BrokerConnection.OpenAsync(mqtt, Receive, will: null, time, stop);
+        string? lastCause = null;
+        while (true)
+        {
+            try
+            {
+                _isWorkerOnline = false;
+                using var connection = await BrokerConnection.OpenAsync(mqtt, Receive, will: null, time, stop);
+                await connection.SubscribeAsync([$"{mqtt.OutputPrefix}/+/recommendation", _statusTopic], stop);
+                lastCause = null;
+                await RunMachinesAsync(connection, report, stop);
+            }
+            catch (DeliveryException lost) when (!stop.IsCancellationRequested)
+            {
+                if (lost.Message != lastCause)
+                {
+                    warn($"{lastCause = lost.Message} The simulated plant keeps trying.");
+                }
+            }
+
+            await Task.Delay(BetweenTries, time, stop);
+        }
+    }
+
+    /// <summary>Ends when the connection does.</summary>
+    private async Task RunMachinesAsync(BrokerConnection connection, Action<JsonObject> report, CancellationToken stop)
+    {
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        await connection.SubscribeAsync([$"{mqtt.OutputPrefix}/+/recommendation", $"{mqtt.OutputPrefix}/status"], stop);
-        await _workerOnline.Task.WaitAsync(stop);
-        var running = machines.Select((machine, index) => RunMachineAsync(machine, seed + index, connection, report, end.Token)).ToList();
-        var first = await Task.WhenAny(running);
+        var running = _machines.Values.Select(machine => RunMachineAsync(machine, connection, report, end.Token)).ToList();
+        var first = await Task.WhenAny([connection.Closed, .. running]);
         await end.CancelAsync();
         await Task.WhenAll(running).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await first;
+    }
+
+    private async Task RunMachineAsync(DrivenMachine machine, BrokerConnection connection, Action<JsonObject> report, CancellationToken stop)
+    {
+        while (true)
+        {
+            while (!_isWorkerOnline)
+            {
+                await Task.Delay(BetweenTries / 10, time, stop);
+            }
+
+            if (await machine.StepAsync(connection, stop) is { } answer)
+            {
+                report(answer);
+            }
+
+            await Task.Delay(machine.IsWarmingUp ? TimeSpan.Zero : interval, time, stop);
+        }
     }
 
     private void Receive(Delivery delivery)
@@ -45,50 +84,13 @@ internal sealed class SimulatedPlant(MqttOptions mqtt, IReadOnlyList<Machine> ma
             return;
         }
 
-        if (_advice.TryGetValue(delivery.Message.Topic, out var advice))
+        if (delivery.Message.Topic == _statusTopic)
         {
-            advice.Writer.TryWrite(message);
+            _isWorkerOnline = (bool?)message["online"] == true;
         }
-        else if ((bool?)message["online"] == true)
+        else
         {
-            _workerOnline.TrySetResult();
-        }
-    }
-
-    private async Task RunMachineAsync(Machine machine, int machineSeed, BrokerConnection connection, Action<JsonObject> report, CancellationToken stop)
-    {
-        var simulated = SimulatedMachines.Create(machine.Options, machineSeed, Pace);
-        var advice = _advice[$"{mqtt.OutputPrefix}/{machine.Id}/recommendation"].Reader;
-        JsonObject? latest = null;
-        var stamp = time.GetUtcNow();
-        for (var step = 0; ; step++)
-        {
-            // The hour meter runs in fast time; the stamps are real, so that dashboards show the plant now.
-            var events = simulated.Step(latest).Select(happened => happened with { Stamp = stamp = Later(stamp.AddTicks(10), time.GetUtcNow()) }).ToList();
-            await connection.PublishAsync(events.ConvertAll(happened => new OutgoingMessage($"{mqtt.InputPrefix}/{machine.Id}/{happened.Kind()}", NativeMessages.Write(happened))), stop);
-            if (await AnswerAsync(advice, stamp, stop) is { } answer)
-            {
-                report(latest = answer);
-            }
-
-            await Task.Delay(step < WarmUpSteps ? TimeSpan.Zero : interval, time, stop);
-        }
-    }
-
-    private static DateTimeOffset Later(DateTimeOffset one, DateTimeOffset other) => one > other ? one : other;
-
-    /// <summary>The advice that has taken in the event of that time; null if the machine's trigger gave none.</summary>
-    private async Task<JsonObject?> AnswerAsync(ChannelReader<JsonObject> advice, DateTimeOffset stamp, CancellationToken stop)
-    {
-        using var timeout = new CancellationTokenSource(Patience, time);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, timeout.Token);
-        try
-        {
-            return await advice.ReadAllAsync(either.Token).FirstAsync(message => (DateTimeOffset)message["time"]! >= stamp, either.Token);
-        }
-        catch (OperationCanceledException) when (!stop.IsCancellationRequested)
-        {
-            return null;
+            _machines.GetValueOrDefault(delivery.Message.Topic)?.Hear(message);
         }
     }
 }

@@ -8,7 +8,7 @@ namespace DigitalTwin.Worker.Pipeline.Twins;
 internal sealed class Fleet(LiveConfiguration configuration, Store store)
 {
     /// <summary>A machine learns from this many others of its type: those that were advised last.</summary>
-    private const int MostPeers = 16;
+    public const int MostPeers = 16;
 
     private Dictionary<string, HostedTwin> _twins = new(StringComparer.OrdinalIgnoreCase);
     private Dictionary<string, List<HostedTwin>> _recentByType = new(StringComparer.OrdinalIgnoreCase);

@@ -7,7 +7,8 @@ using Polly;
 namespace DigitalTwin.Worker.Pipeline.Twins;
 
 /// <summary>Follows the journal through the twins, and commits each batch's outputs together with the state that gave them.</summary>
-internal sealed class TwinEngine(LiveConfiguration configuration, Store store, Fleet fleet, TwinRunner runner, Alarms alarms, Retry retry, Doorbells bells, TimeProvider time)
+internal sealed class TwinEngine(
+    LiveConfiguration configuration, Store store, Fleet fleet, TwinRunner runner, Alarms alarms, Summaries summaries, Retry retry, Doorbells bells, TimeProvider time)
 {
     private const int LargestBatch = 1000;
 
@@ -38,6 +39,7 @@ internal sealed class TwinEngine(LiveConfiguration configuration, Store store, F
         }
 
         _position = processed;
+        summaries.Post(fleet.Twins);
     }
 
     public async Task RunAsync(CancellationToken stop)
@@ -83,6 +85,7 @@ internal sealed class TwinEngine(LiveConfiguration configuration, Store store, F
 
         _applied = configuration.Current;
         Unwrapped(fleet.Reconfigure);
+        summaries.Post(fleet.Twins);
         var outdated = fleet.Twins.Where(twin => twin.Twin.State.Epoch > 0 && twin.Twin.State.AdvisedRevision != twin.Machine.Revision);
         await AppendAsync([.. outdated.Select(twin => new MachineEvent(twin.Machine.Id, "", new Reconfigured { Received = time.GetUtcNow() }))], stop);
     }
@@ -105,8 +108,10 @@ internal sealed class TwinEngine(LiveConfiguration configuration, Store store, F
             return false;
         }
 
-        var withCheckpoints = entries.Select(entry => fleet.Find(entry.Machine)).OfType<HostedTwin>().Where(twin => twin.Ordered.UnsavedCheckpoints.Count > 0);
+        var heard = entries.Select(entry => fleet.Find(entry.Machine)).OfType<HostedTwin>().ToHashSet();
+        var withCheckpoints = heard.Where(twin => twin.Ordered.UnsavedCheckpoints.Count > 0);
         await CommitAsync([.. outputs, orphans], [.. outputs.SelectMany(each => each.Advised).Union(withCheckpoints).Union(due)], stop);
+        summaries.Post(heard);
         if (entries.Count == _batchSize)
         {
             _batchSize = (int)Math.Clamp(_batchSize * Math.Min(2, BatchTime / time.GetElapsedTime(start)), 10, LargestBatch);
@@ -145,6 +150,7 @@ internal sealed class TwinEngine(LiveConfiguration configuration, Store store, F
             {
                 snapshots.ForEach(write => write(store.Twins));
                 outputs.ForEach(each => each.Messages.ForEach(store.MqttOutbox.Add));
+                outputs.ForEach(each => each.TrailPoints.ForEach(row => store.Trails.Write(row.Machine, row.Number, row.Point)));
                 store.InfluxOutbox.Add(outputs.SelectMany(each => each.Lines));
                 (store.Marks.Processed, store.Marks.Saved) = (_position, _unsaved.SavedThrough(_position));
             },

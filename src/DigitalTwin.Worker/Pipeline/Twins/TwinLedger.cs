@@ -15,6 +15,13 @@ internal sealed class TwinLedger
 
     public AdviceAction? LastAction { get; set; }
 
+    public MachineSummary? Summary { get; set; }
+
+    public Trail Trail { get; set; } = new();
+
+    /// <summary>How many steps of the last plan went to InfluxDB.</summary>
+    public int PlanSteps { get; set; }
+
     public EventWindow Window { get; set; } = new();
 
     /// <summary>The latest instant of each measurement, and how many points it has had.</summary>

@@ -52,6 +52,7 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
             log.TwinFailed(failure, twin.Machine.Id);
             var text = $"The twin could not work out new advice, so its last advice stands: {failure.Message}";
             outputs.AddNotice(twin, entry.Numbered.Event.Time, new Notice("twin-failed", text));
+            twin.Ledger.Summary = (twin.Ledger.Summary ?? MachineSummary.Of(twin.Machine)) with { Fault = text };
             Reject(entry, text, outputs);
         }
     }
@@ -64,8 +65,7 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
         outputs.Advised.Add(twin);
         var start = time.GetTimestamp();
         var advice = twin.Twin.Advise(fleet.Consult(twin));
-        counters.DecisionMicroseconds.Add((long)time.GetElapsedTime(start).TotalMicroseconds);
-        counters.Decisions.Add();
+        counters.AddDecision(time.GetElapsedTime(start));
         outputs.AddAdvice(twin, advice);
         if (advice.Decision.Action != twin.Ledger.LastAction)
         {

@@ -1,0 +1,46 @@
+using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Policies.WearThreshold;
+
+namespace DigitalTwin.Worker.Board;
+
+internal sealed record CostedPlan(double LotSize, double PmThreshold, int LotsPerInspection, double CostPerDay);
+
+/// <summary>The cost at one lot size or threshold, with the rest of the plan as in the best one, and as today.</summary>
+/// <param name="Best">Null where the plan would break the cap on failures.</param>
+internal sealed record CostPoint(double At, double? Best, double? Today);
+
+/// <summary>The long-run cost of fixed plans, cut through the best plan and through today's, so that each lies on its own curve.</summary>
+internal sealed record CostCurves(CostedPlan Best, CostedPlan? Today, IReadOnlyList<CostPoint> ByLotSize, IReadOnlyList<CostPoint> ByThreshold)
+{
+    private const int Steps = 36;
+
+    public static CostCurves Of(ThresholdProblem problem)
+    {
+        var machine = problem.Machine;
+        var perDay = 24 / machine.TimeUnit.Hours();
+        var best = ThresholdSearch.Run(problem).Best;
+        var today = machine.Current is { } practice ? problem.Evaluate(practice.LotSize, practice.PmThreshold, practice.LotsPerInspection) : null;
+        ThresholdPlan[] marked = today is null ? [best] : [best, today];
+
+        CostedPlan Costed(ThresholdPlan plan) => new(plan.LotSize, plan.PmThreshold, plan.LotsPerInspection, perDay * plan.CostRate);
+        double? Cost(ThresholdPlan? plan, double cap) => plan?.FailureProbability <= cap && double.IsFinite(plan.CostRate) ? perDay * plan.CostRate : null;
+        List<CostPoint> Cut(IEnumerable<double> values, Func<ThresholdPlan, double, ThresholdPlan> move) =>
+        [
+            .. values.Distinct().Order().Select(at => new CostPoint(
+                at, Cost(move(best, at), problem.FailureCap * (1 + 1e-6)), Cost(today is null ? null : move(today, at), 1))),
+        ];
+
+        var smallest = Math.Max(problem.Lots.Smallest, marked.Min(plan => plan.LotSize) / 3);
+        var largest = Math.Min(problem.Lots.Largest, 1.8 * marked.Max(plan => plan.LotSize));
+        var lots = Between(smallest, largest).Select(lot => problem.Lots.Around(lot)[0]).Concat(marked.Select(plan => plan.LotSize));
+        var lowest = marked.Min(plan => machine.Prior.ProgressAt(plan.PmThreshold)) / 2;
+        var thresholds = Between(lowest, machine.Wear.Limit).Select(machine.Prior.ReadingAt).Concat(marked.Select(plan => plan.PmThreshold));
+        return new CostCurves(
+            Costed(best),
+            today is null ? null : Costed(today),
+            Cut(lots, (plan, lot) => problem.Evaluate(lot, plan.PmThreshold, plan.LotsPerInspection)),
+            Cut(thresholds, (plan, threshold) => problem.Evaluate(plan.LotSize, threshold, plan.LotsPerInspection)));
+    }
+
+    private static double[] Between(double first, double last) => MathNet.Numerics.Generate.LinearSpaced(Steps + 1, first, last);
+}

@@ -1,0 +1,43 @@
+import { chart } from './chart.js';
+import { count, number } from './format.js';
+import { card } from './parts.js';
+
+export function costCards({ costs, recommendation: advised }) {
+  if (!costs) return null;
+  const { best, today } = costs;
+
+  // The curves are for a plan that never changes, on steady wear. The advice may know better, and then says so.
+  const isAdvised = !advised.rules && best.lotSize === advised.lotSize && number(best.pmThreshold) === number(advised.pmThreshold);
+  const bestName = isAdvised ? 'Best' : 'Best fixed';
+  const inspections = plan => plan.lotsPerInspection > 1 ? `, inspected every ${count(plan.lotsPerInspection, 'lot')}` : '';
+
+  function cut(title, xLabel, points, field, rest) {
+    const marked = [best, today].filter(Boolean).map(plan => plan.costPerDay);
+    const all = [...marked, ...points.flatMap(point => [point.best, point.today]).filter(cost => cost != null)];
+    const low = Math.min(...all);
+    const high = Math.min(Math.max(...all), Math.max(...marked) + Math.max(0.25 * low, 0.6 * (Math.max(...marked) - low)));
+    const margin = 0.22 * (high - low) || 0.05 * high || 1;
+    const caveat = number(advised[field]) === number(best[field]) ? '' : ` The advice of ${number(advised[field])} also weighs this life so far.`;
+    const note = `For a plan that never changes.${caveat}`;
+    return card(title, note, chart({
+      label: `${title}. The best is ${number(best[field])}, at ${number(best.costPerDay)} a day.${today ? ` Today’s ${number(today[field])} costs ${number(today.costPerDay)}.` : ''}`,
+      xLabel,
+      yLabel: 'Cost a day',
+      height: 250,
+      yRange: [low - margin, high + margin / 2],
+      lines: [
+        { name: rest(best) + inspections(best), colour: 'accent', style: 'solid', points: points.map(point => [point.at, point.best]) },
+        today && { name: `${rest(today)}${inspections(today)}, as today`, colour: 'muted', style: 'dashed', points: points.map(point => [point.at, point.today]) },
+      ].filter(Boolean),
+      markers: [
+        { name: `${bestName}: ${number(best[field])}`, colour: 'accent', shape: 'circle', x: best[field], y: best.costPerDay, isLabelBelow: true },
+        today && { name: `Today: ${number(today[field])}`, colour: 'ink', shape: 'diamond', x: today[field], y: today.costPerDay },
+      ].filter(Boolean),
+    }));
+  }
+
+  return [
+    cut('Cost against lot size', 'Lot size', costs.byLotSize, 'lotSize', plan => `PM at ${number(plan.pmThreshold)}`),
+    cut('Cost against PM threshold', 'PM threshold', costs.byThreshold, 'pmThreshold', plan => `Lots of ${number(plan.lotSize)}`),
+  ];
+}

@@ -1,0 +1,42 @@
+import { h } from './dom.js';
+import { NONE, count, number, words } from './format.js';
+import { card, table } from './parts.js';
+
+const NOT_LEARNED = ['schema', 'epoch', 'wear', 'readings'];
+const CURVES = { straight: 'a straight line', 'power-law': 'a power law', staged: 'a curve in stages' };
+
+const namesFor = (unit, isWear) => ({
+  shape: 'Weibull shape',
+  scale: isWear ? 'Gamma scale' : `Weibull scale (${unit}s)`,
+  meanRate: `Wear per running ${unit}`,
+  shapeRate: `Gamma shape per ${unit}`,
+  noise: 'Sensor noise',
+  productionRate: `Items per running ${unit}`,
+  defectRateWorn: 'Defect rate when worn',
+  defectRateShifted: 'Defect rate out of control',
+  shiftScale: `Time to a shift: scale (${unit}s)`,
+  shiftShape: 'Time to a shift: shape',
+  demandStdDev: 'Demand: standard deviation',
+});
+
+const figuresOf = estimate => Object.keys(estimate).filter(key => typeof estimate[key] === 'number' && !NOT_LEARNED.includes(key));
+
+const interval = (estimate, key) => estimate[`${key}Interval`] && `${number(estimate[`${key}Interval`].lower)} to ${number(estimate[`${key}Interval`].upper)}`;
+
+/** Whatever numbers the estimate holds, so that a new policy needs nothing here. */
+export function estimateCards({ estimate, timeUnit }) {
+  if (!estimate) return null;
+  const nameOf = key => namesFor(timeUnit, estimate.wear != null)[key] ?? words(key);
+  const lists = Object.entries(estimate).filter(([, parts]) => Array.isArray(parts) && parts[0]?.name != null);
+  return [
+    card('What it has learned', estimate.model && `From ${count(estimate.readings, 'reading')}. The wear follows ${CURVES[estimate.model] ?? estimate.model}.`, table([
+      ['Quantity', nameOf],
+      ['Estimate', key => number(estimate[key]), true],
+      ['95% interval', key => interval(estimate, key) ?? NONE, true],
+    ], figuresOf(estimate))),
+    lists.map(([name, parts]) => card(`Learned of its ${name}`, parts.some(part => Object.keys(part).some(key => key.endsWith('Interval'))) && 'With 95% intervals.', table([
+      ['Name', part => part.name],
+      ...[...new Set(parts.flatMap(figuresOf))].map(key => [nameOf(key), part => [number(part[key]), h('small', interval(part, key))], true]),
+    ], parts))),
+  ];
+}

@@ -1,0 +1,83 @@
+import { h } from './dom.js';
+import { NONE, ago, count, due, duration, number, percent } from './format.js';
+import { address, badge, empty, reasonOf, stateOf, tile } from './parts.js';
+
+export const PAGE_SIZE = 50;
+
+export function plantView(data, place) {
+  if (data.totals.machines === 0) {
+    return h('section.card', empty('No machines yet',
+      h('p', 'A machine appears here when a source first hears from it, or when it is added under ', h('code', 'Machines'), ' in the configuration file.'),
+      h('p', 'To see what arrives at the broker, run ', h('code', 'digitaltwin listen'), '.')));
+  }
+  return h('div.stack', { id: 'plant' },
+    h('h1.unseen', 'Plant'),
+    totals(data.totals),
+    h('section.card.list', toolbar(data.totals, place), data.machines.length ? list(data) : noMatch(), pager(data, place)));
+}
+
+function totals(all) {
+  const needs = [[all.failed, 'failed'], [all.maintenanceDue, 'PM due'], [all.checks, 'to check']].filter(([amount]) => amount);
+  const calm = all.waiting ? `${number(all.waiting)} waiting for data` : 'All can keep running';
+  const covering = amount => amount === all.machines ? '' : `, on ${number(amount)} of ${count(all.machines, 'machine')}`;
+  const perDay = (amount, machines) => machines ? [number(amount), h('small', ' a day')] : NONE;
+  return h('dl.tiles',
+    tile('Need attention', [number(all.attention), h('small', ` of ${count(all.machines, 'machine')}`)],
+      needs.map(([amount, need]) => `${number(amount)} ${need}`).join(' · ') || calm, all.failed ? 'bad' : all.attention ? 'due' : 'plain'),
+    tile('Next maintenance', all.nextDue ? [h('small', 'in '), duration(all.nextDue.maintenanceDueIn, all.nextDue.timeUnit)] : NONE,
+      all.nextDue ? h('a', { href: address({ machine: all.nextDue.machine }) }, all.nextDue.machine) : 'None is forecast'),
+    tile('Forecast cost', perDay(all.costPerDay, all.withCost), all.withCost ? `Following the advice${covering(all.withCost)}` : 'No forecast yet'),
+    tile('Saving', perDay(all.savingPerDay, all.withSaving),
+      all.withSaving ? `Against today’s practice${covering(all.withSaving)}` : 'Needs a forecast, and today’s practice under Current', all.savingPerDay > 0 ? 'good' : 'plain'));
+}
+
+function toolbar(all, place) {
+  const groups = [['', 'All', all.machines], ['attention', 'Attention', all.attention], ['running', 'Running', all.machines - all.attention - all.waiting], ['waiting', 'Waiting', all.waiting]];
+  return h('div.toolbar',
+    h('nav.groups', { 'aria-label': 'Show' }, groups.map(([show, label, amount]) =>
+      h('a', { href: address({ show, search: place.search }), 'aria-current': show === place.show && 'true' }, label, h('span', number(amount))))),
+    h('input', { id: 'search', type: 'search', value: place.search, maxlength: 128, placeholder: 'Find a machine, type or policy', 'aria-label': 'Find a machine', autocomplete: 'off' }));
+}
+
+const noMatch = () => empty('No machine matches', h('a.button', { href: '#' }, 'Show all machines'));
+
+const list = data => h('table.machines',
+  h('thead', h('tr',
+    ['Machine', 'What to do, and why', 'Wear'].map(heading => h('th', { scope: 'col' }, heading)),
+    ['Next lot', 'Maintenance in', 'Life left', 'Saves a day', 'Last data'].map(heading => h('th.number', { scope: 'col' }, heading)))),
+  h('tbody', data.machines.map(machine => row(machine, data.now))));
+
+function row(machine, now) {
+  const state = stateOf(machine);
+  const cell = (label, value, note) => h(value === NONE ? 'td.number.none' : 'td.number', { 'data-label': label }, value, note && h('small', note));
+  const caveats = [machine.confidence === 'prior' && 'Nothing learned yet', machine.warningCount && count(machine.warningCount, 'warning')];
+  const life = machine.remainingLife;
+  return h(`tr.${state.tone}`,
+    h('th', { scope: 'row' }, h('a', { href: address({ machine: machine.machine }) }, machine.machine), h('small', machine.type ?? machine.policy)),
+    h('td.advice', badge(state), caveats.filter(Boolean).map(caveat => h('span.tag', caveat)), h('p', reasonOf(machine)), machine.fault && h('p', machine.fault)),
+    h(machine.wear == null ? 'td.none' : 'td', { 'data-label': 'Wear' }, machine.wear == null ? NONE : meter(machine)),
+    cell('Next lot', number(machine.nextLot)),
+    cell('Maintenance in', due(machine.maintenanceDueIn, machine.timeUnit)),
+    cell('Life left', duration(life?.p50, machine.timeUnit), life?.p90 > 0 && `${number(life.p10)} to ${number(life.p90)}`),
+    cell('Saves a day', number(machine.savingPerDay)),
+    cell('Last data', ago(machine.lastHeard, now), machine.stale && 'Gateway offline'));
+}
+
+/** The way from new to failure, with a tick at the PM threshold. */
+function meter({ wear, newLevel, pmThreshold, failureLevel }) {
+  const share = level => Math.max(0, (level - newLevel) / (failureLevel - newLevel));
+  const along = level => `${100 * Math.min(1, share(level))}%`;
+  return [
+    h('div.meter', { 'aria-hidden': 'true' }, h('span', { style: { width: along(wear) } }), h('i', { style: { left: along(pmThreshold) } })),
+    h('small', `${percent(share(wear))} · PM at ${percent(share(pmThreshold))}`),
+  ];
+}
+
+function pager(data, place) {
+  const first = (place.page - 1) * PAGE_SIZE;
+  const step = (label, by, isPossible) => h('a.button', { href: isPossible && address({ ...place, page: place.page + by }) }, label);
+  return data.matching > PAGE_SIZE && data.machines.length > 0 && h('nav.pager', { 'aria-label': 'Pages' },
+    h('span', `${number(first + 1)} to ${number(first + data.machines.length)} of ${number(data.matching)}, the most urgent first`),
+    step('Previous', -1, first > 0),
+    step('Next', 1, first + PAGE_SIZE < data.matching));
+}

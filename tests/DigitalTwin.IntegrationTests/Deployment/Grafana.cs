@@ -1,0 +1,38 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using DigitalTwin.Testing.Servers;
+
+namespace DigitalTwin.IntegrationTests.Deployment;
+
+/// <summary>Stands in for Grafana as far as its queries go: it fills in their variables by Grafana's rules, and runs them.</summary>
+internal sealed class Grafana(Influx influx)
+{
+    /// <param name="chosen">The machine or the worker; null for all.</param>
+    public Task<List<JsonObject>> RunAsync(JsonNode? query, string? chosen = null, string range = "time > now() - 1h AND time <= now()") => influx.QueryAsync(Regex.Replace(
+        $"{query}",
+        @"\$\{\w+:regex\}|\$\w+",
+        variable => variable.Value switch
+        {
+            "$timeFilter" => range,
+            "$__interval" => "1s",
+            "$lookback" => $"{Shipped.Dashboard("plant")["templating"]!["list"]![1]!["current"]!["value"]}",
+            "${machine:regex}" or "${worker:regex}" => chosen is null ? ".*" : Regex.Replace(chosen, @"[\\^$*+?.()|[\]{}/]", @"\$0"),
+            _ => throw new InvalidOperationException($"{query} has the unknown variable {variable}."),
+        }));
+
+    public Task<List<JsonObject>> PanelAsync(string dashboard, string title, string? chosen = null, string range = "time > now() - 1h AND time <= now()") =>
+        RunAsync(Shipped.Dashboard(dashboard).Panels().Single(panel => $"{panel["title"]}" == title)["targets"]![0]!["query"], chosen, range);
+
+    /// <summary>The machines or workers that a rule finds at fault, now or at another time.</summary>
+    public async Task<List<string>> FiringAsync(string uid, DateTimeOffset? at = null)
+    {
+        var steps = Shipped.AlertRules.Single(rule => $"{rule["uid"]}" == $"digitaltwin-{uid}")["data"]!;
+        var end = at is { } time ? $"{Connectors.Influx.InfluxPoint.Nanoseconds(time)}ns" : "now()";
+        var rows = await RunAsync(steps[0]!["model"]!["query"], range: $"time >= {end} - {steps[0]!["relativeTimeRange"]!["from"]}s AND time <= {end}");
+        var test = steps[2]!["model"]!["conditions"]![0]!["evaluator"]!;
+        var (side, threshold) = ($"{test["type"]}" == "gt" ? 1 : -1, double.Parse($"{test["params"]![0]}", CultureInfo.InvariantCulture));
+        Assert.NotEmpty(rows);
+        return [.. rows.GroupBy(row => $"{row["machine"] ?? row["worker"]}").Where(series => Math.Sign((double)series.Last()[1]! - threshold) == side).Select(series => series.Key).Order(StringComparer.Ordinal)];
+    }
+}

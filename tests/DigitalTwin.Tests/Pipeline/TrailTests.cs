@@ -1,0 +1,45 @@
+using System.Text.Json;
+using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Worker.Pipeline.Twins;
+
+namespace DigitalTwin.Tests.Pipeline;
+
+public class TrailTests
+{
+    [Theory]
+    [InlineData(5, 20)]
+    [InlineData(1000, 3)]
+    public void A_trail_is_bounded_spans_lives_and_keeps_the_reading_before_each_maintenance(int decisionsPerLife, int livesKept)
+    {
+        using var folder = new TemporaryFolder();
+        using var store = Store.Open(new() { Directory = folder.Path });
+        var (trail, advice) = (new Trail(), new MachineSummary { Machine = "lathe", Policy = "any" });
+        void Decide(double hours)
+        {
+            var point = trail.Close(hours, advice, lifeHours: 1);
+            store.Trails.Write("lathe", trail.Number, JsonSerializer.SerializeToUtf8Bytes(point));
+        }
+
+        store.Database.Write(() =>
+        {
+            for (var life = 0; life < 30; life++)
+            {
+                trail.Mark(new TrailMark(default, life, "preventive", ""));
+                Decide(life);
+                for (var step = 1.0; step <= decisionsPerLife; step++)
+                {
+                    trail.Reading = step / decisionsPerLife;
+                    Decide(life + step / decisionsPerLife);
+                }
+            }
+        });
+
+        var points = store.Trails.Read("LATHE").ConvertAll(point => JsonSerializer.Deserialize<TrailPoint>(point)!);
+        Assert.Equal(Trails.Length, points.Count);
+        Assert.Equal(points.OrderBy(point => point.Hours), points);
+        Assert.Equal((30, 1), (points[^1].Hours, points[^1].Reading));
+        var beforeMaintenance = points.Zip(points.Skip(1)).Where(pair => pair.Second.Marks is not null).Select(pair => pair.First.Reading).ToList();
+        Assert.True(beforeMaintenance.Count >= livesKept, $"{beforeMaintenance.Count} lives");
+        Assert.All(beforeMaintenance, reading => Assert.Equal(1, reading));
+    }
+}

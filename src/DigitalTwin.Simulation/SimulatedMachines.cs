@@ -3,7 +3,6 @@ using DigitalTwin.Core.Policies.ComponentAge;
 using DigitalTwin.Core.Policies.ProductCycle;
 using DigitalTwin.Core.Policies.RatePlan;
 using DigitalTwin.Core.Policies.Wear;
-using DigitalTwin.Core.Policies.WearThreshold;
 
 namespace DigitalTwin.Simulation;
 
@@ -13,7 +12,7 @@ internal static class SimulatedMachines
     /// <param name="pace">How much faster than <paramref name="truth"/> says the machine wears or fails.</param>
     public static ISimulatedMachine Create(MachineOptions truth, int seed, double pace = 1) => truth switch
     {
-        WearMachineOptions wear => new Wear.SimulatedWearMachine(wear, (wear as WearThresholdOptions)?.ProcessControl, seed, pace),
+        WearMachineOptions wear => new Wear.SimulatedWearMachine(new Wear.WearTruth(wear) { Speed = pace }, seed),
         ProductCycleOptions cycle => new Ageing.SimulatedCycleMachine(cycle, seed, pace),
         RatePlanOptions rate => new Ageing.SimulatedRateMachine(rate, seed, pace),
         ComponentAgeOptions components => new Ageing.SimulatedComponentMachine(components, seed, pace),

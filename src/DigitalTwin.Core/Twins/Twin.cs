@@ -26,6 +26,9 @@ internal sealed class Twin
 
     public TwinState State { get; }
 
+    /// <summary>The part of the state that is the present policy's.</summary>
+    public object Learned => _model.State;
+
     public DateTimeOffset? WakeAt => _model.WakeAt;
 
     /// <summary>What other machines of this type can learn from this one.</summary>

@@ -1,98 +1,116 @@
 using System.Text.Json.Nodes;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
-using DigitalTwin.Core.Policies.Wear;
 using MathNet.Numerics.Distributions;
 
 namespace DigitalTwin.Simulation.Wear;
 
-/// <summary>A machine with gamma wear, and perhaps a process that shifts, run in small steps of time.</summary>
+/// <summary>A machine with gamma wear, and perhaps a process that shifts. It does as it is told, reports as a plant would, and keeps its own books.</summary>
 internal sealed class SimulatedWearMachine : ISimulatedMachine
 {
-    private const int StepsPerLot = 16;
-
-    private readonly WearMachineOptions _truth;
-    private readonly ProcessControlOptions? _control;
-    private readonly Random _random;
-    private readonly double _pace;
+    private readonly WearTruth _truth;
+    private readonly Random _seeds;
+    private SimulatedLife _life;
+    private Random _chance;
     private double _runningTime;
-    private double _wear;
     private double _shiftsAt;
+    private double _idleTime;
 
-    public SimulatedWearMachine(WearMachineOptions truth, ProcessControlOptions? control, int seed, double pace)
+    public SimulatedWearMachine(WearTruth truth, int seed)
     {
-        (_truth, _control, _random, _pace) = (truth, control, new Random(seed), pace);
+        (_truth, _seeds) = (truth, new Random(seed));
+        (_life, _chance) = NewLife();
         RestartProcess();
     }
 
-    private bool IsShifted => _runningTime >= _shiftsAt;
+    public Books Books { get; } = new();
 
-    private double Meter => _runningTime * _truth.TimeUnit.Hours();
+    /// <summary>The running time since the last maintenance.</summary>
+    public double Age { get; private set; }
+
+    private bool IsShifted => Age >= _shiftsAt;
+
+    private double Meter => _runningTime * _truth.Machine.TimeUnit.Hours();
 
     public IReadOnlyList<PlantEvent> Step(JsonObject? recommendation)
     {
         if (recommendation is null)
         {
-            return [new MaintenanceDone(MaintenanceKind.Replacement) { OperatingHours = Meter }];
+            return [Start()];
         }
 
-        List<PlantEvent> events = [.. Obey((string)recommendation["action"]!)];
-        for (var lot = 0; lot < (int)recommendation["lotsPerInspection"]!; lot++)
+        List<PlantEvent> stop = (string)recommendation["action"]! switch
         {
-            events.Add(Make((double)recommendation["lotSize"]!));
-        }
+            "preventive-maintenance" or "corrective-maintenance" => [Maintain()],
+            "check-process" => [CheckProcess()],
+            _ => [],
+        };
+        return [.. stop, .. Make((double)recommendation["lotSize"]!, (int)recommendation["lotsPerInspection"]!)];
+    }
 
-        var reading = new WearReading(_truth.Wear.NewLevel + Math.CopySign(_wear, _truth.Wear.FailureLevel - _truth.Wear.NewLevel)) { OperatingHours = Meter };
-        events.Insert(_truth.Inspection.IsAtLotEnd ? events.Count - 1 : events.Count, reading);
-        if (_control is not null)
+    public MaintenanceDone Start() => new(MaintenanceKind.Replacement) { OperatingHours = Meter };
+
+    /// <summary>Whatever was advised, the work is corrective if the machine has failed.</summary>
+    public MaintenanceDone Maintain()
+    {
+        var hasFailed = _life.WearAt(Age) >= _truth.Limit;
+        Stop(hasFailed ? _truth.Machine.Maintenance.Corrective : _truth.Machine.Maintenance.Preventive);
+        Books.Lives.Add((Books.Now, hasFailed));
+        ((_life, _chance), Age) = (NewLife(), 0);
+        RestartProcess();
+        return new MaintenanceDone(hasFailed ? MaintenanceKind.Corrective : MaintenanceKind.Preventive) { OperatingHours = Meter };
+    }
+
+    public MaintenanceDone CheckProcess()
+    {
+        var wasShifted = IsShifted;
+        Stop(wasShifted ? _truth.Control!.Adjustment : _truth.Control!.FalseAlarm);
+        RestartProcess();
+        return new MaintenanceDone(MaintenanceKind.Adjustment) { Confirmed = wasShifted, OperatingHours = Meter };
+    }
+
+    /// <summary>Makes lots and then inspects.</summary>
+    public List<PlantEvent> Make(double lotSize, int lots)
+    {
+        var (machine, control) = (_truth.Machine, _truth.Control);
+        List<PlantEvent> events = [.. Enumerable.Range(0, lots).Select(_ => MakeLot(lotSize))];
+        Books.Enter(0, machine.Inspection.Cost);
+        var read = _life.WearAt(Age) + _truth.Noise * _truth.Limit * Normal.Sample(_chance, 0, 1);
+        var reading = new WearReading(machine.Wear.NewLevel + Math.Sign(machine.Wear.FailureLevel - machine.Wear.NewLevel) * read) { OperatingHours = Meter };
+        events.Insert(machine.Inspection.IsAtLotEnd ? events.Count - 1 : events.Count, reading);
+        if (control is not null)
         {
-            events.Add(new QualityCheck(_random.NextDouble() < (IsShifted ? 1 - _control.MissProbability : _control.FalseAlarmProbability)));
+            events.Add(new QualityCheck(_chance.NextDouble() < (IsShifted ? 1 - control.MissProbability : control.FalseAlarmProbability)));
         }
 
         return events;
     }
 
-    private IEnumerable<PlantEvent> Obey(string action)
+    public ProductionReport MakeLot(double lotSize)
     {
-        if (action is "preventive-maintenance" or "corrective-maintenance")
-        {
-            yield return new MaintenanceDone(_wear < _truth.Wear.Limit ? MaintenanceKind.Preventive : MaintenanceKind.Corrective) { OperatingHours = Meter };
-            _wear = 0;
-            RestartProcess();
-        }
-        else if (action == "check-process")
-        {
-            yield return new MaintenanceDone(MaintenanceKind.Adjustment) { Confirmed = IsShifted, OperatingHours = Meter };
-            RestartProcess();
-        }
-    }
+        var (production, quality, control) = (_truth.Machine.Production, _truth.Machine.Quality, _truth.Control);
+        var (running, lasts) = (lotSize / production.Rate, lotSize / production.Demand);
 
-    private ProductionReport Make(double lotSize)
-    {
-        // Without configured parameters, a life is about ten of the largest lots.
-        var shapeRate = _truth.Wear.ShapeRate ?? 5 * _truth.Production.Rate / _truth.Production.MaxLot;
-        var scale = _truth.Wear.Scale ?? _truth.Wear.Limit / 50;
-        var step = lotSize / _truth.Production.Rate / StepsPerLot;
-        double defective = 0;
-        for (var i = 0; i < StepsPerLot; i++)
-        {
-            var before = DefectiveShare();
-            _wear += Gamma.Sample(_random, _pace * shapeRate * step, 1 / scale);
-            _runningTime += step;
-            defective += lotSize / StepsPerLot * (before + DefectiveShare()) / 2;
-        }
-
+        // Both faults, once begun, last to the end of the lot.
+        var (worn, shifted) = (_life.WornTime(Age, Age + running), Math.Clamp(Age + running - _shiftsAt, 0, running));
+        var both = Math.Min(worn, shifted);
+        var defective = production.Rate * ((worn - both) * quality.DefectRateWorn + (control is null ? 0
+            : (shifted - both) * control.DefectRateShifted + both * (control.DefectRateShiftedAndWorn ?? Math.Max(control.DefectRateShifted, quality.DefectRateWorn))));
+        var meanStock = (production.Rate - production.Demand) * running / 2;
+        Books.Enter(lasts, production.SetupCost + production.HoldingCost * meanStock * lasts + quality.DefectCost * defective + quality.WornRunningCost * worn);
+        (Age, _runningTime, _idleTime) = (Age + running, _runningTime + running, lasts - running);
         return new ProductionReport { Count = lotSize, Defective = defective, LotEnd = true, OperatingHours = Meter };
     }
 
-    private double DefectiveShare() => (_wear >= _truth.Wear.Limit, IsShifted) switch
+    private void Stop(StopOptions stop)
     {
-        (true, true) => _control!.DefectRateShiftedAndWorn ?? Math.Max(_control.DefectRateShifted, _truth.Quality.DefectRateWorn),
-        (true, false) => _truth.Quality.DefectRateWorn,
-        (false, true) => _control!.DefectRateShifted,
-        _ => 0,
-    };
+        var production = _truth.Machine.Production;
+        var late = production.ShortageCost is null ? 0 : Math.Max(0, stop.Duration - _idleTime);
+        Books.Enter(late, stop.Cost + late * production.Demand * (production.ShortageCost ?? 0));
+    }
+
+    private (SimulatedLife Life, Random Chance) NewLife() => (new SimulatedLife(_truth, _seeds.Next()), new Random(_seeds.Next()));
 
     private void RestartProcess() =>
-        _shiftsAt = _control is null ? double.PositiveInfinity : _runningTime + Weibull.Sample(_random, _control.ShiftShape, _control.ShiftScale / _pace);
+        _shiftsAt = _truth.Control is { } control ? Age + Weibull.Sample(_chance, control.ShiftShape, control.ShiftScale / _truth.Speed) : double.PositiveInfinity;
 }

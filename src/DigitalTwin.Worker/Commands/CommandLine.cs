@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using DigitalTwin.Core;
 using DigitalTwin.Worker.Commands.Demo;
 using DigitalTwin.Worker.Commands.Fit;
+using DigitalTwin.Worker.Commands.Proof;
 using DigitalTwin.Worker.Commands.Solve;
 
 namespace DigitalTwin.Worker.Commands;
@@ -24,6 +25,8 @@ internal static class CommandLine
             ListenCommand.Create(common, terminal),
             SolveCommand.Create(common, terminal),
             FitCommand.Create(common, terminal),
+            BacktestCommand.Create(common, terminal),
+            SimulateCommand.Create(common, terminal),
             BackupCommand.Create(common, terminal),
             SetAsideCommand.Create(common, terminal),
         };

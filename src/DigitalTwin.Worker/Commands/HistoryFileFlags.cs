@@ -3,6 +3,7 @@ using DigitalTwin.Connectors.Files;
 using DigitalTwin.Connectors.Files.Histories;
 using DigitalTwin.Connectors.Files.Tables;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Policies;
 
 namespace DigitalTwin.Worker.Commands;
 
@@ -34,6 +35,11 @@ internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles)
     }
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(file);
+
+    /// <summary>For a history that must be in a machine's own unit of time.</summary>
+    public HistoryFileOptions Options(ParseResult parsed, TimeUnit unit) => parsed.GetValue(timeUnit) is { } asked && !asked.StartsWith(unit.Spelling(), StringComparison.OrdinalIgnoreCase)
+        ? throw new InputException($"--time-unit is {asked}, but the history must be in the machine's TimeUnit, which is {unit.Spelling()}.")
+        : Options(parsed) with { TimeUnit = unit.Spelling() };
 
     public HistoryFileOptions Options(ParseResult parsed) => new()
     {

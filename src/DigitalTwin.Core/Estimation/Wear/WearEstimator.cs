@@ -120,6 +120,15 @@ internal sealed class WearEstimator
         }
     }
 
+    /// <summary>Keeps the lives and the fit, and forgets the clock and the sensor, so that the next reading may be of a machine at any age and running time.</summary>
+    public void LeaveMachine(WearPrior prior)
+    {
+        BeginLife(0, LifeStart.UnknownAge);
+        (History.Born, History.Present.Spacing, Now, Stuck, Suspicion, IsInferred) = (null, 0, 0, new StuckWatch(), null, false);
+        Learner.Refit(Sample(prior), surprised: true);
+        (PaceFactor, IsPaceChangeUntold) = (null, false);
+    }
+
     /// <summary>Null until the machine has seen enough wear to teach another.</summary>
     public WearEvidence? Share() => Learner.Evidence is { Fit: { Increments: >= 3, ShowsWear: true } } evidence ? evidence : null;
 

@@ -57,7 +57,7 @@ internal static class UnitScreening
     }
 
     /// <summary>Whether times count from each unit's start. If units begin far later than any lasts, they are on some other clock.</summary>
-    private static bool AreAges(List<WearPoint[]> units)
+    public static bool AreAges(List<WearPoint[]> units)
     {
         var longest = units.Max(unit => unit[^1].Age - unit[0].Age);
         return units.TrueForAll(unit => unit[0].Age >= 0 && (longest == 0 || unit[0].Age <= 1.5 * longest));

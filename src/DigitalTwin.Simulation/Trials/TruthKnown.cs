@@ -1,0 +1,42 @@
+using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.WearAdaptive;
+using DigitalTwin.Core.Policies.WearThreshold;
+using DigitalTwin.Simulation.Wear;
+
+namespace DigitalTwin.Simulation.Trials;
+
+/// <summary>
+/// The best policy that is told the true process: its curve, scatter, spread of pace and noise. Like any other it has only the sensor
+/// to tell it how the present life is going.
+/// </summary>
+internal sealed class TruthKnown(WearTruth truth) : Practice
+{
+    private readonly ProcessKnowledge _knowledge = new(
+        KnownWear.Fit(truth.Limit, truth.Life, truth.Scale, truth.Curve, truth.PaceSpread, truth.Noise * truth.Limit), truth.Machine.Prior, Deviates.Few, PeerShift.None);
+
+    private readonly IWearPlanner _planner = truth.Control is null ? new AdaptivePlanner(truth.Machine) : new ThresholdPlanner((WearThresholdOptions)truth.Machine, new WearState());
+    private readonly RecordedLife _life = new() { Start = LifeStart.Renewed };
+    private double? _lastLot;
+
+    protected override Order Next(IReadOnlyList<PlantEvent> events, double age, Books books)
+    {
+        var levels = truth.Machine.Prior;
+        _life.Points.RemoveAll(_ => age == 0);
+        if (Reading(events) is { } reading)
+        {
+            _life.Points.Add(new WearPoint(age, reading));
+        }
+
+        if (_life.Points.Count > 128)
+        {
+            _life.Halve();
+        }
+
+        var belief = new WearBelief(levels, _knowledge, _life.Trace(levels), age);
+        var plan = _planner.Plan(new WearFacts(belief, truth.Machine, truth.Control, _lastLot));
+        _lastLot = plan.LotSize;
+        return new Order(StopFor(belief.Progress >= levels.ProgressAt(plan.PmThreshold), events), plan.LotSize, plan.LotsPerInspection);
+    }
+}

@@ -1,0 +1,42 @@
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Twins;
+using DigitalTwin.Simulation.Wear;
+
+namespace DigitalTwin.Simulation.Trials;
+
+/// <summary>The real twin, obeyed. Its cost forecasts are kept, to be set against what follows.</summary>
+internal sealed class TwinPractice(Machine machine) : Practice
+{
+    private readonly Twin _twin = new(machine);
+    private readonly List<(int Life, Balance At, CostForecast Forecast)> _forecasts = [];
+    private DateTimeOffset _time = DateTimeOffset.UnixEpoch;
+
+    /// <summary>For each forecast made from a life on whose horizon has passed, whether the cost fell in its band.</summary>
+    public IEnumerable<bool> Hits(Books books, int firstLife) =>
+        _forecasts.Where(made => made.Life >= firstLife && made.At.Time + made.Forecast.Horizon < books.Now.Time).Select(made =>
+            books.CostAt(made.At.Time + made.Forecast.Horizon) - made.At.Cost is var cost && cost >= made.Forecast.Cost.P10 && cost <= made.Forecast.Cost.P90);
+
+    protected override Order Next(IReadOnlyList<PlantEvent> events, double age, Books books)
+    {
+        foreach (var happened in events)
+        {
+            _twin.Learn(happened with { Received = _time = _time.AddSeconds(1) });
+        }
+
+        var decision = _twin.Advise([]).Decision;
+        if (decision.Forecast is { } forecast)
+        {
+            _forecasts.Add((books.Lives.Count + 1, books.Now, forecast));
+        }
+
+        var stop = decision.Action switch
+        {
+            AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance => Stop.Maintain,
+            AdviceAction.CheckProcess => Stop.CheckProcess,
+            _ => Stop.None,
+        };
+        var details = (WearModel.Details)decision.Details!;
+        return new Order(stop, details.LotSize, details.LotsPerInspection);
+    }
+}

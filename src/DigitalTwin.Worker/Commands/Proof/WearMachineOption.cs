@@ -1,0 +1,33 @@
+using System.CommandLine;
+using DigitalTwin.Core;
+using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Twins;
+using DigitalTwin.Worker.Configuration;
+
+namespace DigitalTwin.Worker.Commands.Proof;
+
+/// <summary>The <c>--machine</c> flag of a command that covers the wear policies alone.</summary>
+internal sealed class WearMachineOption : Option<string>
+{
+    public WearMachineOption()
+        : base("--machine")
+    {
+        Description = "The wear machine whose settings and costs are used; by default the first";
+        HelpName = "ID";
+    }
+
+    /// <returns>The machine, and a warning if it was one of several.</returns>
+    public (Machine Machine, Warning[] Warnings) Choose(PlantConfiguration plant, ParseResult parsed)
+    {
+        var id = parsed.GetValue(this);
+        var named = plant.Choose(id);
+        var covered = named.Where(machine => machine.Options is WearMachineOptions).ToList();
+        if (covered.Count == 0)
+        {
+            throw new InputException($"{parsed.CommandResult.Command.Name} covers only machines with the policy wear-threshold or wear-adaptive, and "
+                + (id is null ? "the configuration has none." : $"{named[0].Id} has {named[0].Policy.Name}. 'solve' compares its best plan with current practice."));
+        }
+
+        return (covered[0], covered.Count == 1 ? [] : [new("first-machine", $"This is for {covered[0].Id}, the first of {covered.Count} wear machines. Choose another with --machine.")]);
+    }
+}

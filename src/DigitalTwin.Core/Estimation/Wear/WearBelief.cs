@@ -1,3 +1,5 @@
+using DigitalTwin.Core.Numerics;
+
 namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>
@@ -69,8 +71,8 @@ internal sealed class WearBelief
     /// <summary>The likeliest process of each credible model, and the model's probability.</summary>
     public IReadOnlyList<(WearParameters Process, double Weight)> Models => _knowledge?.Models ?? throw NoModel();
 
-    /// <summary>Whether the readings have yet to show a curve, differences of pace or noise beyond reasonable doubt.</summary>
-    public bool IsPlain => _knowledge?.Fit.Probability(model => model is { Curve: CurveKind.Straight, PaceVaries: false, Scatter: Scatter.Exact }) > 0.05;
+    /// <summary>Whether the readings have yet to show a curve or a varying pace beyond reasonable doubt.</summary>
+    public bool IsPlain => _knowledge?.Fit.Probability(model => model is { Curve: CurveKind.Straight, PaceVaries: false, Scatter: not Scatter.Wandering }) > 0.05;
 
     /// <summary>The gamma scale within a life.</summary>
     public double OwnScale => Summary.OwnScale.Value;
@@ -126,7 +128,8 @@ internal sealed class WearBelief
         return new Quantiles(At(0.1), At(0.5), At(0.9));
     }
 
-    public IWearPath Draw(Random random) => new WearPath(Scenarios[random.Next(Scenarios.Count)], random);
+    /// <summary>The futures take the scenarios in turn.</summary>
+    public IWearPath Draw(int future, QuickDraws draws) => new WearPath(Scenarios[future % Scenarios.Count], draws);
 
     private static InvalidOperationException NoModel() => new("There is no wear model yet.");
 }

@@ -104,8 +104,14 @@ internal sealed class WearEstimator
     }
 
     /// <summary>A reported maintenance. One that was just inferred, or just reported, is not counted twice.</summary>
-    public void Renew(WearPrior prior, double runningTime)
+    public void Renew(WearPrior prior, double runningTime, bool hadFailed = false)
     {
+        // No later reading can bear out a held one now. If it showed the failure that was then repaired, the repair does.
+        if (hadFailed && Suspicion is { IsFall: false } held && prior.ProgressAt(held.Readings[0].Value) >= prior.Limit)
+        {
+            Believe(prior, held, Expect(prior));
+        }
+
         var expected = Expect(prior);
         var age = runningTime - History.Born;
         var isHardlyWorn = expected.Level - expected.Start < 0.2 * expected.Distance;
@@ -137,7 +143,7 @@ internal sealed class WearEstimator
         var (fit, evidence, shift) = (Learner.Fit, Learner.Evidence, PeerShift.None);
         if (!Learner.IsFor(prior))
         {
-            fit = Learner.Preview(Sample(prior), search: false);
+            fit = Learner.Preview(Sample(prior));
             evidence = fit is { Increments: > 0 } ? WearEvidence.Of(fit, prior) : null;
         }
 

@@ -1,6 +1,6 @@
 using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Numerics;
 using DigitalTwin.Core.Twins;
-using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Core.Policies.Wear;
@@ -10,10 +10,12 @@ namespace DigitalTwin.Core.Policies.Wear;
 internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, bool isStopDue)
 {
     /// <summary>The inspections simulated over all futures, which bounds the time that a forecast takes.</summary>
-    private const int Budget = 12_000;
+    private const int Budget = 7_200;
 
-    private const int FewestFutures = 80;
-    private const int MostFutures = 400;
+    /// <summary>Futures come in rounds of one for each of the belief's scenarios.</summary>
+    private const int Round = 48;
+
+    private const int MostRounds = 4;
 
     private static readonly double[] HorizonsInDays = [30, 90, 365, 1825];
 
@@ -28,23 +30,23 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
     private readonly CycleCounts[] _counts = new CycleCounts[rules.Runs.Count];
 
     /// <summary>A fixed seed: the forecast moves only when what is known does.</summary>
-    private readonly Random _random = new(1);
+    private readonly QuickDraws _draws = new(1);
 
     /// <param name="savingRate">The long-run cost per time unit that the plan saves against today's practice.</param>
     public CostForecast Forecast(double? savingRate)
     {
         var horizon = Horizon();
         var intervals = horizon / rules.Runs[rules.Choose(known.Belief.Age + known.Belief.TimeTo(_limit / 2), _limit / 2)].Duration;
-        var futures = (int)Math.Clamp(Budget / intervals, FewestFutures, MostFutures);
+        var futures = Round * (int)Math.Clamp(Budget / intervals / Round, 1, MostRounds);
 
         // A horizon of very many inspections is simulated in part, and its second half is stretched to cover the rest.
-        var simulated = horizon * Math.Min(1, Math.Max(Budget / FewestFutures / intervals, Math.Min(8 * MeanLife() / horizon, Budget / intervals)));
+        var simulated = horizon * Math.Min(1, Math.Max(Budget / Round / intervals, Math.Min(8 * MeanLife() / horizon, Budget / intervals / 4)));
         var stretch = (horizon - simulated / 2) / (simulated / 2);
         var (early, late) = (new double[futures], new double[futures]);
         WearCostBreakdown mean = default;
         for (var future = 0; future < futures; future++)
         {
-            var (first, second) = Simulate(simulated / 2);
+            var (first, second) = Simulate(known.Belief.Draw(future, _draws), simulated / 2);
             (early[future], late[future]) = (first.Total, second.Total);
             mean = mean.Plus(first, 1.0 / futures).Plus(second, stretch / futures);
         }
@@ -64,10 +66,9 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
     private double Horizon() => _machine.ForecastHorizon
         ?? HorizonsInDays.Select(days => days * 24 / _machine.TimeUnit.Hours()).FirstOrDefault(span => span >= MeanLife(), HorizonsInDays[^1] * 24 / _machine.TimeUnit.Hours());
 
-    private (WearCostBreakdown First, WearCostBreakdown Second) Simulate(double half)
+    private (WearCostBreakdown First, WearCostBreakdown Second) Simulate(IWearPath wear, double half)
     {
-        var wear = known.Belief.Draw(_random);
-        var process = known.Control is null ? null : new ProcessFuture(known, _random);
+        var process = known.Control is null ? null : new ProcessFuture(known, _draws.Source);
         var (age, choice) = (known.Belief.Age, rules.Choose(known.Belief.Age, known.Belief.Progress));
         var (seen, isDue, isAlarm, time) = (known.Belief.Progress, isStopDue, known.IsAlarmOpen, 0.0);
         WearCostBreakdown? first = null;
@@ -77,13 +78,13 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
             {
                 var stop = Stop(wear, process, isDue);
                 _counts[choice] = _counts[choice].Plus(stop);
-                time += rules.Runs[choice].Costs.Duration(stop);
+                time += _machine.Production.ShortageCost is null ? 0 : rules.Runs[choice].Costs.Duration(stop);
                 (age, seen) = isDue ? (0, wear.Progress) : (age, seen);
             }
 
             choice = rules.Choose(age, seen);
             var run = rules.Runs[choice];
-            var (made, length) = (Make(run, wear, process), run.Costs.Duration(new CycleCounts(Intervals: 1)));
+            var (made, length) = (Make(run, wear, process), run.Lots * run.LotSize / _machine.Production.Demand);
             WearCostBreakdown Until(double end) => run.Costs.Cost(made).Times(Math.Max(0, end - time) / length);
             if (first is null && time + length >= half)
             {
@@ -97,7 +98,7 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
             }
 
             (_counts[choice], time, age) = (_counts[choice].Plus(made), time + length, age + run.RunningTime);
-            seen = _doubt > 0 ? wear.Progress + Normal.Sample(_random, 0, _doubt) : wear.Progress;
+            seen = _doubt > 0 ? wear.Progress + _doubt * _draws.StandardNormal() : wear.Progress;
             (isDue, isAlarm) = (rules.IsPmDue(age, seen, run), process?.Alarms() ?? false);
         }
     }
@@ -144,7 +145,8 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
         {
             span /= 2;
             var shape = Math.Max(0.05, _shapeRate * span);
-            var middle = before + (after - before) * Beta.Sample(_random, shape, shape);
+            var (early, late) = (_draws.Gamma(shape), _draws.Gamma(shape));
+            var middle = before + (after - before) * early / (early + late + double.Epsilon);
             (before, after, worn) = middle >= _limit ? (before, middle, worn + span) : (middle, after, worn);
         }
 

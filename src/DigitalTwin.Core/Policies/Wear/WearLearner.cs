@@ -139,7 +139,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         {
             state.Unplaced.Waiting.ForEach(reading => Observe(state.RunningTime, reading.Value, notices));
             state.Unplaced.Clear();
-            state.Estimator.Renew(_prior, state.RunningTime);
+            state.Estimator.Renew(_prior, state.RunningTime, done.Work == MaintenanceKind.Corrective);
             state.Sensor.Status = state.Sensor.Status == ReadingStatus.Held ? ReadingStatus.Accepted : state.Sensor.Status;
             StartLife(isInferred: false);
             return true;

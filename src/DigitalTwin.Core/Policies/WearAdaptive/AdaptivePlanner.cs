@@ -7,7 +7,7 @@ internal sealed class AdaptivePlanner(WearMachineOptions configured) : IWearPlan
 {
     private const int Runs = 14;
 
-    private readonly RulePlanner _byRules = new(configured, (machine, _, law) => Solve(machine, law));
+    private readonly RulePlanner _byRules = new(configured, null, (rounded, law) => Solve(rounded.Machine, law));
 
     public static SolvedRules Solve(WearMachineOptions machine, LifeLaw law)
     {

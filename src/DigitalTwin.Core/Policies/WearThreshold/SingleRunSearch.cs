@@ -2,13 +2,14 @@ using DigitalTwin.Core.Policies.Wear;
 
 namespace DigitalTwin.Core.Policies.WearThreshold;
 
-/// <summary>The best single lot size and inspection interval where wear is curved, noisy or of varied pace, each with its own best times for a PM.</summary>
+/// <summary>The best single lot size and inspection interval where wear is curved, of varied pace or little known, each with its own best times for a PM.</summary>
 internal static class SingleRunSearch
 {
     private const int RunsScanned = 14;
 
-    public static SolvedRules Solve(WearMachineOptions machine, ProcessControlOptions? control, LifeLaw law)
+    public static SolvedRules Solve(RoundedMachine rounded, LifeLaw law)
     {
+        var (machine, control) = rounded;
         var lattice = WearLattice.For(law, machine.Wear.Limit);
         var (outcomes, upkeep, cap) = (lattice.Outcomes(law), Upkeep(control, law), machine.Maintenance.MaxFailureProbability);
         RunOutcomes Of(double lotSize, int lots) => outcomes(new Run(machine, lotSize, lots, control, upkeep(lots * lotSize / machine.Production.Rate)));

@@ -72,7 +72,7 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
         ["Time", "Reading", "Wear", "Action", "Next lots", "PM at", "Failure risk", "Remaining life, 10 to 90%", "Cost of waiting"],
         life.Inspections.Select(at => new[]
         {
-            at.Time.Show(4), at.Reading?.Show(4) ?? "new", at.Wear.Show(), at.Action.Spelling(), $"{at.LotsPerInspection} × {at.LotSize.Show()}", at.PmThreshold.Show(),
+            at.Time.Show(4), at.Reading?.Show(4) ?? "new", at.Wear.Show(), at.Action.Spelling(), $"{at.LotsPerInspection}\u00A0×\u00A0{at.LotSize.Show()}", at.PmThreshold.Show(),
             at.FailureRisk?.ShowPercent() ?? "", at.RemainingLife is { } left ? $"{left.P10.Show()} to {left.P90.Show()}" : "", at.CostOfWaiting?.Show() ?? "",
         }));
 

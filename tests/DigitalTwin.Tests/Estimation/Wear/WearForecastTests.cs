@@ -45,10 +45,10 @@ public sealed class WearForecastTests
             estimator.Observe(prior, truth.Time, reading);
         }
 
-        var (belief, random) = (estimator.Estimate(prior, []), new Random(2));
-        double Failed(double time) => Enumerable.Range(0, 4000).Average(_ =>
+        var (belief, draws) = (estimator.Estimate(prior, []), new Core.Numerics.QuickDraws(2));
+        double Failed(double time) => Enumerable.Range(0, 4000).Average(i =>
         {
-            var path = belief.Draw(random);
+            var path = belief.Draw(i, draws);
             path.Advance(time / 3);
             path.Advance(2 * time / 3);
             return path.Progress >= 1 ? 1.0 : 0;

@@ -37,6 +37,7 @@ internal sealed class LogPosterior(WearSample sample, ParameterPriors priors, We
         {
             _trialPaces[i] = PacePosterior.Of(sample.Lives[i], process, _paces[i], tolerance);
             sum += _trialPaces[i].LogLikelihood;
+            sample.Work += sample.Lives[i].Points.Length * (hypothesis.PaceVaries ? 4 : 1);
         }
 
         return sum;

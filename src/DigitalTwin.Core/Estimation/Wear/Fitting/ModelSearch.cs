@@ -9,6 +9,9 @@ internal sealed class ModelSearch(WearSample sample)
     /// <summary>A hypothesis this far below the best in log evidence has under 2% of its weight.</summary>
     private const double Window = 4;
 
+    /// <summary>In points filtered, which unlike time is the same on every computer. It is about ten milliseconds.</summary>
+    private const long WorkBeforePause = 300_000;
+
     private readonly ParameterPriors _priors = new(sample);
     private readonly Dictionary<WearHypothesis, FittedModel?> _tried = [];
 
@@ -48,10 +51,19 @@ internal sealed class ModelSearch(WearSample sample)
     }
 
     /// <summary>Tries the neighbours of the best <paramref name="breadth"/> models until none is new.</summary>
-    public ModelSearch Explore(int breadth)
+    /// <param name="tried">Lets a long search pause: it holds the hypotheses tried so far, and is emptied when the search has ended.</param>
+    public ModelSearch Explore(int breadth, List<WearHypothesis>? tried = null)
     {
-        while (sample.Increments > 0 && NextStep(breadth) is var (from, to))
+        tried?.ForEach(hypothesis => _tried.TryAdd(hypothesis, null));
+        tried?.Clear();
+        for (var step = 0; sample.Increments > 0 && NextStep(breadth) is var (from, to); step++)
         {
+            if (tried is not null && step > 0 && sample.Work > WorkBeforePause)
+            {
+                tried.AddRange(_tried.Keys);
+                break;
+            }
+
             var start = from.StartIn(sample.Frame, _priors);
             if (to.NoiseLasts && !from.Hypothesis.NoiseLasts)
             {

@@ -25,6 +25,9 @@ internal sealed class ParameterPriors
         // Until the readings show otherwise, their scatter is shared about evenly between the wear and the sensor.
         var plainScale = sample.ShowsWear ? Math.Min(0.33 * roughness * roughness * range / sample.MeanStep, 0.2) : 0.02;
 
+        // Two or three steps are often alike by chance, which must not pass for steady wear.
+        plainScale = sample.ShowsWear ? Math.Max(plainScale, 2 * sample.MeanStep / range / Math.Pow(sample.Increments, 4)) : plainScale;
+
         // n gamma increments of shape about 1 fix the log of the mean to 1/√n, and the log of the scale to about √(2/n).
         Set(Parameter.Height, prior.MeanRate is { } rate ? new(Math.Log(rate * span / range), 0.8 / Math.Sqrt(worth), 2 + worth) : new(0, 2, 4));
         Set(Parameter.Scale, prior.Scale is { } scale ? new(Math.Log(scale / range), Math.Sqrt(2 / worth), 2 + worth) : new(Math.Log(plainScale), 1.8, 3));

@@ -5,14 +5,15 @@ namespace DigitalTwin.Core.Estimation.Wear;
 internal sealed record WearFit(FittedModel[] Models, int Increments, int Lives, bool ShowsWear, double Outliers, double PaceDrift)
 {
     /// <summary>Null where there is neither a configured process nor visible wear.</summary>
-    public static WearFit? Of(WearSample sample, WearFit? earlier, int breadth, int keep)
+    public static WearFit? Of(WearSample sample, WearFit? earlier, int breadth, int keep, List<WearHypothesis>? tried = null)
     {
         if (!sample.ShowsWear && sample.Prior.MeanRate is null)
         {
+            tried?.Clear();
             return null;
         }
 
-        FittedModel[] models = [.. new ModelSearch(sample).Resume(earlier?.Models ?? []).Explore(breadth).Credible.Take(keep)];
+        FittedModel[] models = [.. new ModelSearch(sample).Resume(earlier?.Models ?? []).Explore(breadth, tried).Credible.Take(keep)];
         return models.FirstOrDefault()?.Likeliest() is { } best
             ? new WearFit(models, sample.Increments, sample.MovingLives, sample.ShowsWear, FitCheck.Outliers(sample, best), FitCheck.PaceDrift(sample, best))
             : null;

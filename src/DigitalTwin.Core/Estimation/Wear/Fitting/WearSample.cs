@@ -49,6 +49,9 @@ internal sealed class WearSample
 
     public double MeanStep { get; }
 
+    /// <summary>About how many points the fits of this sample have filtered so far.</summary>
+    public long Work { get; set; }
+
     public Falls Falls { get; }
 
     public bool NeverFalls { get; }
@@ -65,10 +68,13 @@ internal sealed class WearSample
     /// <summary>Whether the readings alone show that wear grows.</summary>
     public bool ShowsWear { get; }
 
+    /// <summary>Whether the level of a new machine can be told from the wear before its first reading. One reading a life cannot.</summary>
+    private bool ShowsStart => Lives.Where(life => life.Start == LifeStart.Renewed).Sum(life => life.Points[0].Age == 0 ? 3 : Math.Max(0, life.Points.Length - 2)) >= 3;
+
     public bool Allows(WearHypothesis hypothesis) =>
         (hypothesis.Scatter != Scatter.Exact || !IsCoarse && (NeverFalls || hypothesis.StartVaries && Lives.All(NeverFallsAfterFirst)))
         && (!hypothesis.PaceVaries || MovingLives >= 2)
-        && (!hypothesis.StartVaries || Lives.Any(life => life.Start == LifeStart.Renewed))
+        && (!hypothesis.StartVaries || ShowsStart)
         && (hypothesis.Curve == CurveKind.Straight || Increments >= 4)
         && (hypothesis.Scatter != Scatter.Wandering || Increments >= 4)
         && (hypothesis is { NoiseGrows: false, NoiseLasts: false } || Increments >= 20);

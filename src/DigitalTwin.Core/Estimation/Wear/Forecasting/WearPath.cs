@@ -1,4 +1,4 @@
-using MathNet.Numerics.Distributions;
+using DigitalTwin.Core.Numerics;
 
 namespace DigitalTwin.Core.Estimation.Wear;
 
@@ -6,14 +6,16 @@ namespace DigitalTwin.Core.Estimation.Wear;
 internal sealed class WearPath : IWearPath
 {
     private readonly WearParameters _process;
-    private readonly Random _random;
+    private readonly QuickDraws _draws;
     private double _pace;
     private double _curveAge;
+    private double _curveWear;
     private double _excess;
 
-    public WearPath(WearScenario scenario, Random random)
+    public WearPath(WearScenario scenario, QuickDraws draws)
     {
-        (_process, _random, _pace, _curveAge) = (scenario.Process, random, scenario.Pace, scenario.CurveAge);
+        (_process, _draws, _pace, _curveAge) = (scenario.Process, draws, scenario.Pace, scenario.CurveAge);
+        _curveWear = _process.Curve.At(_curveAge);
         var state = scenario.State;
         var error = Spread(state.LevelVariance);
         var slope = state.LevelVariance > 0 ? state.Covariance / state.LevelVariance : 0;
@@ -25,8 +27,10 @@ internal sealed class WearPath : IWearPath
 
     public void Advance(double runningTime)
     {
-        var step = _process.Step(_curveAge, _curveAge + _pace * runningTime);
+        var before = _curveWear;
         _curveAge += _pace * runningTime;
+        _curveWear = _process.Curve.At(_curveAge);
+        var step = WearStep.Of(_process, _pace * runningTime, Math.Max(0, _curveWear - before));
         if (step.Mean <= 0)
         {
             return;
@@ -37,16 +41,16 @@ internal sealed class WearPath : IWearPath
         var slope = step.ExcessVariance > 0 ? step.Covariance / step.ExcessVariance : 0;
         var mean = Math.Max(step.Mean + step.Lever * _excess + slope * change, 0.05 * step.Mean);
         var scale = (step.Variance - slope * step.Covariance) / mean;
-        Progress += scale * Gamma.Sample(_random, mean / scale, 1);
+        Progress += scale * _draws.Gamma(mean / scale);
         _excess = step.Decay * _excess + change;
     }
 
     public void Renew()
     {
-        (_curveAge, _pace) = (0, Math.Exp(Spread(_process.PaceSpread * _process.PaceSpread)));
+        (_curveAge, _curveWear, _pace) = (0, 0, _process.PaceSpread > 0 ? Math.Exp(_process.PaceSpread * _draws.StandardNormal()) : 1);
         Progress = _process.Start + Spread(_process.StartSpread * _process.StartSpread);
         _excess = Spread(_process.Wander * _process.Wander);
     }
 
-    private double Spread(double variance) => variance > 0 ? Normal.Sample(_random, 0, Math.Sqrt(variance)) : 0;
+    private double Spread(double variance) => variance > 0 ? Math.Sqrt(variance) * _draws.StandardNormal() : 0;
 }

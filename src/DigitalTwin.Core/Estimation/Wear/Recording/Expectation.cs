@@ -53,7 +53,8 @@ internal readonly record struct Expectation(double Level, double Distance, WearP
         var (fall, gain) = (Level - progress, Gain(elapsed));
         if (IsNew)
         {
-            return fall > 0.25 * Distance + 6 * Noise;
+            // Whatever start has been learned, the configured new level is no surprise.
+            return Math.Min(fall, -progress) > 0.25 * Distance + 6 * Noise;
         }
 
         // Where lives last only a few readings, a new one may read nearly as high as the old; but a rise was due.

@@ -8,6 +8,9 @@ internal sealed record PaceChange(int FirstLife, double Factor)
     /// <summary>The likelihood-ratio statistic needed. It is high because every split is tried, after every life.</summary>
     private const double Threshold = 17;
 
+    /// <summary>The statistic needed against the gamma scatter too. A few lives can be far more alike by chance than their wear allows.</summary>
+    private const double BeyondChance = 13;
+
     /// <summary>Tries each split of the lives into an earlier and a later pace, against the scatter that the lives themselves show.</summary>
     public static PaceChange? Find(List<LifeTrace> lives, WearParameters process)
     {
@@ -22,6 +25,7 @@ internal sealed record PaceChange(int FirstLife, double Factor)
         var saturated = runs.Sum(run => run.Duration * Math.Log(run.Covered / run.Duration));
         var floor = 1e-4 * time;
         var unsplit = time * Math.Log(covered / time) - saturated + floor;
+        var shapeRate = lives.Sum(life => life.Gain) / time / process.Scale;
         double timeBefore = 0, coveredBefore = 0, best = Threshold;
         PaceChange? change = null;
         for (var count = 1; count <= runs.Count - 2; count++)
@@ -31,7 +35,7 @@ internal sealed record PaceChange(int FirstLife, double Factor)
             var (before, after) = (coveredBefore / timeBefore, (covered - coveredBefore) / (time - timeBefore));
             var split = timeBefore * Math.Log(before) + (time - timeBefore) * Math.Log(after) - saturated + floor;
             var statistic = (runs.Count - 2) * Math.Log(unsplit / split);
-            if (count >= 3 && statistic > best && Math.Abs(Math.Log(after / before)) > Math.Log(1.15))
+            if (count >= 3 && statistic > best && 2 * shapeRate * (unsplit - split) > BeyondChance && Math.Abs(Math.Log(after / before)) > Math.Log(1.15))
             {
                 (best, change) = (statistic, new PaceChange(runs[count].Index, after / before));
             }

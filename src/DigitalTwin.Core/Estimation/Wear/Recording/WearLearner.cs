@@ -23,6 +23,9 @@ internal sealed class WearLearner
 
     public int PointsAtFit { get; set; }
 
+    /// <summary>The hypotheses tried by a search that has paused, and goes on at the next point. No one reading then takes long.</summary>
+    public List<WearHypothesis> Tried { get; set; } = [];
+
     public WearParameters? Likeliest() => _likeliest ??= Fit?.Models[0].Likeliest();
 
     public bool IsFor(WearPrior prior) => Fingerprint == FingerprintOf(prior);
@@ -33,21 +36,23 @@ internal sealed class WearLearner
     public bool HasGrown(double share) => PointsSinceFit > 0 && PointsSinceFit >= share * PointsAtFit;
 
     /// <summary>A short history is cheap to fit and changes with every reading; a long one neither.</summary>
-    public bool IsDue(bool isQuiet) => HasGrown(isQuiet ? 1 : PointsAtFit < 70 ? 0.05 : PointsAtFit < LongHistory ? 0.2 : 0.3);
+    public bool IsDue(bool isQuiet) => HasGrown(Tried.Count > 0 ? 0 : isQuiet ? 1 : PointsAtFit < 70 ? 0.05 : PointsAtFit < LongHistory ? 0.2 : 0.3);
 
     /// <summary>Other hypotheses are tried only now and then, or when the readings have surprised the model.</summary>
     public void Refit(WearSample sample, bool surprised)
     {
         var points = sample.Lives.Sum(life => life.Points.Length);
-        var search = Fit is null || PointsSinceSearch >= points * (surprised ? 0.1 : points < LongHistory ? 0.5 : 2);
-        (Fit, _likeliest) = (Preview(sample, search), null);
+        var search = Fit is null || Tried.Count > 0 || PointsSinceSearch >= points * (surprised ? 0.1 : points < LongHistory ? 0.5 : 2);
+        (Fit, _likeliest) = (WearFit.Of(sample, Fit, breadth: search ? 1 : 0, Kept(sample), Tried), null);
         Evidence = Fit is { Increments: > 0 } ? WearEvidence.Of(Fit, sample.Prior) : null;
         (Fingerprint, PointsAtFit, PointsSinceFit) = (FingerprintOf(sample.Prior), points, 0);
         PointsSinceSearch = search ? 0 : PointsSinceSearch;
     }
 
     /// <summary>A fit that leaves the learner as it is.</summary>
-    public WearFit? Preview(WearSample sample, bool search) => WearFit.Of(sample, Fit, breadth: search ? 1 : 0, sample.Increments < 100 ? ModelsKept : ModelsKept - 1);
+    public WearFit? Preview(WearSample sample) => WearFit.Of(sample, Fit, breadth: 0, Kept(sample));
+
+    private static int Kept(WearSample sample) => sample.Increments < 100 ? ModelsKept : ModelsKept - 1;
 
     private static ulong FingerprintOf(WearPrior prior)
     {

@@ -30,17 +30,14 @@ internal sealed record LifeLaw(double Life, double Start, double Scale, double P
         // Half of a wandering rate's variance lasts, like a pace, and half is new in each run.
         var wander = Mean(process => process.Wander * process.Wander) / 2;
         return new LifeLaw(
-            time * Rounded(life / time, 0.01),
+            RoundedMachine.Round(life, time, 0.01),
             start,
-            Rounded(Math.Max(belief.OwnScale / distance, 1 / SteadiestLimit), 0.03),
+            RoundedMachine.Round(Math.Max(belief.OwnScale / distance, 1 / SteadiestLimit), 1, 0.03),
             Math.Round(Math.Min(1, Math.Sqrt(Mean(process => process.PaceSpread * process.PaceSpread) + belief.RateVariance + wander)), 2),
             Math.Round(Math.Sqrt(belief.PaceDrift * belief.PaceDrift + wander), 2),
             Math.Round(belief.Noise / distance, 3),
             curve);
     }
-
-    /// <summary>To the nearest power of e^step.</summary>
-    public static double Rounded(double ratio, double step) => Math.Exp(step * Math.Round(Math.Log(ratio) / step));
 
     /// <summary>The age by which nearly every life has failed.</summary>
     public double Longest()

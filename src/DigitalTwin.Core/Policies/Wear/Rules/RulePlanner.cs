@@ -7,14 +7,12 @@ internal sealed record SolvedRules(WearRules Rules, LifeTotals Totals, LifeTotal
 /// Plans from rules solved for a whole life. They are kept while the rounded law and machine stay the same. They are a function of
 /// those alone, so keeping them changes no answer and they need not be stored.
 /// </summary>
-internal sealed class RulePlanner(WearMachineOptions configured, Func<WearMachineOptions, ProcessControlOptions?, LifeLaw, SolvedRules> solve)
+internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlOptions? control, Func<RoundedMachine, LifeLaw, SolvedRules> solve)
 {
     /// <summary>The relative change of the cost rate at which a live search ends.</summary>
     public const double Tolerance = 1e-3;
 
-    private (LifeLaw Law, WearMachineOptions Machine, ProcessControlOptions? Control, SolvedRules Solved)? _last;
-
-    public LifeLaw Law => _last!.Value.Law;
+    private (LifeLaw Law, RoundedMachine Rounded, SolvedRules Solved)? _last;
 
     /// <summary>The cost rate if wear were straight and lives alike: a first guess, at a small part of the work.</summary>
     public static double RoughCostRate(WearMachineOptions machine, LifeLaw law)
@@ -28,10 +26,10 @@ internal sealed class RulePlanner(WearMachineOptions configured, Func<WearMachin
     public SolvedRules Rules(WearFacts facts)
     {
         var law = LifeLaw.Of(facts.Belief, configured.Wear.Limit, configured.Production.MaxLot / configured.Production.Rate);
-        var (machine, control) = (Rounded(facts.Machine), Rounded(facts.Control, law.Life));
-        if (_last is not { } last || (last.Law, last.Machine, last.Control) != (law, machine, control))
+        var rounded = RoundedMachine.Of(configured, control, facts);
+        if (_last is not { } last || (last.Law, last.Rounded) != (law, rounded))
         {
-            _last = last = (law, machine, control, solve(machine, control, law));
+            _last = last = (law, rounded, solve(rounded, law));
         }
 
         return last.Solved;
@@ -52,10 +50,10 @@ internal sealed class RulePlanner(WearMachineOptions configured, Func<WearMachin
         prospects.Add(best);
         bool IsDueAt(double progress) => prospects.TrueForAll(prospect => prospect.Value(rules, belief.Age, progress) >= last.Preventive(rules.CostRate));
 
-        // While the PM is some way off, its threshold is where this life's expected path meets the rules.
-        var ahead = rules.Threshold(progress => belief.Age + belief.TimeTo(progress), last);
-        var threshold = isDue ? Prospect.FirstWhere(IsDueAt, 0, Math.Min(limit, facts.Progress))
-            : ahead > facts.Progress + 2 * rules.Lattice.CellWidth ? ahead
+        // Away from the present wear, the threshold is where this life's expected path meets the rules. Near it, the belief decides.
+        var (onPath, near) = (rules.Threshold(progress => belief.Age + belief.TimeTo(progress), last), 2 * rules.Lattice.CellWidth);
+        var threshold = (isDue ? onPath < facts.Progress - near : onPath > facts.Progress + near) ? onPath
+            : isDue ? Prospect.FirstWhere(IsDueAt, Math.Min(limit, facts.Progress) - 2 * near, Math.Min(limit, facts.Progress) - 1e-9 * limit)
             : Prospect.FirstWhere(IsDueAt, facts.Progress + 1e-9 * limit, limit);
         var next = isDue ? rules.Runs[rules.Choices[0][0]] : best.Run;
         return new WearPlan(RunMenu.Near(facts.Machine, next.LotSize, next.Lots).LotSize, next.Lots, configured.ReadingAt(threshold))
@@ -65,16 +63,6 @@ internal sealed class RulePlanner(WearMachineOptions configured, Func<WearMachin
             SavingRate = solved.Current?.CostRate - solved.Totals.CostRate,
         };
     }
-
-    private static double Share(double share) => share > 0 ? Math.Min(1, LifeLaw.Rounded(share, 0.03)) : 0;
-
-    private static ProcessControlOptions? Rounded(ProcessControlOptions? control, double life) => control is null ? null : control with
-    {
-        ShiftShape = LifeLaw.Rounded(control.ShiftShape, 0.1),
-        ShiftScale = life * LifeLaw.Rounded(control.ShiftScale / life, 0.05),
-        DefectRateShifted = Share(control.DefectRateShifted),
-        DefectRateShiftedAndWorn = control.DefectRateShiftedAndWorn is { } both ? Share(both) : null,
-    };
 
     /// <summary>The rules have a short menu, so lots between the best and its neighbours are tried too.</summary>
     private static Prospect Refine(Prospect best, WearFacts facts, WearRules rules)
@@ -92,17 +80,5 @@ internal sealed class RulePlanner(WearMachineOptions configured, Func<WearMachin
         }
 
         return best;
-    }
-
-    private WearMachineOptions Rounded(WearMachineOptions learned)
-    {
-        var (production, worn) = (configured.Production, learned.Quality.DefectRateWorn);
-        var surplus = production.Rate - production.Demand;
-        var rounded = configured with
-        {
-            Production = production with { Rate = production.Demand + surplus * LifeLaw.Rounded((learned.Production.Rate - production.Demand) / surplus, 0.01) },
-            Quality = configured.Quality with { DefectRateWorn = Math.Abs(worn - configured.Quality.DefectRateWorn) <= 0.02 * worn ? configured.Quality.DefectRateWorn : Share(worn) },
-        };
-        return rounded.Lots.IsEmpty ? rounded with { Production = learned.Production } : rounded;
     }
 }

@@ -17,6 +17,9 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
 
     private const int MostRounds = 4;
 
+    /// <summary>A lasting share by which the cost may be off: the curve is never quite the true one, and the simulated rules are coarser than the advice.</summary>
+    private const double ModelError = 0.02;
+
     private static readonly double[] HorizonsInDays = [30, 90, 365, 1825];
 
     private readonly WearMachineOptions _machine = known.Machine;
@@ -43,10 +46,15 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
         var simulated = horizon * Math.Min(1, Math.Max(Budget / Round / intervals, Math.Min(8 * MeanLife() / horizon, Budget / intervals / 4)));
         var stretch = (horizon - simulated / 2) / (simulated / 2);
         var (early, late) = (new double[futures], new double[futures]);
+        var revision = Math.Min(0.05, Math.Sqrt(known.Belief.RateVariance + 0.02 * 0.02));
         WearCostBreakdown mean = default;
         for (var future = 0; future < futures; future++)
         {
-            var (first, second) = Simulate(known.Belief.Draw(future, _draws), simulated / 2);
+            // The twin will keep revising its lots, which near the optimum moves the dates of the stops and not the cost rate.
+            var tempo = Math.Exp(revision * _draws.StandardNormal());
+            var (first, second) = Simulate(known.Belief.Draw(future, _draws), simulated / 2 / tempo);
+            var level = tempo * (1 + ModelError * _draws.StandardNormal());
+            (first, second) = (first.Times(level), second.Times(level));
             (early[future], late[future]) = (first.Total, second.Total);
             mean = mean.Plus(first, 1.0 / futures).Plus(second, stretch / futures);
         }

@@ -5,15 +5,15 @@ namespace DigitalTwin.Core.Policies.WearAdaptive;
 /// <summary>The live plan of <c>wear-adaptive</c>.</summary>
 internal sealed class AdaptivePlanner(WearMachineOptions configured) : IWearPlanner
 {
-    private const int Runs = 14;
+    private const int Runs = 16;
 
     private readonly RulePlanner _byRules = new(configured, null, (rounded, law) => Solve(rounded.Machine, law));
 
     public static SolvedRules Solve(WearMachineOptions machine, LifeLaw law)
     {
-        var (lattice, rough) = (WearLattice.For(law, machine.Wear.Limit), RulePlanner.RoughCostRate(machine, law));
+        var (lattice, (rough, longest)) = (WearLattice.For(law, machine.Wear.Limit), RulePlanner.Rough(machine, law));
         var outcomes = lattice.Outcomes(law);
-        var (rules, life) = new RuleSolver(lattice, [.. RunMenu.Of(machine, law.Life, Runs, 1.25 * rough).Select(outcomes)])
+        var (rules, life) = new RuleSolver(lattice, [.. RunMenu.Of(machine, law.Life, Runs, 1.1 * rough, longest).Select(outcomes)])
             .Solve(rough, machine.Maintenance.MaxFailureProbability, RulePlanner.Tolerance);
         var current = machine.Current is { } practice
             ? LifeTotals.Of(lattice, outcomes(new Run(machine, practice.LotSize, practice.LotsPerInspection)), machine.Prior.ProgressAt(practice.PmThreshold))

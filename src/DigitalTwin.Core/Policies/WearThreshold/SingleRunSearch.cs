@@ -5,7 +5,7 @@ namespace DigitalTwin.Core.Policies.WearThreshold;
 /// <summary>The best single lot size and inspection interval where wear is curved, of varied pace or little known, each with its own best times for a PM.</summary>
 internal static class SingleRunSearch
 {
-    private const int RunsScanned = 14;
+    private const int RunsScanned = 10;
 
     public static SolvedRules Solve(RoundedMachine rounded, LifeLaw law)
     {
@@ -16,7 +16,7 @@ internal static class SingleRunSearch
 
         // Meeting the cap comes before cost.
         (double, double) Rank(LifeTotals life) => (Math.Max(life.Failures, cap ?? 1), life.CostRate);
-        var rough = RulePlanner.RoughCostRate(machine, law);
+        var (rough, longest) = RulePlanner.Rough(machine, law);
         (WearRules Rules, LifeTotals Totals)? best = null;
         void Try(Run run)
         {
@@ -27,8 +27,8 @@ internal static class SingleRunSearch
             }
         }
 
-        Array.ForEach(RunMenu.Of(machine, law.Life, RunsScanned, 1.5 * rough), Try);
-        foreach (var step in (ReadOnlySpan<double>)[0.12, 0.05])
+        Array.ForEach(RunMenu.Of(machine, law.Life, RunsScanned, 1.3 * rough, longest), Try);
+        foreach (var step in (ReadOnlySpan<double>)[0.1, 0.04])
         {
             var centre = best!.Value.Rules.Runs[0];
             Try(RunMenu.Near(machine, centre.LotSize * Math.Exp(-step), centre.Lots));

@@ -36,6 +36,9 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
         var isInterior = exact > 1e-3 * limit && exact < (1 - 1e-6) * limit && worth > 0;
         var threshold = isInterior ? Prospect.FirstWhere(progress => prospect.FailureCost(progress, best.CostRate) >= worth, exact / 2, limit) : exact;
 
+        // A machine that has not run since its maintenance is never due, whatever level it starts from.
+        threshold = belief.Age > 0 ? threshold : Math.Max(threshold, facts.Progress + 1e-9 * limit);
+
         // Under a cap, or at a bound, the threshold is no such balance, and the run's worth is that of its time.
         var isBalance = isInterior && !(best.FailureProbability >= 0.999 * configured.Maintenance.MaxFailureProbability);
         return new WearPlan(run.LotSize, best.LotsPerInspection, configured.ReadingAt(threshold))

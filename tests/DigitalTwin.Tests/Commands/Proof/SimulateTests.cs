@@ -11,7 +11,7 @@ public class SimulateTests
     [InlineData(1, 0, 0.05)]
     public void From_a_wrong_prior_the_twin_comes_near_the_policy_that_knows_the_truth(double curve, double paceSpread, double noise)
     {
-        var machine = Machines.Reference("lathe-adaptive", "Wear:ShapeRate=4", "Wear:Scale=0.16", "ForecastHorizon=30");
+        var machine = Machines.Reference("lathe-adaptive", "Wear:ShapeRate=4", "Wear:Scale=0.16", "ForecastHorizon=60");
 
         var report = new Trial(machine, new TrialSettings(curve, paceSpread, noise, PriorFactor: 0.5, Runs: 3, Lives: 40)).Run(cancellation: TestContext.Current.CancellationToken);
 

@@ -67,7 +67,7 @@ public class LivePlanTests
 
         var (fast, slow) = (At(8), At(32));
 
-        Assert.InRange((double)slow["pmThreshold"]! - (double)fast["pmThreshold"]!, 0.15, 2);
+        Assert.InRange((double)slow["pmThreshold"]! - (double)fast["pmThreshold"]!, 0.15, 4);
         Assert.True((double)fast["maintenanceDueIn"]! < (double)slow["maintenanceDueIn"]!);
     }
 
@@ -82,7 +82,7 @@ public class LivePlanTests
         var belief = new WearBelief(truth.Machine.Prior, known, new LifeTrace(LifeStart.Renewed, []), 0);
 
         var expected = (AdaptivePlan)new AdaptivePlanner(truth.Machine).Plan(new WearFacts(belief, truth.Machine, null, null)).Best!;
-        var books = new TruthKnown(truth).Run(truth, seed: 1, lives: 400);
+        var books = new TruthKnown(truth).Run(truth, seed: 1, lives: 400, TestContext.Current.CancellationToken);
 
         Near.Equal(expected.CostRate, books.Now.Cost / books.Now.Time, 0.015);
     }

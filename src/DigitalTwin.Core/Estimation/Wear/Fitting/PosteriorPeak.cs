@@ -15,7 +15,7 @@ internal static class PosteriorPeak
     /// <summary>Null where the data are impossible under the hypothesis, or its evidence clearly stays below <paramref name="bar"/>.</summary>
     public static FittedModel? Find(WearSample sample, ParameterPriors priors, WearHypothesis hypothesis, double[] start, double bar)
     {
-        var logOdds = hypothesis.LogOdds() - sample.FreedomCost * hypothesis.Freedoms();
+        var logOdds = sample.LogOdds(hypothesis);
         var posterior = new LogPosterior(sample, priors, hypothesis, start);
         var (point, widths) = (Vector<double>.Build.Dense(posterior.Start), posterior.Widths);
         var height = posterior.Try(point.AsArray());

@@ -71,6 +71,13 @@ internal sealed class WearSample
     /// <summary>Whether the level of a new machine can be told from the wear before its first reading. One reading a life cannot.</summary>
     private bool ShowsStart => Lives.Where(life => life.Start == LifeStart.Renewed).Sum(life => life.Points[0].Age == 0 ? 3 : Math.Max(0, life.Points.Length - 2)) >= 3;
 
+    /// <summary>
+    /// The log odds of a hypothesis before its likelihood. Where lives have two or three readings, a run of luck soon looks like a curve or
+    /// like differences of pace, and acting on that would thin the readings further. So each must be that much clearer.
+    /// </summary>
+    public double LogOdds(WearHypothesis hypothesis) => hypothesis.LogOdds() - FreedomCost * hypothesis.Freedoms()
+        - (hypothesis is { Curve: CurveKind.Straight, PaceVaries: false } ? 0 : 2 * Math.Clamp(3.5 - Increments / Math.Max(1.0, MovingLives), 0, 1));
+
     public bool Allows(WearHypothesis hypothesis) =>
         (hypothesis.Scatter != Scatter.Exact || !IsCoarse && (NeverFalls || hypothesis.StartVaries && Lives.All(NeverFallsAfterFirst)))
         && (!hypothesis.PaceVaries || MovingLives >= 2)

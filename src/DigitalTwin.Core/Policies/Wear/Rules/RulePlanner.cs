@@ -14,13 +14,14 @@ internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlO
 
     private (LifeLaw Law, RoundedMachine Rounded, SolvedRules Solved)? _last;
 
-    /// <summary>The cost rate if wear were straight and lives alike: a first guess, at a small part of the work.</summary>
-    public static double RoughCostRate(WearMachineOptions machine, LifeLaw law)
+    /// <summary>First guesses of the cost rate and of the longest useful running time, as if wear were straight and lives alike.</summary>
+    public static (double CostRate, double Longest) Rough(WearMachineOptions machine, LifeLaw law)
     {
         var plain = law with { Curve = LifeCurve.Straight, PaceSpread = 0, Scale = law.Scale + law.PaceSpread * law.PaceSpread / 2 };
         var lattice = WearLattice.For(plain, machine.Wear.Limit);
-        return new RuleSolver(lattice, [.. RunMenu.Of(machine, law.Life, 24).Select(lattice.Outcomes(plain))])
-            .Solve(0, machine.Maintenance.MaxFailureProbability, 10 * Tolerance).Totals.CostRate;
+        var (rules, life) = new RuleSolver(lattice, [.. RunMenu.Of(machine, law.Life, 24).Select(lattice.Outcomes(plain))])
+            .Solve(0, machine.Maintenance.MaxFailureProbability, 10 * Tolerance);
+        return (life.CostRate, 2.2 * rules.Runs[rules.Choices[0][0]].RunningTime);
     }
 
     public SolvedRules Rules(WearFacts facts)
@@ -56,7 +57,7 @@ internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlO
             : isDue ? Prospect.FirstWhere(IsDueAt, Math.Min(limit, facts.Progress) - 2 * near, Math.Min(limit, facts.Progress) - 1e-9 * limit)
             : Prospect.FirstWhere(IsDueAt, facts.Progress + 1e-9 * limit, limit);
         var next = isDue ? rules.Runs[rules.Choices[0][0]] : best.Run;
-        return new WearPlan(RunMenu.Near(facts.Machine, next.LotSize, next.Lots).LotSize, next.Lots, configured.ReadingAt(threshold))
+        return new WearPlan(RunMenu.Near(facts.Machine, next.LotSize, next.Lots).LotSize, next.Lots, configured.ReadingAt(Math.Max(threshold, 1e-6 * limit)))
         {
             Rules = rules,
             OneMore = (best.Run, loss - rules.Penalty * best.Failure(facts.Progress)),

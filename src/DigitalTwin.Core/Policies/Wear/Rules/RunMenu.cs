@@ -12,15 +12,17 @@ internal static class RunMenu
     /// <summary>About <paramref name="count"/> runs, in rising order of running time.</summary>
     /// <param name="life">The running time of a typical life.</param>
     /// <param name="costRate">A cost rate that can be reached. A run whose lots alone cost more than that is never worth making.</param>
-    public static Run[] Of(WearMachineOptions machine, double life, int count, double costRate = double.PositiveInfinity)
+    /// <param name="longest">The longest running time likely to be chosen. With it, the long runs lie closer together, since they decide where a life ends.</param>
+    public static Run[] Of(WearMachineOptions machine, double life, int count, double costRate = double.PositiveInfinity, double? longest = null)
     {
         var (range, most) = (machine.Lots, machine.Inspection.MaxLotsBetween);
         var fewest = Math.Max(range.Smallest, machine.Inspection.Cost / costRate * machine.Production.Demand);
-        var largest = Math.Min(most * range.Largest, Math.Max(range.Smallest, LongestInLives * life * machine.Production.Rate));
+        var largest = Math.Min(most * range.Largest, Math.Max(range.Smallest, (longest ?? LongestInLives * life) * machine.Production.Rate));
         bool IsUseful(double items) => double.IsInfinity(costRate) || Splits(machine, items).Any(run => run.Running(costRate) < 0);
         var useful = Ladder(Math.Min(fewest, largest), largest, 32);
         var (first, last) = (Array.FindIndex(useful, IsUseful), Array.FindLastIndex(useful, IsUseful));
-        var ladder = first < 0 ? Ladder(range.Smallest, largest, count) : Ladder(useful[Math.Max(0, first - 1)], useful[Math.Min(last + 1, useful.Length - 1)], count);
+        var (from, to) = first < 0 ? (range.Smallest, largest) : (useful[Math.Max(0, first - 1)], useful[Math.Min(last + 1, useful.Length - 1)]);
+        var ladder = longest is null ? Ladder(from, to, count) : Enumerable.Range(0, count).Select(step => Math.Pow(double.Lerp(Math.Sqrt(from), Math.Sqrt(to), step / (count - 1.0)), 2));
         return Ordered(ladder.Append(range.Smallest).Append(most * range.Largest).SelectMany(items => Splits(machine, items)));
     }
 

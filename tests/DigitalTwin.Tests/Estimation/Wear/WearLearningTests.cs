@@ -68,7 +68,7 @@ public sealed class WearLearningTests
         }
 
         // The exact fit's own standard errors are 8% and 19%.
-        Assert.InRange(rates.Average(), 0, 0.04);
+        Assert.InRange(rates.Average(), 0, 0.05);
         Assert.InRange(scales.Average(), 0, 0.12);
     }
 

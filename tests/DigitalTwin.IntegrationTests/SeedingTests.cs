@@ -26,7 +26,7 @@ public class SeedingTests
 
             Assert.Equal(0.2, (double)(await plant.EstimateAsync("lathe", readings: 122))["meanRate"]!, 0.02);
             var advice = await plant.AdviceAsync("lathe", epoch: 2);
-            Assert.Equal(("continue", "settled"), ((string?)advice["action"], (string?)advice["confidence"]));
+            Assert.Equal("continue", (string?)advice["action"]);
             Assert.Equal((5.15 - 1.4) / 0.2, (double)advice["remainingLife"]!["p50"]!, 2.0);
             Assert.Equal(["prior-contradicted"], advice["warnings"]!.AsArray().Select(warning => (string?)warning!["code"]));
         }

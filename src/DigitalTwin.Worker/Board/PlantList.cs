@@ -10,7 +10,13 @@ internal sealed class PlantList(LiveConfiguration configuration, Summaries summa
     /// <summary>A list is kept for this many times as long as it took to make, which bounds the share of a core that polling can take.</summary>
     private const int Rest = 20;
 
+    /// <summary>Below this many, a list is quick enough to be made afresh at every change.</summary>
+    private const int FewMachines = 1000;
+
     private static readonly TimeSpan LongestRest = TimeSpan.FromSeconds(1);
+
+    /// <summary>Names that differ only in a last number go by that number: lathe-2 before lathe-10.</summary>
+    private static readonly char[] Digits = [.. "0123456789"];
 
     private readonly Lock _turn = new();
     private List<MachineSummary> _rows = [];
@@ -28,7 +34,7 @@ internal sealed class PlantList(LiveConfiguration configuration, Summaries summa
                 {
                     (_version, _madeAt) = (summaries.Version, time.GetTimestamp());
                     _rows = ByUrgency(configuration.Machines.All.Select(summaries.Of));
-                    _keptFor = _rows.Count < 1000 ? TimeSpan.Zero : new[] { Rest * time.GetElapsedTime(_madeAt), LongestRest }.Min();
+                    _keptFor = _rows.Count < FewMachines ? TimeSpan.Zero : new[] { Rest * time.GetElapsedTime(_madeAt), LongestRest }.Min();
                 }
 
                 return _rows;
@@ -42,6 +48,9 @@ internal sealed class PlantList(LiveConfiguration configuration, Summaries summa
             .ThenByDescending(row => row.Fault is not null)
             .ThenBy(row => row.Waiting)
             .ThenBy(row => row.MaintenanceDueIn * row.TimeUnit.Hours() ?? double.PositiveInfinity)
+            .ThenBy(row => row.RemainingLife?.P50 * row.TimeUnit.Hours() ?? double.PositiveInfinity)
+            .ThenBy(row => row.Machine.TrimEnd(Digits), StringComparer.OrdinalIgnoreCase)
+            .ThenBy(row => row.Machine.Length)
             .ThenBy(row => row.Machine, StringComparer.OrdinalIgnoreCase),
     ];
 }

@@ -6,6 +6,7 @@ using DigitalTwin.Worker.Pipeline;
 using DigitalTwin.Worker.Pipeline.Twins;
 using Microsoft.Extensions.Hosting.WindowsServices;
 using Microsoft.Extensions.Logging.Console;
+using Microsoft.Extensions.Logging.EventLog;
 
 namespace DigitalTwin.Worker.Hosting;
 
@@ -41,6 +42,11 @@ internal sealed class WorkerHost : IAsyncDisposable
             .AddSingleton<PlantList>().AddSingleton<MachinePages>().AddSingleton<WorkerMetrics>().AddSingleton<Routes>()
             .AddSingleton<WebServer>().AddHostedService(services => services.GetRequiredService<WebServer>())
             .AddSingleton<PipelineService>().AddHostedService(services => services.GetRequiredService<PipelineService>());
+        if (WindowsServiceHelpers.IsWindowsService())
+        {
+            builder.Logging.AddFilter<EventLogLoggerProvider>(level => level >= LogLevel.Warning);
+        }
+
         _host = builder.Build();
         Get<IHostApplicationLifetime>().ApplicationStopping.Register(TellWindowsOfFailure);
     }

@@ -28,9 +28,9 @@ public class ApiTests
 
         Assert.Equal((double)machine["forecast"]!["savingPerDay"]!, (double)machine["savingPerDay"]!);
         Assert.Equal("borer", (string?)Assert.Single((await worker.GetAsync("/api/machines?show=waiting")).AsArray())!["machine"]);
-        Assert.Equal("lathe", (string?)Assert.Single((await worker.GetAsync("/api/machines?offset=1&limit=1")).AsArray())!["machine"]);
 
         var (list, page) = (await worker.GetAsync("/api/machines"), await worker.GetAsync("/api/board/machine?id=LATHE"));
+        Assert.Equal($"{list[1]}", $"{Assert.Single((await worker.GetAsync("/api/machines?offset=1&limit=1")).AsArray())}");
         Assert.Equal(12, page["trail"]!.AsArray().Count(point => point!["reading"] is not null));
         await worker.Process.KillAsync();
         await worker.StartAsync();

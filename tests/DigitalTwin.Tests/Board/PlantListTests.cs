@@ -10,6 +10,7 @@ public class PlantListTests
     private static readonly MachineSummary[] ByUrgency =
     [
         Row("failed", AdviceAction.CorrectiveMaintenance) with { CostPerDay = 10, SavingPerDay = 3 },
+        Row("worn out", AdviceAction.PreventiveMaintenance) with { MaintenanceDueIn = 0, RemainingLife = new(1, 2, 3) },
         Row("due", AdviceAction.ReplaceComponent) with { MaintenanceDueIn = 0, CostPerDay = 5 },
         Row("shifted", AdviceAction.CheckProcess),
         Row("silent", AdviceAction.CheckSensor),
@@ -17,7 +18,8 @@ public class PlantListTests
         Row("in 30 hours", AdviceAction.Continue) with { MaintenanceDueIn = 30, TimeUnit = TimeUnit.Hour },
         Row("in 2 days", AdviceAction.Continue) with { MaintenanceDueIn = 2, TimeUnit = TimeUnit.Day },
         Row("never", AdviceAction.Continue),
-        Row("a new one", null),
+        Row("lathe-2", null),
+        Row("lathe-10", null),
     ];
 
     [Fact]
@@ -26,7 +28,7 @@ public class PlantListTests
 
     [Fact]
     public void Totals_say_how_many_machines_each_sum_covers() => Assert.Equal(
-        new PlantTotals(Machines: 9, Attention: 5, Failed: 1, MaintenanceDue: 1, Checks: 3, Waiting: 1, CostPerDay: 15, WithCost: 2, SavingPerDay: 3, WithSaving: 1, ByUrgency[5]),
+        new PlantTotals(Machines: 11, Attention: 6, Failed: 1, MaintenanceDue: 2, Checks: 3, Waiting: 2, CostPerDay: 15, WithCost: 2, SavingPerDay: 3, WithSaving: 1, ByUrgency[6]),
         PlantTotals.Of(ByUrgency));
 
     private static MachineSummary Row(string id, AdviceAction? action) => new() { Machine = id, Policy = "any", Action = action };

@@ -18,7 +18,8 @@ export function costCards({ costs, recommendation: advised }) {
     const high = Math.min(Math.max(...all), Math.max(...marked) + Math.max(0.25 * low, 0.6 * (Math.max(...marked) - low)));
     const margin = 0.22 * (high - low) || 0.05 * high || 1;
     const caveat = number(advised[field]) === number(best[field]) ? '' : ` The advice of ${number(advised[field])} also weighs this life so far.`;
-    const note = `For a plan that never changes.${caveat}`;
+    const cap = points.some(point => point.best == null) ? ' The solid line stops at the cap on failures.' : '';
+    const note = `For a plan that never changes.${cap}${caveat}`;
     return card(title, note, chart({
       label: `${title}. The best is ${number(best[field])}, at ${number(best.costPerDay)} a day.${today ? ` Today’s ${number(today[field])} costs ${number(today.costPerDay)}.` : ''}`,
       xLabel,

@@ -35,10 +35,10 @@ function advice(data) {
 function figures(data) {
   const { recommendation: advised, timeUnit: unit, remainingLife: life } = data;
   const lotNote = advised.nextProduct ?? (advised.lotsPerInspection > 1 ? `Inspect after ${advised.lotsPerInspection} lots` : advised.lotsPerInspection && 'Then inspect');
+  const wearNote = data.maintenanceDueIn === 0 ? `Wear is ${number(data.wear)}` : `At a wear of ${number(data.pmThreshold)}`;
   return h('dl.tiles.many',
     data.nextLot != null && tile(advised.period == null ? 'Next lot' : 'Output this period', number(data.nextLot), lotNote ?? (advised.stock != null && `With ${number(advised.stock)} in stock`)),
-    tile('Maintenance in', due(data.maintenanceDueIn, unit),
-      advised.component ?? (data.wear != null && `At a wear of ${number(data.pmThreshold)}`)),
+    tile('Maintenance in', due(data.maintenanceDueIn, unit), advised.component ?? (data.wear != null && wearNote)),
     life && tile('Life left', duration(life.p50, unit), life.p90 > 0 ? `80% range: ${number(life.p10)} to ${duration(life.p90, unit)}` : 'Past the failure level'),
     advised.failureRisk != null && tile('Failure risk', percent(advised.failureRisk), advised.action.endsWith('maintenance') ? 'If it makes one more run' : 'By the next inspection'),
     advised.availability != null && tile('Availability', `${(100 * advised.availability).toFixed(1)}%`, 'Under this plan'),

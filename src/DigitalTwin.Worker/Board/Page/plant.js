@@ -13,16 +13,16 @@ export function plantView(data, place) {
   return h('div.stack', { id: 'plant' },
     h('h1.unseen', 'Plant'),
     totals(data.totals),
-    h('section.card.list', toolbar(data.totals, place), data.machines.length ? list(data) : noMatch(), pager(data, place)));
+    h('section.card.list', toolbar(data.totals, place), data.machines.length ? list(data) : noMatch(place), pager(data, place)));
 }
 
 function totals(all) {
   const needs = [[all.failed, 'failed'], [all.maintenanceDue, 'PM due'], [all.checks, 'to check']].filter(([amount]) => amount);
   const calm = all.waiting ? `${number(all.waiting)} waiting for data` : 'All can keep running';
-  const covering = amount => amount === all.machines ? '' : `, on ${number(amount)} of ${count(all.machines, 'machine')}`;
+  const covering = amount => amount === all.machines ? '' : ` (${count(amount, 'machine')})`;
   const perDay = (amount, machines) => machines ? [number(amount), h('small', ' a day')] : NONE;
   return h('dl.tiles',
-    tile('Need attention', [number(all.attention), h('small', ` of ${count(all.machines, 'machine')}`)],
+    tile('Need attention', [number(all.attention), h('small', ` of ${number(all.machines)}`)],
       needs.map(([amount, need]) => `${number(amount)} ${need}`).join(' · ') || calm, all.failed ? 'bad' : all.attention ? 'due' : 'plain'),
     tile('Next maintenance', all.nextDue ? [h('small', 'in '), duration(all.nextDue.maintenanceDueIn, all.nextDue.timeUnit)] : NONE,
       all.nextDue ? h('a', { href: address({ machine: all.nextDue.machine }) }, all.nextDue.machine) : 'None is forecast'),
@@ -39,7 +39,8 @@ function toolbar(all, place) {
     h('input', { id: 'search', type: 'search', value: place.search, maxlength: 128, placeholder: 'Find a machine, type or policy', 'aria-label': 'Find a machine', autocomplete: 'off' }));
 }
 
-const noMatch = () => empty('No machine matches', h('a.button', { href: '#' }, 'Show all machines'));
+const noMatch = ({ show, search, page }) => empty(show === 'attention' && !search && page === 1 ? 'Nothing needs attention' : 'No machine matches',
+  h('a.button', { href: '#' }, 'Show all machines'));
 
 const list = data => h('table.machines',
   h('thead', h('tr',

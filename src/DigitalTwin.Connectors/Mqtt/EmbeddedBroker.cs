@@ -1,6 +1,10 @@
 using System.Net;
 using System.Net.Sockets;
+using MQTTnet.Adapter;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Packets;
 using MQTTnet.Server;
+using MQTTnet.Server.Internal.Adapter;
 
 namespace DigitalTwin.Connectors.Mqtt;
 
@@ -23,7 +27,7 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
             .WithPersistentSessions()
             .WithMaxPendingMessagesPerClient(MostQueued)
             .Build();
-        var server = new MqttServerFactory().CreateMqttServer(options);
+        var server = new MqttServerFactory().CreateMqttServer(options, [new Listener()]);
         try
         {
             await server.StartAsync();
@@ -41,5 +45,37 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
     {
         await _server.StopAsync();
         _server.Dispose();
+    }
+
+    private sealed class Listener : IMqttServerAdapter
+    {
+        private readonly MqttTcpServerAdapter _tcp = new();
+
+        public Func<IMqttChannelAdapter, Task> ClientHandler
+        {
+            get => _tcp.ClientHandler;
+            set => _tcp.ClientHandler = client => value(new NamingAdapter(client));
+        }
+
+        public Task StartAsync(MqttServerOptions options, IMqttNetLogger logger) => _tcp.StartAsync(options, logger);
+
+        public Task StopAsync() => _tcp.StopAsync();
+
+        public void Dispose() => _tcp.Dispose();
+    }
+
+    /// <summary>MQTTnet refuses a client that leaves its id to the broker, as mosquitto_pub and mosquitto_sub do.</summary>
+    private sealed class NamingAdapter(IMqttChannelAdapter inner) : ForwardingAdapter(inner)
+    {
+        public override async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
+        {
+            var packet = await base.ReceivePacketAsync(cancellationToken);
+            if (packet is MqttConnectPacket { ClientId: null or "" } login)
+            {
+                login.ClientId = Guid.NewGuid().ToString("N");
+            }
+
+            return packet;
+        }
     }
 }

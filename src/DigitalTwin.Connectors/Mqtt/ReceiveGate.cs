@@ -1,5 +1,3 @@
-using System.Net;
-using System.Security.Cryptography.X509Certificates;
 using MQTTnet;
 using MQTTnet.Adapter;
 using MQTTnet.Diagnostics.Logger;
@@ -55,44 +53,20 @@ internal sealed class ReceiveGate : IMqttClientAdapterFactory
         }
     }
 
-    private sealed class Adapter(IMqttChannelAdapter inner, ReceiveGate gate) : IMqttChannelAdapter
+    private sealed class Adapter(IMqttChannelAdapter inner, ReceiveGate gate) : ForwardingAdapter(inner)
     {
         private Task? _room;
 
-        public long BytesReceived => inner.BytesReceived;
-
-        public long BytesSent => inner.BytesSent;
-
-        public X509Certificate2 ClientCertificate => inner.ClientCertificate;
-
-        public EndPoint RemoteEndPoint => inner.RemoteEndPoint;
-
-        public EndPoint LocalEndPoint => inner.LocalEndPoint;
-
-        public bool IsSecureConnection => inner.IsSecureConnection;
-
-        public MqttPacketFormatterAdapter PacketFormatterAdapter => inner.PacketFormatterAdapter;
-
-        public async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
+        public override async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
         {
             if (_room is not null)
             {
                 await _room.WaitAsync(cancellationToken);
             }
 
-            var packet = await inner.ReceivePacketAsync(cancellationToken);
+            var packet = await base.ReceivePacketAsync(cancellationToken);
             _room = packet is MqttPublishPacket message ? gate.Take(message.Payload.Length) : null;
             return packet;
         }
-
-        public Task ConnectAsync(CancellationToken cancellationToken) => inner.ConnectAsync(cancellationToken);
-
-        public Task DisconnectAsync(CancellationToken cancellationToken) => inner.DisconnectAsync(cancellationToken);
-
-        public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
-
-        public void ResetStatistics() => inner.ResetStatistics();
-
-        public void Dispose() => inner.Dispose();
     }
 }

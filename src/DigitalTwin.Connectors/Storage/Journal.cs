@@ -42,6 +42,11 @@ internal sealed class Journal(Database database, Marks marks)
     /// <returns>Whether there were any.</returns>
     public bool Trim(DateTimeOffset before)
     {
+        if (database.Number("SELECT received FROM journal ORDER BY sequence LIMIT 1") >= before.UtcTicks)
+        {
+            return false;
+        }
+
         var removed = 0;
         database.Write(() => removed = database.Execute(
             "DELETE FROM journal WHERE sequence <= (SELECT max(sequence) FROM (SELECT * FROM journal WHERE sequence <= $1 ORDER BY sequence LIMIT $2) WHERE received < $3)",

@@ -150,7 +150,7 @@ internal sealed class Outputs(bool writesPoints)
     {
         if (message is not null)
         {
-            Messages.Add(new OutgoingMessage($"{advice.Machine.Id}/{topic}", JsonSerializer.SerializeToUtf8Bytes(message, Json.Output), Retain: true));
+            Messages.Add(new OutgoingMessage($"{advice.Machine.Id}/{topic}", JsonSerializer.SerializeToUtf8Bytes(message, Json.Readable), Retain: true));
         }
     }
 

@@ -14,6 +14,7 @@ internal sealed class TwinEngine(
 
     /// <summary>Batches are sized to take about this long, so that a backlog's advice flows and a stop is prompt.</summary>
     private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan LastCommit = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan IdleAfter = TimeSpan.FromMilliseconds(500);
 
     private readonly ResiliencePipeline _storing = retry.For(Part.Storage);
@@ -60,6 +61,10 @@ internal sealed class TwinEngine(
                 await bells.Twins.WaitAsync(stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
         }
+
+        // The next start may have other settings, under which these events should not be learned again.
+        using var patience = new CancellationTokenSource(LastCommit, time);
+        await CommitAsync([], _unsaved.All(), patience.Token);
     }
 
     /// <summary>Parallel loops wrap what is thrown, and a damaged store's message must reach the user as it is.</summary>

@@ -21,7 +21,8 @@ internal sealed class WorkerHost : IAsyncDisposable
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddInMemoryCollection(configuration.Logging);
         builder.Logging
-            .AddSimpleConsole(console => (console.SingleLine, console.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss "))
+            .AddConsoleFormatter<PlainLogFormatter, ConsoleFormatterOptions>()
+            .AddConsole(console => console.FormatterName = builder.Configuration["Logging:Console:FormatterName"] ?? PlainLogFormatter.FormatName)
             .SetMinimumLevel(isQuiet ? LogLevel.Warning : LogLevel.Information)
             .AddFilter("Microsoft", LogLevel.Warning)
             .AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)

@@ -14,9 +14,9 @@ internal sealed class WearDecisionBenchmark : IBenchmark
 
     public Task RunAsync(string[] arguments)
     {
-        Console.WriteLine("| Policy | Simulated wear | Mean, ms | Of which learning | Median | 99th percentile | State, kB |");
+        Console.WriteLine("| Policy | Simulated wear | Processor time, ms | Share spent learning | Median, ms | 99th percentile, ms | State, kB |");
         Console.WriteLine("| --- | --- | ---: | ---: | ---: | ---: | ---: |");
-        foreach (var isWarmUp in new[] { true, false })
+        foreach (var isWarmUp in new[] { true, true, false })
         {
             foreach (var id in new[] { "lathe", "lathe-adaptive" })
             {
@@ -34,6 +34,7 @@ internal sealed class WearDecisionBenchmark : IBenchmark
     {
         var (twin, plant) = (new Twin(machine), new SimulatedWearMachine(truth, seed: 1));
         var (times, learning, events) = (new List<double>(), 0.0, plant.Step(null));
+        var busyBefore = Environment.CpuUsage.TotalTime;
         while (times.Count < 1000)
         {
             var start = Stopwatch.GetTimestamp();
@@ -44,10 +45,12 @@ internal sealed class WearDecisionBenchmark : IBenchmark
             events = plant.Step(advice.Recommendation());
         }
 
+        // This takes in the simulated plant and the garbage collector, but not other programs on the same cores.
+        var busy = (Environment.CpuUsage.TotalTime - busyBefore).TotalMilliseconds / times.Count;
         if (!isWarmUp)
         {
             Console.WriteLine(
-                $"| `{machine.Policy.Name}` | {name} | {times.Average():0.00} | {learning / times.Count:0.00} | {times.Median():0.00} | {times.Percentile(99):0.0} | {twin.Save().Length / 1000.0:0} |");
+                $"| `{machine.Policy.Name}` | {name} | {busy:0.00} | {learning / times.Sum():0%} | {times.Median():0.00} | {times.Percentile(99):0.0} | {twin.Save().Length / 1000.0:0} |");
         }
     }
 }

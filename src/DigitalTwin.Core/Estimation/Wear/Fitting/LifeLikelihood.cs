@@ -28,7 +28,8 @@ internal static class LifeLikelihood
             (age, wear) = (nextAge, nextWear);
 
             // Growing noise follows the readings, not the curve, or the fit would bend the curve to suit the noise.
-            state.Highest = i == 0 ? point.Value : Math.Max(state.Highest, life.Points[i - 1].Value);
+            // It follows the earlier ones: a reading that set its own noise would let every large first step pass for an error.
+            state.Highest = i > 0 ? Math.Max(state.Highest, life.Points[i - 1].Value) : life.HasOrigin ? 0 : point.Value;
             var noise = process.NoiseAt(state.Highest, point.Count);
             if (i == 0 && !life.HasOrigin)
             {

@@ -19,7 +19,9 @@ public class SimulateTests
         Assert.InRange(ours.Against[TrialReport.TruthKnown].Mean, -0.05, 0.05);
         Assert.InRange(ours.Against[TrialReport.FittedOnce].Mean, -0.3, 0.02);
         Assert.InRange(ours.Against["run-to-failure"].Mean, -0.7, -0.2);
-        Assert.InRange(ours.ForecastCoverage!.Mean, 0.65, 0.92);
+
+        // On the curve this machine hardly ever fails, so its cost is more certain than any band claims.
+        Assert.InRange(ours.ForecastCoverage!.Mean, 0.65, curve == 1 ? 0.92 : 1);
     }
 
     [Fact]

@@ -38,7 +38,7 @@ internal sealed class WearSpeedBenchmark : IBenchmark
                 for (; truth.Wear < 1; readings++)
                 {
                     var reading = truth.Run(1.0 / readingsPerLife);
-                    var took = Time(() => estimator.Observe(Prior, truth.Time, reading));
+                    var took = Time(() => estimator.Observe(Prior, truth.Time, reading), isBrief: readingsPerLife > 1000);
                     (total, slowest) = (total + took, Math.Max(slowest, took));
                 }
 
@@ -61,10 +61,12 @@ internal sealed class WearSpeedBenchmark : IBenchmark
         }
     }
 
-    private static double Time(Action work)
+    /// <summary>Processor time, which other programs on the same cores do not inflate. Asking for it takes longer than a streamed reading does.</summary>
+    private static double Time(Action work, bool isBrief = false)
     {
-        var start = Stopwatch.GetTimestamp();
+        TimeSpan Now() => isBrief ? Stopwatch.GetElapsedTime(0) : Environment.CpuUsage.TotalTime;
+        var start = Now();
         work();
-        return Stopwatch.GetElapsedTime(start).TotalMilliseconds;
+        return (Now() - start).TotalMilliseconds;
     }
 }

@@ -10,6 +10,13 @@ internal static class ClientSettings
     /// <summary>A whole group commit must fit in flight, or the disk's latency sets the pace.</summary>
     private const ushort InFlight = 2000;
 
+    /// <summary>MQTTnet's socket buffers of 8 kB are smaller than one loopback segment, and a backlog then stalls on TCP's window probes.</summary>
+    public static MqttClientOptionsBuilder WithRoomySocket(this MqttClientOptionsBuilder builder)
+    {
+        ((MqttClientTcpOptions)builder.Build().ChannelOptions).BufferSize = 256 << 10;
+        return builder;
+    }
+
     /// <param name="will">Given for the worker's own lasting session. Without it the session is a visitor's, which disturbs no worker.</param>
     public static MqttClientOptions Build(MqttOptions options, BrokerTrust trust, OutgoingMessage? will)
     {
@@ -26,7 +33,7 @@ internal static class ClientSettings
         }
         else
         {
-            builder.WithTcpServer(options.HostOrLoopback, options.PortOrDefault);
+            builder.WithTcpServer(options.HostOrLoopback, options.PortOrDefault).WithRoomySocket();
         }
 
         if (options.Tls)

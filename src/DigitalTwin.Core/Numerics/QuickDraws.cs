@@ -3,17 +3,23 @@ using MathNet.Numerics.Random;
 
 namespace DigitalTwin.Core.Numerics;
 
-/// <summary>Seeded normal and gamma variates for forecasts that are made hundreds of times a second. Math.NET's take a logarithm or two for each.</summary>
+/// <summary>
+/// Seeded normal and gamma variates for forecasts that are made hundreds of times a second. Math.NET's take a logarithm or two
+/// for each, and several calls that cannot be inlined; here one step of SplitMix64 gives both the normal and the uniform of a trial.
+/// </summary>
 internal sealed class QuickDraws(int seed)
 {
-    private const int Quantiles = 4096;
+    private const int QuantileBits = 12;
 
-    private static readonly double[] NormalQuantiles = [.. Enumerable.Range(0, Quantiles).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / Quantiles))];
+    private static readonly double[] NormalQuantiles = [.. Enumerable.Range(0, 1 << QuantileBits).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / (1 << QuantileBits)))];
 
-    public Random Source { get; } = new Xoshiro256StarStar(seed, threadSafe: false);
+    private ulong _state = (ulong)seed;
+
+    /// <summary>For other distributions.</summary>
+    public Random Source => field ??= new Xoshiro256StarStar(seed, threadSafe: false);
 
     /// <summary>One of 4,096 equally likely quantiles.</summary>
-    public double StandardNormal() => NormalQuantiles[(int)(Source.NextDouble() * Quantiles)];
+    public double StandardNormal() => NormalOf(Next());
 
     /// <summary>Of unit scale (Marsaglia and Tsang, "A simple method for generating gamma variables").</summary>
     public double Gamma(double shape)
@@ -22,12 +28,29 @@ internal sealed class QuickDraws(int seed)
         var c = 1 / Math.Sqrt(9 * d);
         while (true)
         {
-            var (x, u) = (StandardNormal(), Source.NextDouble());
+            var bits = Next();
+            var (x, u) = (NormalOf(bits), UniformOf(bits));
             var v = (1 + c * x) * (1 + c * x) * (1 + c * x);
-            if (v > 0 && (u < 1 - 0.0331 * x * x * x * x || Math.Log(u) < x * x / 2 + d * (1 - v + Math.Log(v))))
+
+            // The acceptance exponent is above -x⁴/(108d) times this margin, so the logarithms are rarely needed.
+            var margin = x >= 0 ? 1 : 1 / (1 + c * x);
+            if (v > 0 && (u < 1 - margin * x * x * x * x * c * c / 12 || Math.Log(u) < x * x / 2 + d * (1 - v + Math.Log(v))))
             {
-                return shape < 1 ? d * v * Math.Pow(1 - Source.NextDouble(), 1 / shape) : d * v;
+                return shape < 1 ? d * v * Math.Exp(Math.Log(UniformOf(Next())) / shape) : d * v;
             }
         }
+    }
+
+    private static double NormalOf(ulong bits) => NormalQuantiles[bits >> (64 - QuantileBits)];
+
+    /// <summary>Strictly between 0 and 1, from bits that the normal does not use.</summary>
+    private static double UniformOf(ulong bits) => ((uint)bits + 0.5) / (1L << 32);
+
+    private ulong Next()
+    {
+        var bits = _state += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
     }
 }

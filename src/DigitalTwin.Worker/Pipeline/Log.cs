@@ -26,8 +26,8 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "Created the machine {Machine} from the type {Type}.")]
     public static partial void Discovered(this ILogger log, string machine, string type);
 
-    [LoggerMessage(LogLevel.Information, "{Machine}: {Reason}")]
-    public static partial void Advised(this ILogger log, string machine, string reason);
+    [LoggerMessage("{Machine}: {Reason}")]
+    public static partial void Advised(this ILogger log, LogLevel level, string machine, string reason);
 
     [LoggerMessage(LogLevel.Error, "The twin of {Machine} failed, and its last advice stands. The other machines are not affected.")]
     public static partial void TwinFailed(this ILogger log, Exception failure, string machine);

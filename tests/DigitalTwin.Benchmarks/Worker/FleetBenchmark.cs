@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Twins;
@@ -22,7 +23,7 @@ internal sealed class FleetBenchmark : IBenchmark
     private const int DistinctHistories = 100;
     private const double HoursPerLot = 2.44;
     private const int WarmUpSeconds = 20;
-    private const int MeasuredSeconds = 40;
+    private const int MeasuredSeconds = 30;
 
     public string Name => "fleet";
 
@@ -75,38 +76,47 @@ internal sealed class FleetBenchmark : IBenchmark
 
     private static async Task<(List<double> Milliseconds, double Cores)> LoadAsync(int port, List<Lathe> lathes, int rate, Process worker)
     {
-        var latencies = new ConcurrentQueue<(DateTimeOffset Sent, double Milliseconds)>();
+        var latencies = new ConcurrentQueue<double>();
         using var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += arrival =>
         {
             using var advice = JsonDocument.Parse(arrival.ApplicationMessage.Payload);
             var sent = advice.RootElement.GetProperty("time").GetDateTimeOffset();
-            latencies.Enqueue((sent, (DateTimeOffset.UtcNow - sent).TotalMilliseconds));
+            latencies.Enqueue((DateTimeOffset.UtcNow - sent).TotalMilliseconds);
             return Task.CompletedTask;
         };
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build());
+        client.DisconnectedAsync += end => Console.Error.WriteLineAsync($"The load's connection ended: {end.Reason} {end.Exception?.Message}");
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithRoomySocket().Build());
         await client.SubscribeAsync("twin/+/recommendation");
 
-        var (random, start, busy, sent) = (new Random(1), DateTimeOffset.UtcNow, TimeSpan.Zero, 0);
-        for (var inspection = 0; inspection < rate * (WarmUpSeconds + MeasuredSeconds); inspection++)
+        var (random, next) = (new Random(1), 0);
+        async Task RunAsync(int seconds)
         {
-            var early = start.AddSeconds((double)inspection / rate) - DateTimeOffset.UtcNow;
-            await Task.Delay(early > TimeSpan.Zero ? early + TimeSpan.FromMilliseconds(1) : TimeSpan.Zero);
-            busy = inspection == rate * WarmUpSeconds ? worker.TotalProcessorTime : busy;
-            foreach (var happened in lathes[inspection % lathes.Count].Inspect(random))
+            var (start, sent) = (DateTimeOffset.UtcNow, 0);
+            latencies.Clear();
+            for (var inspection = 0; inspection < rate * seconds; inspection++, next = (next + 1) % lathes.Count)
             {
-                var payload = Connectors.Gateways.NativeMessages.Write(happened with { Stamp = DateTimeOffset.UtcNow });
-                _ = client.PublishBinaryAsync($"plant/m{inspection % lathes.Count}/{happened.Kind()}", payload, MqttQualityOfServiceLevel.AtLeastOnce);
-                sent++;
+                var early = start.AddSeconds((double)inspection / rate) - DateTimeOffset.UtcNow;
+                await Task.Delay(early > TimeSpan.Zero ? early + TimeSpan.FromMilliseconds(1) : TimeSpan.Zero);
+                foreach (var happened in lathes[next].Inspect(random))
+                {
+                    var payload = Connectors.Gateways.NativeMessages.Write(happened with { Stamp = DateTimeOffset.UtcNow });
+                    _ = client.PublishBinaryAsync($"plant/m{next}/{happened.Kind()}", payload, MqttQualityOfServiceLevel.AtLeastOnce);
+                    sent++;
+                }
             }
+
+            await Wait.UntilAsync(() => latencies.Count >= sent, () => $"{sent} recommendations; {latencies.Count} came");
         }
 
-        var cores = (worker.TotalProcessorTime - busy).TotalSeconds / MeasuredSeconds;
-        await Wait.UntilAsync(() => latencies.Count >= sent, () => $"{sent} recommendations; {latencies.Count} came");
-        return ([.. latencies.Where(each => each.Sent > start.AddSeconds(WarmUpSeconds)).Select(each => each.Milliseconds)], cores);
+        await RunAsync(WarmUpSeconds);
+        Console.WriteLine($"While the runtime was still compiling, the slowest advice took {latencies.Max() / 1000:F1} s.");
+        var busy = worker.TotalProcessorTime;
+        await RunAsync(MeasuredSeconds);
+        return ([.. latencies], (worker.TotalProcessorTime - busy).TotalSeconds / MeasuredSeconds);
     }
 
-    /// <summary>The reference lathe under its best plan. Maintenance gives advice too, so 500 inspections make some 720 decisions.</summary>
+    /// <summary>The reference lathe under its best plan. Maintenance gives advice too, so 500 inspections make some 770 decisions.</summary>
     private sealed record Lathe
     {
         private double _hours;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Testing.Servers;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Hosting;
@@ -28,7 +29,7 @@ internal sealed class IntakeBenchmark : IBenchmark
         ids.ForEach(id => settings.Add(id, like: "lathe").Set($"Machines:{id}:Inspection:Trigger", "lot"));
         var plant = PlantLoader.Load(settings.Save());
         var messages = ids.SelectMany((id, seed) => WearStream.Of(id, Rounds * ReadingsEach, seed, hoursPerReading: 0.0001).Index()).OrderBy(each => each.Index).Select(each => each.Item);
-        var bare = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).WithCleanSession(false).WithSessionExpiryInterval(3600).WithReceiveMaximum(2000).Build();
+        var bare = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).WithRoomySocket().WithCleanSession(false).WithSessionExpiryInterval(3600).WithReceiveMaximum(2000).Build();
         await DrainAsync(bare, 0);
         await DrainAsync(plant, 0);
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using DigitalTwin.Connectors.Mqtt;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -17,7 +18,7 @@ internal sealed class PlantClient : IDisposable
 
     private PlantClient(int port)
     {
-        _options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithCleanSession(false).WithSessionExpiryInterval(3600).Build();
+        _options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithRoomySocket().WithCleanSession(false).WithSessionExpiryInterval(3600).Build();
         _client.ApplicationMessageReceivedAsync += arrival =>
         {
             Queue(arrival.ApplicationMessage.Topic).Enqueue(JsonNode.Parse(arrival.ApplicationMessage.ConvertPayloadToString())!.AsObject());

@@ -59,11 +59,14 @@ internal sealed class SensorWatch
         {
             Silence = (happened.Received - LastReceived!.Value).Show();
         }
-        else if (Silence is null && happened is not MaintenanceDone && run > GapsOfSilence * Math.Max(LongestRun, plannedRun))
+        else if (Silence is null && happened is not MaintenanceDone && run > GapsOfSilence * Math.Max(LongestRun, Expected(plannedRun)))
         {
             Silence = $"{machine.TimeUnit.Show(run)} of running";
         }
     }
+
+    /// <summary>Advice can lengthen the gaps between readings, but a sensor with a steady habit is not excused for ever.</summary>
+    private double Expected(double plannedRun) => Gaps < GapsToLearn || LongestRun <= 0 ? plannedRun : Math.Min(plannedRun, GapsOfSilence * LongestRun);
 
     /// <summary>What is wrong with the sensor, as a code and a clause; null if nothing is.</summary>
     public Warning? Fault(ReadingStatus status) =>

@@ -10,7 +10,7 @@ namespace DigitalTwin.Core.Policies.Wear;
 internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, bool isStopDue)
 {
     /// <summary>The inspections simulated over all futures, which bounds the time that a forecast takes.</summary>
-    private const int Budget = 7_200;
+    private const int Budget = 4_800;
 
     /// <summary>Futures come in rounds of one for each of the belief's scenarios.</summary>
     private const int Round = 48;
@@ -149,7 +149,7 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
     private double WornTime(double before, double after, double span)
     {
         double worn = 0;
-        for (var halving = 0; halving < 3 && before < _limit; halving++)
+        for (var halving = 0; halving < 2 && before < _limit; halving++)
         {
             span /= 2;
             var shape = Math.Max(0.05, _shapeRate * span);

@@ -34,6 +34,8 @@ internal sealed class WearState
     /// <summary>Whether the present life began with a renewal that nobody reported.</summary>
     public bool IsRenewalInferred { get; set; }
 
+    public InspectionHabit Habit { get; set; }
+
     /// <summary>Lets the next solve start from the last one. It changes the time taken, not the answer.</summary>
     public SearchMemo? Memo { get; set; }
 
@@ -44,3 +46,6 @@ internal sealed class WearState
     public void StartFrom(WearEstimator learned) =>
         (Estimator, Unplaced, Sensor, Inspections, IsRenewalInferred) = (learned, new(), new(), new(), false);
 }
+
+/// <summary>The last advice, to compare the next inspection with. It shapes advice only, never what is learned.</summary>
+internal readonly record struct InspectionHabit(double RunningTime, double LotTime, int Lots, bool InspectsEachLot);

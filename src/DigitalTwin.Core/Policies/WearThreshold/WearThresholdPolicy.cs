@@ -28,5 +28,5 @@ internal sealed class WearThresholdPolicy() : Policy<WearThresholdOptions, WearS
     }
 
     protected override IMachineModel CreateModel(WearThresholdOptions options, WearState state) =>
-        new WearModel(options, options.ProcessControl, state, new ThresholdPlanner(options, state));
+        new WearModel(options, options.ProcessControl, state, new PracticalPlanner(options, state));
 }

@@ -17,6 +17,8 @@ internal sealed class TwinEngine(
     private static readonly TimeSpan LastCommit = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan IdleAfter = TimeSpan.FromMilliseconds(500);
 
+    private static readonly ParallelOptions EveryCore = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
+
     private readonly ResiliencePipeline _storing = retry.For(Part.Storage);
     private readonly UnsavedTwins _unsaved = new();
     private readonly bool _writesPoints = configuration.Current.Influx.Url is not null;
@@ -138,7 +140,7 @@ internal sealed class TwinEngine(
             }
         }
 
-        Unwrapped(() => Parallel.ForEach(lanes.Values, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, lane => lane.Work.ForEach(step =>
+        Unwrapped(() => Parallel.ForEach(lanes.Values, EveryCore, lane => lane.Work.ForEach(step =>
         {
             step.Twin.Ledger.Sequence = step.Entry.Numbered.Sequence;
             run(step.Twin, step.Entry, lane.Outputs);
@@ -149,11 +151,12 @@ internal sealed class TwinEngine(
 
     private async Task CommitAsync(List<Outputs> outputs, List<HostedTwin> twins, CancellationToken stop)
     {
-        var snapshots = twins.ConvertAll(twin => twin.Snapshot());
+        var snapshots = new Action<TwinTable>[twins.Count];
+        Unwrapped(() => Parallel.For(0, twins.Count, EveryCore, index => snapshots[index] = twins[index].Snapshot()));
         await WriteAsync(
             () =>
             {
-                snapshots.ForEach(write => write(store.Twins));
+                Array.ForEach(snapshots, write => write(store.Twins));
                 outputs.ForEach(each => each.Messages.ForEach(store.MqttOutbox.Add));
                 outputs.ForEach(each => each.TrailPoints.ForEach(row => store.Trails.Write(row.Machine, row.Number, row.Point)));
                 store.InfluxOutbox.Add(outputs.SelectMany(each => each.Lines));

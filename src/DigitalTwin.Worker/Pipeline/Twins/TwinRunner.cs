@@ -7,6 +7,9 @@ namespace DigitalTwin.Worker.Pipeline.Twins;
 /// <summary>Takes one journal entry through one twin. Whatever goes wrong there stays with that machine.</summary>
 internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCounters counters, TimeProvider time, ILogger<TwinRunner> log)
 {
+    /// <summary>In a larger plant, changes of advice would drown all else in the log.</summary>
+    private const int MostMachinesLogged = 100;
+
     /// <summary>Learns again from an entry whose outputs were committed before a restart.</summary>
     public static void CatchUp(HostedTwin twin, JournalEntry entry, bool writesPoints)
     {
@@ -69,7 +72,7 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
         outputs.AddAdvice(twin, advice);
         if (advice.Decision.Action != twin.Ledger.LastAction)
         {
-            log.Advised(twin.Machine.Id, advice.Decision.Reason);
+            log.Advised(fleet.Twins.Count <= MostMachinesLogged ? LogLevel.Information : LogLevel.Debug, twin.Machine.Id, advice.Decision.Reason);
             twin.Ledger.LastAction = advice.Decision.Action;
         }
     }

@@ -37,6 +37,17 @@ public class WearTwinTests
     }
 
     [Fact]
+    public void A_plant_that_inspects_after_each_lot_is_not_given_the_low_threshold_of_several_lots_unseen()
+    {
+        var twin = Lathe([.. Steady, "Inspection:Cost=200"]);
+
+        var advice = Wearing(6).Select(reading => twin.Step(reading).Advice!.Recommendation()).ToList();
+
+        Assert.Equal((4, 1), ((int)advice[0]["lotsPerInspection"]!, (int)advice[^1]["lotsPerInspection"]!));
+        Assert.True((double)advice[^1]["pmThreshold"]! > (double)advice[0]["pmThreshold"]!);
+    }
+
+    [Fact]
     public void A_failure_does_not_wait_for_the_end_of_the_lot()
     {
         var twin = Lathe([.. Steady, "Inspection:Trigger=lot"]);

@@ -24,7 +24,7 @@ internal static class ConnectFailures
         {
             _ when trust.Objection is { } objection => $"The broker at {options} was not accepted: {objection}",
             _ when failure is IOException or UnauthorizedAccessException or CryptographicException => $"A certificate or password file under Mqtt cannot be used: {failure.Message}",
-            SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.OperationAborted or SocketError.Shutdown) } =>
+            SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.ConnectionAborted or SocketError.OperationAborted or SocketError.Shutdown or SocketError.NotConnected) } =>
                 $"The broker at {options} cannot be reached: {cause.Message}. Check Mqtt:Host and Mqtt:Port.",
             _ when failure is OperationCanceledException => $"The broker at {options} did not answer in time. Check Mqtt:Host, Mqtt:Port and Mqtt:Tls.",
             _ => $"The broker at {options} ended the connection before the login ({cause.Message.TrimEnd('.')}). " + (options.Tls

@@ -47,7 +47,7 @@ internal static class JsonLookup
     {
         string Below(string key) => path.Length == 0 ? key
             : path.Length + key.Length < NamePattern.LongestName ? $"{path}/{key}"
-            : throw new Core.InputException($"A name is longer than {NamePattern.LongestName} characters.");
+            : throw NamePattern.TooLong();
 
         return json.ValueKind switch
         {

@@ -21,6 +21,8 @@ internal sealed class NamePattern
         }
     }
 
+    public static Core.InputException TooLong() => new($"A name is longer than {LongestName} characters.");
+
     /// <summary>The pattern's first levels alone.</summary>
     public NamePattern Start(int levels) => new(string.Join('/', _text.Split('/').Take(levels)));
 

@@ -37,6 +37,6 @@ internal sealed class TelegrafFormat(IReadOnlyList<string>? tags) : IFormat
         var series = string.Join('/', values.Prepend(metric.Measurement));
         return series.Length < NamePattern.LongestName
             ? metric.Fields.Select(field => new Sample($"{series}/{field.Key}", field.Value, metric.Time))
-            : throw new InputException($"A name is longer than {NamePattern.LongestName} characters.");
+            : throw NamePattern.TooLong();
     }
 }

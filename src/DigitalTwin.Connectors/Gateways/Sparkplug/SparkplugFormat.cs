@@ -77,7 +77,7 @@ internal sealed class SparkplugFormat(bool requestsRebirth, int largestPayload) 
                 HasUnknownAlias |= name is null;
                 if (name is not null)
                 {
-                    Add(name.Length <= NamePattern.LongestName ? name : throw new InputException($"A name is longer than {NamePattern.LongestName} characters."), metric, template);
+                    Add(name.Length <= NamePattern.LongestName ? name : throw NamePattern.TooLong(), metric, template);
                 }
             }
         }

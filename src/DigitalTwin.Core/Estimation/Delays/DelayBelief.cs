@@ -19,7 +19,6 @@ internal sealed record DelayHistory(IReadOnlyList<AgePoint> Stretches, IReadOnly
 /// </summary>
 internal sealed class DelayBelief
 {
-    private const double NormalQuantile = 1.959963984540054;
     private const double Reach = 12;
     private const double Step = 0.05;
 
@@ -70,7 +69,7 @@ internal sealed class DelayBelief
         return new DelayTime(Delay.Rate * Math.Exp(_rateByScale * shift) * Gamma.Sample(random, Defects, Defects), Delay.Shape, Delay.Scale * Math.Exp(shift));
     }
 
-    private static Interval Around(double value, double logSpread) => new(value / Math.Exp(NormalQuantile * logSpread), value * Math.Exp(NormalQuantile * logSpread));
+    private static Interval Around(double value, double logSpread) => new(value / Math.Exp(Interval.NormalQuantile * logSpread), value * Math.Exp(Interval.NormalQuantile * logSpread));
 
     /// <summary>Minus the log-likelihood, with λ at its best, where the scale is the prior's times exp(<paramref name="shift"/>).</summary>
     private (double Loss, double Rate) At(double shift)

@@ -5,8 +5,6 @@ namespace DigitalTwin.Core.Estimation.Lives;
 /// <summary>The most likely Weibull hazard, and how sure it is. Intervals are worked out only when asked for.</summary>
 internal sealed class WeibullFit
 {
-    private const double NormalQuantile = 1.959963984540054;
-
     // A limit a million times the oldest age, or an estimate at the square of that, says nothing and is not given.
     private static readonly double LogReach = Math.Log(1e6);
     private static readonly double LeastLogShape = Math.Log(0.01);
@@ -70,14 +68,14 @@ internal sealed class WeibullFit
     /// <summary>The normal approximation, on the log scale.</summary>
     public Interval CumulativeHazardInterval(double age)
     {
-        var factor = Math.Exp(NormalQuantile * Math.Sqrt(LogHazardVariance(age)));
+        var factor = Math.Exp(Interval.NormalQuantile * Math.Sqrt(LogHazardVariance(age)));
         return new Interval(Hazard.CumulativeHazard(age) / factor, Hazard.CumulativeHazard(age) * factor);
     }
 
     private static Interval? Limits(Func<double, double> deviance, double best, double least, double most, Func<double, double> convert)
     {
         // The root of the deviance is nearly straight, so few steps find where it crosses.
-        double Excess(double value) => (deviance(value) is var lost && lost < 1e6 ? Math.Sqrt(Math.Max(0, lost)) : 1e3) - NormalQuantile;
+        double Excess(double value) => (deviance(value) is var lost && lost < 1e6 ? Math.Sqrt(Math.Max(0, lost)) : 1e3) - Interval.NormalQuantile;
         double? Limit(double direction)
         {
             for (var (inside, step) = (best, 0.1); inside > least && inside < most; step *= 2)

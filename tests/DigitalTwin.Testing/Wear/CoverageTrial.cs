@@ -9,6 +9,9 @@ namespace DigitalTwin.Testing.Wear;
 /// <param name="Life">In increments.</param>
 internal sealed record CoverageTrial(double Shape, double Noise, int Increments, double Life)
 {
+    /// <summary>Whole lives that a live estimator sees first.</summary>
+    public int EarlierLives { get; init; }
+
     /// <summary>The true chance of each interval is known from the true wear, which is less noisy than counting simulated failures.</summary>
     public (double Of80, double Of95, double Answered) Run(int machines, bool live)
     {
@@ -33,9 +36,11 @@ internal sealed record CoverageTrial(double Shape, double Noise, int Increments,
     {
         var (prior, estimator) = (new WearPrior(Life, 0, null, null), new WearEstimator());
         estimator.Renew(prior, 0);
-        for (var time = 1; time <= Increments; time++)
+        truth.RunLives(estimator, prior, EarlierLives, step: 1, until: Life);
+        for (var i = 0; i < Increments; i++)
         {
-            estimator.Observe(prior, time, truth.Run(1));
+            var reading = truth.Run(1);
+            estimator.Observe(prior, truth.Time, reading);
         }
 
         return estimator.Estimate(prior, []);

@@ -24,11 +24,16 @@ internal sealed class SimulatedWear(int seed, double shapeRate, double scale)
 
     public double Wear { get; private set; }
 
+    /// <summary>Over all lives, without noise.</summary>
+    public double TotalWear { get; private set; }
+
     /// <summary>Runs on, and returns a reading.</summary>
     public double Run(double duration)
     {
         _pace ??= Math.Exp(Normal.Sample(_random, 0, PaceSpread));
-        Wear += scale * Gamma.Sample(_random, ShapeRate * (Curve(_pace.Value * (Age + duration)) - Curve(_pace.Value * Age)), 1);
+        var curveGain = Curve(_pace.Value * (Age + duration)) - Curve(_pace.Value * Age);
+        var gain = scale * Gamma.Sample(_random, ShapeRate * curveGain, 1);
+        (Wear, TotalWear) = (Wear + gain, TotalWear + gain);
         (Time, Age) = (Time + duration, Age + duration);
         return Wear + Normal.Sample(_random, 0, Noise);
     }

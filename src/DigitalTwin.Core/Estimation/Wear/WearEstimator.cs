@@ -246,7 +246,7 @@ internal sealed class WearEstimator
     /// <summary>Sets aside the lives before a change of pace, and refits if that or the schedule calls for it.</summary>
     private void Learn(WearPrior prior, bool surprised, bool isDue)
     {
-        var change = History.Lives.Count >= 5 && Learner.Likeliest() is { } process ? PaceChange.Find(History.Traces(prior), process) : null;
+        var change = History.Lives.Count >= PaceChange.FewestLives && Learner.Likeliest() is { } process ? PaceChange.Find(History.Traces(prior), process) : null;
         if (change is not null)
         {
             History.Lives.RemoveRange(0, change.FirstLife);

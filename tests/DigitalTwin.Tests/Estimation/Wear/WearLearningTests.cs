@@ -67,7 +67,8 @@ public sealed class WearLearningTests
             scales.Add(Math.Abs(belief.Scale / exact.Scale.Value - 1));
         }
 
-        // The exact fit's own standard errors are 8% and 19%.
+        // The exact fit's own standard errors are 8% and 19%. The rate's mean gap is at most 0.031 over 300 machines,
+        // and 20 leave a standard error of 0.009 on that.
         Assert.InRange(rates.Average(), 0, 0.05);
         Assert.InRange(scales.Average(), 0, 0.12);
     }
@@ -142,6 +143,30 @@ public sealed class WearLearningTests
         Assert.Single(after, verdict => verdict.PaceChanged);
         Assert.Contains(belief.Warnings, warning => warning.Code == "pace-changed");
         Assert.InRange(belief.MeanRate / factor, 0.85, 1.15);
+    }
+
+    [Fact]
+    public void A_pace_that_changes_with_every_few_lives_stays_within_the_band()
+    {
+        var (prior, estimator) = (new WearPrior(10, 0, null, null), new WearEstimator());
+        var truth = new SimulatedWear(5, 400, 0.0025);
+        truth.RunLives(estimator, prior, lives: 3, step: 1, until: 9);
+        truth.ShapeRate /= 1.5;
+        truth.RunLives(estimator, prior, lives: 3, step: 1, until: 9);
+
+        // A life of the first batch lasts 10, and one of the second 15.
+        var life = estimator.Estimate(prior, []).RemainingLife();
+        Assert.InRange(life.P10, 7, 10.5);
+        Assert.InRange(life.P90, 14.5, 20);
+    }
+
+    [Fact]
+    public void Jumps_of_erratic_wear_are_not_taken_for_noise()
+    {
+        var (prior, estimator) = (new WearPrior(1, 0, 6.4 / 150, 1 / 6.4), new WearEstimator());
+        new SimulatedWear(29, 6.4 / 50, 1 / 6.4) { Noise = 0.05 }.RunLives(estimator, prior, lives: 60, step: 1, until: 1);
+
+        Assert.InRange(estimator.Estimate(prior, []).Noise / 0.05, 0.85, 1.15);
     }
 
     [Fact]

@@ -33,7 +33,7 @@ internal sealed class ParameterPriors
         Set(Parameter.Scale, prior.Scale is { } scale ? new(Math.Log(scale / range), Math.Sqrt(2 / worth), 2 + worth) : new(Math.Log(plainScale), 1.8, 3));
         _shapeOnly = prior is { ShapeRate: { } shapeRate, Scale: null } ? new(Math.Log(shapeRate * span), Math.Sqrt(2 / worth), 2 + worth) : null;
         Set(Parameter.Noise, sample.Noise is { } noise
-            ? new(Math.Log(noise.Deviation / range), noise.RelativeError, 4)
+            ? new(Math.Log(noise.Deviation / range), noise.RelativeError, sample.Frame.IsJumpy ? NearlyNormal : 4)
             : sample.NeverFalls ? new(Math.Log(Math.Min(0.2 * roughness, 0.02)), 1, 5)
             : fall < 0.45 * roughness && sample.Roughness > 0.7 * sample.MeanStep ? new(Math.Log(Math.Max(fall, 0.1 * roughness)), 0.3 + 0.5 / Math.Max(1, sample.Falls.Count), 5)
             : new(Math.Log(0.45 * roughness), 1, 5));

@@ -5,6 +5,12 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <param name="Factor">The new pace over the old.</param>
 internal sealed record PaceChange(int FirstLife, double Factor)
 {
+    /// <summary>
+    /// A pace that held for three lives may well come back, as batches of material do. In a history shorter than this, a change
+    /// therefore counts as spread between lives: setting the earlier lives aside would forget that pace varies at all.
+    /// </summary>
+    public const int FewestLives = 8;
+
     /// <summary>The likelihood-ratio statistic needed. It is high because every split is tried, after every life.</summary>
     private const double Threshold = 17;
 

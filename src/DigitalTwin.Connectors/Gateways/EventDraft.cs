@@ -6,7 +6,7 @@ namespace DigitalTwin.Connectors.Gateways;
 /// <summary>The fields gathered for one machine at one time, and the events that they make.</summary>
 internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
 {
-    private readonly Dictionary<EventField, object> _values = [];
+    private readonly object?[] _values = new object?[EventField.All.Length];
 
     public double? WrapAt { get; set; }
 
@@ -14,14 +14,12 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
 
     public SignalLevel? Level { get; init; }
 
-    public bool Has(EventField field) => _values.ContainsKey(field);
+    public bool Has(EventField field) => _values[field.Index] is not null;
 
-    public bool HasAny(string kind) => _values.Keys.Any(field => field.Kind == kind);
+    public bool HasAny(string kind) => Array.Exists(EventField.All, field => field.Kind == kind && Has(field));
 
-    public void Set(EventField field, FieldValue value)
-    {
-        _values[field] = field.TryRead(value, out var read) is { } objection ? throw new InputException($"'{field.Name}' {objection}") : read!;
-    }
+    public void Set(EventField field, FieldValue value) =>
+        _values[field.Index] = field.TryRead(value, out var read) is { } objection ? throw new InputException($"'{field.Name}' {objection}") : read;
 
     /// <param name="kind">Null for the hour meter alone.</param>
     public PlantEvent Build(string? kind)
@@ -41,7 +39,7 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
             {
                 Demand = Get<double>(EventField.Demand),
                 Stock = Get<double>(EventField.Stock),
-                Forecast = (double[]?)_values.GetValueOrDefault(EventField.Forecast),
+                Forecast = (double[]?)_values[EventField.Forecast.Index],
             },
             "demand" => throw Missing(kind, "'demand', 'stock' or 'forecast'"),
             _ => new MeterReading(),
@@ -76,7 +74,7 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
     }
 
     private T? Get<T>(EventField field)
-        where T : struct => (T?)_values.GetValueOrDefault(field);
+        where T : struct => (T?)_values[field.Index];
 
-    private string? Text(EventField field) => (string?)_values.GetValueOrDefault(field);
+    private string? Text(EventField field) => (string?)_values[field.Index];
 }

@@ -14,7 +14,7 @@ internal sealed class EventField
     public static readonly EventField Product = Text("production", "product");
     public static readonly EventField LotEnd = Flag("production", "lotEnd");
     public static readonly EventField Alarm = Flag("quality", "alarm");
-    public static readonly EventField Work = new("maintenance", "kind", $"one of {string.Join(", ", Enum.GetValues<MaintenanceKind>().Select(kind => kind.Spelling()))}", WorkOf);
+    public static readonly EventField Work = new("maintenance", "kind", $"one of {KindsOfWork()}", WorkOf);
     public static readonly EventField Component = Text("maintenance", "component");
     public static readonly EventField DefectsFound = new("maintenance", "defectsFound", "a whole number from 0 to a million", value => WholeNumberOf(value));
     public static readonly EventField Confirmed = Flag("maintenance", "confirmed");
@@ -33,8 +33,13 @@ internal sealed class EventField
 
     private readonly string _expected;
     private readonly Func<FieldValue, object?> _read;
+    private int _index = -1;
 
-    private EventField(string? kind, string name, string expected, Func<FieldValue, object?> read) => (Kind, Name, _expected, _read) = (kind, name, expected, read);
+    private EventField(string? kind, string name, string expected, Func<FieldValue, object?> read) =>
+        (Kind, Name, _expected, _read) = (kind, name, expected, read);
+
+    /// <summary>Its place in <see cref="All"/>.</summary>
+    public int Index => _index >= 0 ? _index : _index = Array.IndexOf(All, this);
 
     /// <summary>Null for a field that any kind of message may carry.</summary>
     public string? Kind { get; }
@@ -64,6 +69,8 @@ internal sealed class EventField
 
     /// <summary>A PLC's string ends at its first NUL, and a name pasted from a spreadsheet may hold spaces that only look usual.</summary>
     private static string? Tidy(string? text) => text?.Split('\0')[0].Replace('\u00A0', ' ').Trim();
+
+    private static string KindsOfWork() => string.Join(", ", Enum.GetValues<MaintenanceKind>().Select(kind => kind.Spelling()));
 
     private static object? WorkOf(FieldValue value) => SettingsValue.Parse(typeof(MaintenanceKind), value.Text ?? "", null).Value;
 

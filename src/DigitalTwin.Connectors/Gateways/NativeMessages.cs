@@ -58,9 +58,15 @@ internal static class NativeMessages
         List<string>? others = null;
         foreach (var property in json.EnumerateObject())
         {
-            if (!known.TryGetValue(property.Name.Replace("_", "", StringComparison.Ordinal).Trim(), out var field))
+            if (property.NameEquals("time"u8))
             {
-                (others ??= []).Add(property.Name);
+                continue;
+            }
+
+            var name = property.Name;
+            if (!known.TryGetValue(name.Replace("_", "", StringComparison.Ordinal).Trim(), out var field))
+            {
+                (others ??= []).Add(name);
             }
             else if (FieldValue.From(property.Value) is { IsNull: false, Raw: not "" } value)
             {
@@ -68,15 +74,24 @@ internal static class NativeMessages
             }
         }
 
-        // Gateways add fields of their own, which do no harm. One letter off a field that is absent is a slip, which would.
-        foreach (var other in others?.Where(name => name.Length is > 4 and < 20) ?? [])
+        if (others is not null)
         {
-            if (known.Values.FirstOrDefault(field => !draft.Has(field) && Levenshtein.GetDistance(other.ToUpperInvariant(), field.Name.ToUpperInvariant()) == 1) is { } meant)
-            {
-                throw new InputException($"{Spelling.Quote(other)} is not a field. Did you mean {meant.Name}?");
-            }
+            RefuseSlips(others, known.Values, draft);
         }
 
         return draft.Build(kind);
+    }
+
+    /// <summary>Gateways add fields of their own, which do no harm. One letter off a field that is absent is a slip, which would.</summary>
+    private static void RefuseSlips(List<string> names, IEnumerable<EventField> known, EventDraft draft)
+    {
+        foreach (var name in names.Where(name => name.Length is > 4 and < 20))
+        {
+            bool IsMeant(EventField field) => !draft.Has(field) && Levenshtein.GetDistance(name.ToUpperInvariant(), field.Name.ToUpperInvariant()) == 1;
+            if (known.FirstOrDefault(IsMeant) is { } meant)
+            {
+                throw new InputException($"{Spelling.Quote(name)} is not a field. Did you mean {meant.Name}?");
+            }
+        }
     }
 }

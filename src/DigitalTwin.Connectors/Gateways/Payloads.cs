@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
@@ -12,6 +13,7 @@ internal static partial class Payloads
 
     private const int ExcerptBytes = 200;
 
+    private static readonly SearchValues<string> StartsOfNaN = SearchValues.Create(["nan", "inf"], StringComparison.OrdinalIgnoreCase);
     private static readonly UTF8Encoding Strict = new(encoderShouldEmitUTF8Identifier: false, throwOnInvalidBytes: true);
     private static readonly JsonDocumentOptions Lenient =
         new() { MaxDepth = DeepestNesting, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
@@ -40,8 +42,8 @@ internal static partial class Payloads
     {
         try
         {
-            var mayHoldNaN = text.Contains("nan", StringComparison.OrdinalIgnoreCase) || text.Contains("inf", StringComparison.OrdinalIgnoreCase);
-            using var document = JsonDocument.Parse(mayHoldNaN ? BareNaN().Replace(text, match => match.Value[0] == '"' ? match.Value : "\"NaN\"") : text, Lenient);
+            var quoted = text.AsSpan().ContainsAny(StartsOfNaN) ? BareNaN().Replace(text, match => match.Value[0] == '"' ? match.Value : "\"NaN\"") : text;
+            using var document = JsonDocument.Parse(quoted, Lenient);
             return read(document.RootElement);
         }
         catch (JsonException bad)

@@ -27,7 +27,19 @@ internal sealed class SignalMap(SourceOptions source)
     private readonly Dictionary<(string Topic, string Name), Route[]> _remembered = [];
     private readonly Dictionary<(int Signal, int Levels), NamePattern> _starts = [];
 
-    public string? MachineIn(string topic) => _machineLevel < 0 ? null : topic.Split('/').ElementAtOrDefault(_machineLevel);
+    public string? MachineIn(string topic)
+    {
+        var level = 0;
+        foreach (var range in topic.AsSpan().Split('/'))
+        {
+            if (level++ == _machineLevel)
+            {
+                return topic[range];
+            }
+        }
+
+        return null;
+    }
 
     public Route[] Routes(string topic, string name)
     {
@@ -59,14 +71,16 @@ internal sealed class SignalMap(SourceOptions source)
     private IEnumerable<Route> Find(string topic, string name)
     {
         var (found, full) = (new HashSet<(EventField, string)>(), $"{topic}/{name}");
+        bool Wants(NamePattern pattern, out string? machine) =>
+            pattern.Matches(name, out machine) || pattern.Matches(full, out machine) || (name == Unnamed && pattern.Matches(topic, out machine));
+
         foreach (var (signal, pattern) in _signals)
         {
-            if ((pattern.Matches(name, out var machine) || pattern.Matches(full, out machine) || (name == Unnamed && pattern.Matches(topic, out machine)))
-                && (signal.Machine ?? machine ?? MachineIn(topic)) is { } id)
+            if (Wants(pattern, out var machine) && (signal.Machine ?? machine ?? MachineIn(topic)) is { } id)
             {
                 // A signal that names a device's machine takes the sample from a pattern that would name another.
-                var isOverruled = signal.Machine is null && _signals.Any(other => other.Signal.Machine is not null && other.Signal.Field == signal.Field
-                    && (other.Pattern.Matches(name, out _) || other.Pattern.Matches(full, out _)));
+                var isOverruled = signal.Machine is null
+                    && _signals.Any(other => other.Signal.Machine is not null && other.Signal.Field == signal.Field && Wants(other.Pattern, out _));
                 if (!isOverruled && found.Add((signal.Field!, id)))
                 {
                     yield return new Route(signal, signal.Field!, id);

@@ -26,7 +26,7 @@ internal sealed class Timestamps(string zoneName, TimeSpan maxAhead)
             return null;
         }
 
-        var time = value.Number is not null ? FromEpoch(value) : FromText(value, topic, received);
+        var time = StartsWithYear(value) || value.Number is null ? FromText(value, topic, received) : FromEpoch(value);
         return time < Earliest ? throw new InputException($"The time {value} is in {time.Year}: the sender's clock is not set.")
             : time > received + maxAhead ? throw new InputException(
                 $"The time {value} is {(time - received).Show()} in the future: the sender's clock or time zone is wrong (the limit is Events:MaxClockAhead).")
@@ -45,14 +45,16 @@ internal sealed class Timestamps(string zoneName, TimeSpan maxAhead)
         return DateTimeOffset.UnixEpoch.AddTicks((long)(number * ticksPerUnit));
     }
 
+    /// <summary>No other date is read: 01/02/2026 means two things.</summary>
+    private static bool StartsWithYear(FieldValue value) =>
+        value.Raw is string text && text.AsSpan().Trim() is [>= '0' and <= '9', _, _, >= '0' and <= '9', '-', ..];
+
     private static InputException NotATime(FieldValue value) =>
         new($"The time must be ISO 8601, such as 2026-03-01T06:00:00Z, or an epoch number in s, ms, µs or ns, but is {value}.");
 
     private DateTimeOffset FromText(FieldValue value, string topic, DateTimeOffset received)
     {
-        // Only dates that start with the year: 01/02/2026 means two things.
-        if (value.Text?.Trim() is not [>= '0' and <= '9', _, _, >= '0' and <= '9', '-', ..] text
-            || !DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time))
+        if (!StartsWithYear(value) || !DateTime.TryParse(value.Text.AsSpan().Trim(), CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var time))
         {
             throw NotATime(value);
         }

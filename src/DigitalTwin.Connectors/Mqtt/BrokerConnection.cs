@@ -21,15 +21,8 @@ internal sealed class BrokerConnection : IDisposable
 
     private BrokerConnection(MqttOptions options, Action<Delivery> receive, TimeProvider time)
     {
-        var gate = new ReceiveGate();
         _options = options;
-        _client = new MqttClient(gate, MqttNetNullLogger.Instance);
-        _client.ApplicationMessageReceivedAsync += arrival =>
-        {
-            arrival.AutoAcknowledge = false;
-            receive(new Delivery(this, gate, arrival, time.GetUtcNow()));
-            return Task.CompletedTask;
-        };
+        _client = new MqttClient(new Inlet(this, receive, time), MqttNetNullLogger.Instance);
         _client.DisconnectedAsync += end =>
         {
             _closed.TrySetResult(end);
@@ -43,6 +36,10 @@ internal sealed class BrokerConnection : IDisposable
     public bool IsOpen => !_ended.IsCancellationRequested;
 
     public Task<MqttClientDisconnectedEventArgs> Closed => _closed.Task;
+
+    /// <summary>Whether this is one of the ways in which MQTTnet reports a connection that has ended.</summary>
+    public static bool IsLoss(Exception failure) =>
+        failure is MqttCommunicationException or OperationCanceledException or ObjectDisposedException or InvalidOperationException;
 
     /// <param name="receive">Must not block or throw. Messages kept by the broker arrive before this method returns.</param>
     /// <param name="will">Given only by the worker, whose session lasts.</param>
@@ -136,7 +133,7 @@ internal sealed class BrokerConnection : IDisposable
         {
             return await request(either.Token);
         }
-        catch (Exception lost) when (lost is MqttCommunicationException or OperationCanceledException or ObjectDisposedException or InvalidOperationException)
+        catch (Exception lost) when (IsLoss(lost))
         {
             cancellation.ThrowIfCancellationRequested();
             throw new DeliveryException($"The connection to the broker at {_options} was lost.");

@@ -1,45 +1,28 @@
 using System.Buffers;
 using DigitalTwin.Core;
-using MQTTnet;
-using MQTTnet.Exceptions;
+using MQTTnet.Packets;
+using MQTTnet.Protocol;
 
 namespace DigitalTwin.Connectors.Mqtt;
 
 /// <summary>A message from the broker, which will send it again unless it is acknowledged.</summary>
-internal sealed class Delivery(BrokerConnection connection, ReceiveGate gate, MqttApplicationMessageReceivedEventArgs arrival, DateTimeOffset received)
+internal sealed class Delivery(Inlet inlet, MqttPublishPacket packet, DateTimeOffset received)
 {
-    public BrokerConnection Connection => connection;
+    public BrokerConnection Connection => inlet.Connection;
 
-    public IncomingMessage Message { get; } =
-        new(arrival.ApplicationMessage.Topic, arrival.ApplicationMessage.Payload.ToArray(), received, arrival.ApplicationMessage.Retain);
+    public IncomingMessage Message { get; } = new(packet.Topic, packet.Payload.ToArray(), received, packet.Retain);
+
+    public MqttQualityOfServiceLevel Quality { get; } = packet.QualityOfServiceLevel;
 
     /// <summary>0 at QoS 0.</summary>
-    public ushort PacketId => arrival.PacketIdentifier;
+    public ushort PacketId { get; } = packet.PacketIdentifier;
 
     /// <summary>Whether the broker says that it has sent this before.</summary>
-    public bool IsRepeat => arrival.ApplicationMessage.Dup;
+    public bool IsRepeat { get; } = packet.Dup;
 
     public long ContentHash => StableHash.Of(Message.Payload, StableHash.Of(Message.Topic));
 
-    /// <summary>Goes only to the connection that the message came on: on a later one, its packet id would mean another message.</summary>
-    public async ValueTask AcknowledgeAsync()
-    {
-        try
-        {
-            if (connection.IsOpen)
-            {
-                await arrival.AcknowledgeAsync(CancellationToken.None);
-            }
-        }
-        catch (Exception lost) when (lost is MqttCommunicationException or OperationCanceledException or ObjectDisposedException or InvalidOperationException)
-        {
-            // The broker sends the message again, and its receipt shows that it is stored.
-        }
-        finally
-        {
-            gate.Release(Message.Payload.Length);
-        }
-    }
+    public ValueTask AcknowledgeAsync() => inlet.AcknowledgeAsync(this);
 }
 
 /// <param name="IsRetained">The broker is replaying an old message to a new subscription.</param>

@@ -6,7 +6,7 @@ using MQTTnet.Packets;
 
 namespace DigitalTwin.Connectors.Mqtt;
 
-/// <summary>One of MQTTnet's connections, for a subclass to step in as packets are received.</summary>
+/// <summary>One of MQTTnet's connections, for a subclass to step in as packets pass.</summary>
 internal abstract class ForwardingAdapter(IMqttChannelAdapter inner) : IMqttChannelAdapter
 {
     public long BytesReceived => inner.BytesReceived;
@@ -29,7 +29,7 @@ internal abstract class ForwardingAdapter(IMqttChannelAdapter inner) : IMqttChan
 
     public Task DisconnectAsync(CancellationToken cancellationToken) => inner.DisconnectAsync(cancellationToken);
 
-    public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
+    public virtual Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => inner.SendPacketAsync(packet, cancellationToken);
 
     public void ResetStatistics() => inner.ResetStatistics();
 

@@ -1,33 +1,28 @@
-using MQTTnet;
-using MQTTnet.Adapter;
-using MQTTnet.Diagnostics.Logger;
-using MQTTnet.Formatter;
-using MQTTnet.Implementations;
-using MQTTnet.Packets;
-
 namespace DigitalTwin.Connectors.Mqtt;
 
 /// <summary>
-/// Stops reading from the socket while too much is waiting to be stored, so that the backlog stays with the broker.
-/// MQTTnet's own receive queue has no bound, and Mosquitto 2.0.11 does not honour Receive Maximum.
+/// Counts what is waiting to be stored, so that reading can stop and the backlog stay with the broker.
+/// Mosquitto 2.0.11 does not honour Receive Maximum.
 /// </summary>
-internal sealed class ReceiveGate : IMqttClientAdapterFactory
+internal sealed class ReceiveGate
 {
-    /// <summary>Each message counts for at least 4 kB, so at most 8,192 wait.</summary>
     private const long Capacity = 32 << 20;
-    private const long LeastWeight = 4 << 10;
+
+    /// <summary>Each message counts for at least this, so at most 4,096 wait.</summary>
+    private const long LeastWeight = 8 << 10;
 
     private readonly Lock _turn = new();
     private long _waiting;
     private TaskCompletionSource? _room;
 
-    public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger)
+    /// <returns>What to wait for before reading on, if the gate is now full.</returns>
+    public Task? Take(long payloadBytes)
     {
-        var formatter = new MqttPacketFormatterAdapter(options.ProtocolVersion, new MqttBufferWriter(options.WriterBufferSize, options.WriterBufferSizeMax));
-        var adapter = options.ChannelOptions is MqttClientTcpOptions
-            ? new MqttChannelAdapter(new BufferedChannel(new MqttTcpChannel(options)), formatter, logger) { AllowPacketFragmentation = false }
-            : new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger);
-        return new Adapter(adapter, this);
+        lock (_turn)
+        {
+            _waiting += Math.Max(payloadBytes, LeastWeight);
+            return _waiting < Capacity ? null : (_room ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
+        }
     }
 
     public void Release(long payloadBytes)
@@ -40,33 +35,6 @@ internal sealed class ReceiveGate : IMqttClientAdapterFactory
                 _room?.SetResult();
                 _room = null;
             }
-        }
-    }
-
-    /// <returns>What to wait for before reading on, if the gate is now full.</returns>
-    private Task? Take(long payloadBytes)
-    {
-        lock (_turn)
-        {
-            _waiting += Math.Max(payloadBytes, LeastWeight);
-            return _waiting < Capacity ? null : (_room ??= new(TaskCreationOptions.RunContinuationsAsynchronously)).Task;
-        }
-    }
-
-    private sealed class Adapter(IMqttChannelAdapter inner, ReceiveGate gate) : ForwardingAdapter(inner)
-    {
-        private Task? _room;
-
-        public override async Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken)
-        {
-            if (_room is not null)
-            {
-                await _room.WaitAsync(cancellationToken);
-            }
-
-            var packet = await base.ReceivePacketAsync(cancellationToken);
-            _room = packet is MqttPublishPacket message ? gate.Take(message.Payload.Length) : null;
-            return packet;
         }
     }
 }

@@ -1,21 +1,21 @@
-using System.Text.Json;
-using System.Text.Json.Serialization;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Twins.Ordering;
+using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 
 namespace DigitalTwin.Connectors.Storage;
 
 internal readonly record struct JournalEntry(string Machine, string Topic, NumberedEvent Numbered);
 
-/// <summary>Every accepted event, in order of arrival.</summary>
+/// <summary>Every accepted event, in order of arrival. Events that arrive together share a row, as a row costs more than an event.</summary>
 internal sealed class Journal(Database database, Marks marks)
 {
-    private const int TrimChunk = 5000;
-    private const string Columns = "sequence, received, machine, topic, event";
+    /// <summary>Few enough that a late event, which reads back single events, stays cheap.</summary>
+    private const int EventsPerPage = 32;
 
-    private static readonly JsonSerializerOptions Compact = new(Json.State) { DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingDefault };
+    private const int PagesPerTrim = 2000;
+    private const string Select = "SELECT sequence, count, checksum, events FROM journal";
 
     /// <summary>The last sequence number given out, which retention may since have removed.</summary>
     public long Last => Math.Max(database.Number("SELECT max(sequence) FROM journal"), marks.Processed);
@@ -24,19 +24,41 @@ internal sealed class Journal(Database database, Marks marks)
     public void Append(IEnumerable<MachineEvent> events)
     {
         var sequence = Last;
-        foreach (var (machine, topic, happened) in events)
+        foreach (var entries in events.Select(Encode).Chunk(EventsPerPage))
         {
-            // Without its time of arrival, a duplicate has the same bytes as the original.
-            var body = JsonSerializer.SerializeToUtf8Bytes(happened with { Received = default }, Compact);
-            database.Execute($"INSERT INTO journal ({Columns}) VALUES ($1, $2, $3, $4, $5)", ++sequence, happened.Received.UtcTicks, machine, topic, body);
+            var bytes = new StoredPage { Entries = { entries } }.ToByteArray();
+            sequence += entries.Length;
+            database.Execute(
+                "INSERT INTO journal VALUES ($1, $2, $3, $4, $5)", sequence, entries.Length, entries[^1].Received, StableHash.Of(bytes), bytes);
         }
     }
 
-    public List<JournalEntry> ReadAfter(long sequence, int limit) =>
-        database.Query($"SELECT {Columns} FROM journal WHERE sequence > $1 ORDER BY sequence LIMIT $2", Row.Read, sequence, limit).ConvertAll(Decode);
+    public List<JournalEntry> ReadAfter(long sequence, int limit)
+    {
+        var pages = database.Query(
+            $"{Select} WHERE sequence > $1 AND sequence < (SELECT min(sequence) FROM journal WHERE sequence > $1) + $2 ORDER BY sequence",
+            Page.Read,
+            sequence,
+            limit + EventsPerPage);
+        var entries = new List<JournalEntry>();
+        foreach (var page in pages.TakeWhile(_ => entries.Count < limit))
+        {
+            Decode(page, from: sequence + 1, limit - entries.Count, entries);
+        }
 
-    public PlantEvent? Read(long sequence) =>
-        database.Query($"SELECT {Columns} FROM journal WHERE sequence = $1", Row.Read, sequence) is [var row] ? Decode(row).Numbered.Event : null;
+        return entries;
+    }
+
+    public PlantEvent? Read(long sequence)
+    {
+        var entries = new List<JournalEntry>(1);
+        if (database.Query($"{Select} WHERE sequence >= $1 ORDER BY sequence LIMIT 1", Page.Read, sequence) is [var page] && page.First <= sequence)
+        {
+            Decode(page, from: sequence, most: 1, entries);
+        }
+
+        return entries is [var entry] ? entry.Numbered.Event : null;
+    }
 
     /// <summary>Removes a chunk of the oldest events that arrived before a time and that every stored twin contains.</summary>
     /// <returns>Whether there were any.</returns>
@@ -49,29 +71,55 @@ internal sealed class Journal(Database database, Marks marks)
 
         var removed = 0;
         database.Write(() => removed = database.Execute(
-            "DELETE FROM journal WHERE sequence <= (SELECT max(sequence) FROM (SELECT * FROM journal WHERE sequence <= $1 ORDER BY sequence LIMIT $2) WHERE received < $3)",
+            """
+            DELETE FROM journal WHERE sequence <= (
+              SELECT max(sequence) FROM (SELECT sequence, received FROM journal WHERE sequence <= $1 ORDER BY sequence LIMIT $2) WHERE received < $3)
+            """,
             marks.Saved,
-            TrimChunk,
+            PagesPerTrim,
             before.UtcTicks));
         return removed > 0;
     }
 
-    private JournalEntry Decode(Row row)
+    private static StoredEntry Encode(MachineEvent entry) =>
+        new() { Received = entry.Event.Received.UtcTicks, Machine = entry.Machine, Topic = entry.Topic, Event = EventCodec.Write(entry.Event) };
+
+    private static JournalEntry Decode(StoredEntry stored, long sequence)
     {
-        try
+        var happened = EventCodec.Read(stored.Event, new DateTimeOffset(stored.Received, TimeSpan.Zero));
+        var fingerprint = happened.Id is { } id ? StableHash.Of(id, StableHash.Of(happened.Kind()))
+            : happened.Stamp is null ? 0
+            : StableHash.Of(stored.Event.Span);
+        return new JournalEntry(stored.Machine, stored.Topic, new NumberedEvent(sequence, fingerprint, happened));
+    }
+
+    private void Decode(Page page, long from, int most, List<JournalEntry> entries)
+    {
+        if (StableHash.Of(page.Events) != page.Checksum)
         {
-            var happened = JsonSerializer.Deserialize<PlantEvent>(row.Body, Compact)! with { Received = new DateTimeOffset(row.Received, TimeSpan.Zero) };
-            var fingerprint = happened.Id is { } id ? StableHash.Of(id, StableHash.Of(happened.Kind())) : happened.Stamp is null ? 0 : StableHash.Of(row.Body);
-            return new JournalEntry(row.Machine, row.Topic, new NumberedEvent(row.Sequence, fingerprint, happened));
+            throw StoreException.Damaged(database.Path, $"events {page.First} to {page.Last} fail their checksum");
         }
-        catch (Exception unreadable) when (unreadable is JsonException or NotSupportedException or ArgumentException)
+
+        var input = new CodedInputStream(page.Events);
+        for (var (sequence, end) = (page.First, entries.Count + most); entries.Count < end && input.ReadTag() != 0; sequence++)
         {
-            throw StoreException.Damaged(database.Path, $"event {row.Sequence} cannot be read", unreadable);
+            if (sequence < from)
+            {
+                input.SkipLastField();
+                continue;
+            }
+
+            var stored = new StoredEntry();
+            input.ReadMessage(stored);
+            entries.Add(Decode(stored, sequence));
         }
     }
 
-    private readonly record struct Row(long Sequence, long Received, string Machine, string Topic, byte[] Body)
+    /// <param name="Events">A <see cref="StoredPage"/>.</param>
+    private readonly record struct Page(long Last, int Count, long Checksum, byte[] Events)
     {
-        public static Row Read(SqliteDataReader row) => new(row.GetInt64(0), row.GetInt64(1), row.GetString(2), row.GetString(3), (byte[])row[4]);
+        public long First => Last - Count + 1;
+
+        public static Page Read(SqliteDataReader row) => new(row.GetInt64(0), row.GetInt32(1), row.GetInt64(2), (byte[])row[3]);
     }
 }

@@ -11,12 +11,14 @@ internal static class Schema
     [
         """
         CREATE TABLE marks (name TEXT PRIMARY KEY, value) WITHOUT ROWID;
-        CREATE TABLE journal (sequence INTEGER PRIMARY KEY, received INTEGER NOT NULL, machine TEXT NOT NULL, topic TEXT NOT NULL, event BLOB NOT NULL);
+        CREATE TABLE journal (
+          sequence INTEGER PRIMARY KEY, count INTEGER NOT NULL, received INTEGER NOT NULL, checksum INTEGER NOT NULL, events BLOB NOT NULL);
         CREATE TABLE receipts (id INTEGER PRIMARY KEY, packets BLOB NOT NULL);
         CREATE TABLE discovered (machine TEXT PRIMARY KEY, type TEXT NOT NULL) WITHOUT ROWID;
         CREATE TABLE twins (machine TEXT NOT NULL UNIQUE, checksum INTEGER NOT NULL, ledger BLOB NOT NULL, state BLOB NOT NULL);
         CREATE TABLE checkpoints (machine TEXT NOT NULL, slot INTEGER NOT NULL, state BLOB NOT NULL, UNIQUE (machine, slot));
-        CREATE TABLE trails (machine TEXT NOT NULL, slot INTEGER NOT NULL, number INTEGER NOT NULL, point BLOB NOT NULL, PRIMARY KEY (machine, slot)) WITHOUT ROWID;
+        CREATE TABLE trails (
+          machine TEXT NOT NULL, slot INTEGER NOT NULL, number INTEGER NOT NULL, point BLOB NOT NULL, PRIMARY KEY (machine, slot)) WITHOUT ROWID;
         CREATE TABLE retained (topic TEXT NOT NULL UNIQUE, payload BLOB NOT NULL);
         CREATE TABLE mqtt_outbox (id INTEGER PRIMARY KEY, topic TEXT NOT NULL, retain INTEGER NOT NULL, payload BLOB NOT NULL);
         CREATE TABLE influx_outbox (id INTEGER PRIMARY KEY, points INTEGER NOT NULL, lines TEXT NOT NULL);

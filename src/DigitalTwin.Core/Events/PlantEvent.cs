@@ -1,18 +1,6 @@
-using System.Text.Json.Serialization;
-
 namespace DigitalTwin.Core.Events;
 
-/// <summary>Something that happened to one machine. Events are journalled, so their names are part of the storage format.</summary>
-[JsonPolymorphic(TypeDiscriminatorPropertyName = "$")]
-[JsonDerivedType(typeof(WearReading), "wear")]
-[JsonDerivedType(typeof(ProductionReport), "production")]
-[JsonDerivedType(typeof(QualityCheck), "quality")]
-[JsonDerivedType(typeof(MaintenanceDone), "maintenance")]
-[JsonDerivedType(typeof(DemandReport), "demand")]
-[JsonDerivedType(typeof(MeterReading), "meter")]
-[JsonDerivedType(typeof(LinkChanged), "link")]
-[JsonDerivedType(typeof(WakeUp), "wake")]
-[JsonDerivedType(typeof(Reconfigured), "reconfigured")]
+/// <summary>Something that happened to one machine. A new kind or property needs a place in the journal's layout too.</summary>
 internal abstract record PlantEvent
 {
     /// <summary>When the sender says it happened.</summary>
@@ -29,7 +17,6 @@ internal abstract record PlantEvent
     /// <summary>Set when the event comes from a signal that holds its level, and so counts only on an edge.</summary>
     public SignalLevel? Level { get; init; }
 
-    [JsonIgnore]
     public DateTimeOffset Time => Stamp ?? Received;
 
     /// <summary>The last level of the topic that carries this kind of event.</summary>

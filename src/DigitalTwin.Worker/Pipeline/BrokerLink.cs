@@ -17,7 +17,7 @@ internal sealed class BrokerLink(LiveConfiguration configuration, Store store, R
 
     private readonly MqttOptions _options = configuration.Current.Mqtt;
 
-    /// <summary>Bounded by each connection's <see cref="ReceiveGate"/>, since MQTTnet's handler must not wait.</summary>
+    /// <summary>Bounded by each connection's <see cref="ReceiveGate"/>.</summary>
     private readonly Channel<Delivery> _deliveries = Channel.CreateUnbounded<Delivery>();
     private readonly Doorbell _reconfigured = new();
     private volatile Session? _session;

@@ -2,6 +2,7 @@ using DigitalTwin.Connectors;
 using DigitalTwin.Connectors.Gateways;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Events;
 using DigitalTwin.Worker.Configuration;
 
 namespace DigitalTwin.Worker.Pipeline;
@@ -10,7 +11,7 @@ namespace DigitalTwin.Worker.Pipeline;
 internal sealed class Intake(
     BrokerLink link, LiveConfiguration configuration, Store store, Rejections rejections, Retry retry, WorkerCounters counters, Doorbells bells, ILogger<Intake> log)
 {
-    private const int LargestGroup = 2000;
+    private const int LargestGroup = 1500;
 
     private readonly Receipts _receipts = new(store.Database);
     private BrokerConnection? _connection;
@@ -28,18 +29,24 @@ internal sealed class Intake(
                 group.Add(delivery);
             }
 
-            var fresh = group.Where(IsFresh).Select(delivery => Decode(delivery.Message)).ToList();
-            await storing.ExecuteAsync(_ => Commit(fresh), abandon);
+            var haul = new Haul();
+            foreach (var delivery in group.Where(IsFresh))
+            {
+                Decode(delivery.Message, haul);
+            }
+
+            await storing.ExecuteAsync(_ => Commit(haul), abandon);
             counters.Messages.Add(group.Count);
             bells.Twins.Ring();
-            if (fresh.Exists(each => each.Rejection is not null))
+            if (haul.Rejections.Count > 0)
             {
                 bells.Mqtt.Ring();
             }
 
             // One group is acknowledged, in order, while the next is stored.
             await acknowledging;
-            acknowledging = Task.Run(() => AnswerAsync(group, [.. fresh.SelectMany(each => each.Decoded.Requests)], abandon), CancellationToken.None);
+            var requests = haul.Requests;
+            acknowledging = Task.Run(() => AnswerAsync(group, requests, abandon), CancellationToken.None);
         }
 
         await acknowledging;
@@ -88,7 +95,7 @@ internal sealed class Intake(
         return true;
     }
 
-    private (Decoded Decoded, OutgoingMessage? Rejection) Decode(IncomingMessage message)
+    private void Decode(IncomingMessage message, Haul haul)
     {
         Decoded decoded;
         try
@@ -104,30 +111,45 @@ internal sealed class Intake(
         }
 
         counters.Skipped.Add(decoded.Skipped);
-        decoded.Discovered.ForEach(found => log.Discovered(found.Machine, found.Type));
-        return (decoded, decoded.Rejection is { } reason ? rejections.Reject(message.Topic, reason, message.Payload, message.Received) : null);
+        haul.Events.AddRange(decoded.Events);
+        haul.Requests.AddRange(decoded.Requests);
+        foreach (var (machine, type) in decoded.Discovered)
+        {
+            log.Discovered(machine, type);
+            haul.Discovered.Add((machine, type));
+        }
+
+        if (decoded.Rejection is { } reason)
+        {
+            haul.Rejections.Add(rejections.Reject(message.Topic, reason, message.Payload, message.Received));
+        }
     }
 
-    private ValueTask Commit(List<(Decoded Decoded, OutgoingMessage? Rejection)> messages)
+    private ValueTask Commit(Haul haul)
     {
         store.EnsureRoom();
         store.Database.Write(
             () =>
             {
-                store.Journal.Append(messages.SelectMany(message => message.Decoded.Events));
-                foreach (var (decoded, rejection) in messages)
-                {
-                    decoded.Discovered.ForEach(found => store.Twins.AddDiscovered(found.Machine, found.Type));
-                    if (rejection is not null)
-                    {
-                        store.MqttOutbox.Add(rejection);
-                    }
-                }
-
+                store.Journal.Append(haul.Events);
+                haul.Discovered.ForEach(found => store.Twins.AddDiscovered(found.Machine, found.Type));
+                haul.Rejections.ForEach(store.MqttOutbox.Add);
                 _receipts.Save();
             },
             flush: true);
         _receipts.Saved();
         return ValueTask.CompletedTask;
+    }
+
+    /// <summary>All that came of one group of messages.</summary>
+    private sealed class Haul
+    {
+        public List<MachineEvent> Events { get; } = [];
+
+        public List<(string Machine, string Type)> Discovered { get; } = [];
+
+        public List<OutgoingMessage> Rejections { get; } = [];
+
+        public List<OutgoingMessage> Requests { get; } = [];
     }
 }

@@ -28,20 +28,23 @@ internal sealed class IntakeBenchmark : IBenchmark
         var ids = Enumerable.Range(0, Machines).Select(index => $"m{index}").ToList();
         ids.ForEach(id => settings.Add(id, like: "lathe").Set($"Machines:{id}:Inspection:Trigger", "lot"));
         var plant = PlantLoader.Load(settings.Save());
-        var messages = ids.SelectMany((id, seed) => WearStream.Of(id, Rounds * ReadingsEach, seed, hoursPerReading: 0.0001).Index()).OrderBy(each => each.Index).Select(each => each.Item);
-        var bare = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).WithRoomySocket().WithCleanSession(false).WithSessionExpiryInterval(3600).WithReceiveMaximum(2000).Build();
+        var bare = new MqttClientOptionsBuilder()
+            .WithTcpServer("127.0.0.1", broker.Port)
+            .WithRoomySocket()
+            .WithCleanSession(false)
+            .WithSessionExpiryInterval(3600)
+            .WithReceiveMaximum(2000)
+            .Build();
         await DrainAsync(bare, 0);
         await DrainAsync(plant, 0);
 
         var ratios = new List<double>();
-        foreach (var backlog in messages.Chunk(Machines * ReadingsEach).Take(Rounds))
+        for (var round = 0; round < Rounds; round++)
         {
-            using (var publisher = await PlantClient.ConnectAsync(broker.Port, filter: null))
-            {
-                await publisher.SendAsync(backlog);
-            }
-
-            var (bareRate, rate) = (backlog.Length / (await DrainAsync(bare, backlog.Length)).TotalSeconds, backlog.Length / (await DrainAsync(plant, backlog.Length)).TotalSeconds);
+            var count = await PublishAsync(broker.Port, ids, round);
+            GC.Collect();
+            var bareRate = count / (await DrainAsync(bare, count)).TotalSeconds;
+            var rate = count / (await DrainAsync(plant, count)).TotalSeconds;
             ratios.Add(rate / bareRate);
             Console.WriteLine($"Round {ratios.Count}: bare {bareRate:N0} a second, worker {rate:N0} a second, {ratios[^1]:P0}");
         }
@@ -49,18 +52,35 @@ internal sealed class IntakeBenchmark : IBenchmark
         Console.WriteLine($"Median after the first round, in which the program is compiled and every model is fitted from nothing: {ratios.Skip(1).Median():P0}");
     }
 
+    /// <summary>Sends each machine's next readings, in turn. They are made anew each round, so that none is in memory while the clock runs.</summary>
+    private static async Task<int> PublishAsync(int port, List<string> ids, int round)
+    {
+        var streams = ids.Select((id, seed) => WearStream.Of(id, (round + 1) * ReadingsEach, seed, hoursPerReading: 0.0001));
+        var backlog = streams.SelectMany(stream => stream.Skip(round * ReadingsEach).Take(ReadingsEach).Index()).OrderBy(each => each.Index).ToList();
+        using var publisher = await PlantClient.ConnectAsync(port, filter: null);
+        await publisher.SendAsync(backlog.Select(each => each.Item));
+        return backlog.Count;
+    }
+
     private static async Task<TimeSpan> DrainAsync(MqttClientOptions options, int messages)
     {
         using var client = new MqttClientFactory().CreateMqttClient();
         var received = 0;
-        client.ApplicationMessageReceivedAsync += _ => Task.FromResult(Interlocked.Increment(ref received));
         var clock = Stopwatch.StartNew();
+        client.ApplicationMessageReceivedAsync += _ =>
+        {
+            if (Interlocked.Increment(ref received) == messages)
+            {
+                clock.Stop();
+            }
+
+            return Task.CompletedTask;
+        };
         await client.ConnectAsync(options);
         await Wait.UntilAsync(() => Volatile.Read(ref received) >= messages, () => "the bare subscriber");
-        var elapsed = clock.Elapsed;
         await client.SubscribeAsync("plant/+/+", MqttQualityOfServiceLevel.AtLeastOnce);
         await client.DisconnectAsync();
-        return elapsed;
+        return clock.Elapsed;
     }
 
     /// <summary>The time from connecting until every message is in the journal and has been through its twin.</summary>

@@ -112,6 +112,17 @@ public class FormatTests
         Assert.Equal(["lathe - wear {value:1}"], gateway.Events("t", """{"old-name": {"w": 1}}"""));
     }
 
+    [Fact]
+    public void A_signal_that_names_its_machine_overrules_a_pattern_for_a_bare_number_too()
+    {
+        var gateway = new Gateway("""
+            {'Format': 'number', 'Topic': 't/+', 'Signals': [
+                {'Match': 't/{machine}', 'As': 'wear.value'}, {'Match': 't/old-name', 'As': 'wear.value', 'Machine': 'lathe'}]}
+            """);
+
+        Assert.Equal(["lathe - wear {value:1}"], gateway.Events("t/old-name", "1"));
+    }
+
     [Theory]
     [InlineData("'On': 'rising'", "1,1,0,1,1,0,0,1", 2)]
     [InlineData("'On': 'falling'", "true,false,false,true", 1)]

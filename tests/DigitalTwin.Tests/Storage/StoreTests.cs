@@ -69,7 +69,7 @@ public sealed class StoreTests : IDisposable
         }
 
         Assert.InRange(sizes[16], 0, sizes[4] * 1.1);
-        Assert.Equal((null, 14.0), (store.Journal.Read(14_500), ((WearReading)store.Journal.Read(14_501)!).Value));
+        Assert.Equal((null, 14.0), (store.Journal.Read(14_450), ((WearReading)store.Journal.Read(14_501)!).Value));
     }
 
     [Fact]

@@ -53,18 +53,19 @@ internal sealed class UnplacedReadings
     }
 
     /// <summary>The running time moved. Gives up the waiting readings, each with the share of the run that came before it.</summary>
-    public List<(double Share, double Value)> Place(DateTimeOffset time, double runHours)
+    public (double Share, double Value)[] Place(DateTimeOffset time, double runHours)
     {
         var elapsed = (time - LastMove)?.TotalHours;
         var isJustAfterReading = HasReadingSinceMove && (time - LastReading)?.TotalHours < 0.1 * runHours;
         CountsTrail = isJustAfterReading && (time - LastMove is null ? time == LastReading : (LastReading - LastMove)?.TotalHours > 0.5 * runHours);
-        var placed = Shares(elapsed ?? 0, runHours);
-        (Waiting, LastMove, LastRunHours, HasReadingSinceMove) = ([], time, runHours, false);
+        var placed = Waiting.Count == 0 ? [] : Shares(elapsed ?? 0, runHours);
+        Waiting.Clear();
+        (LastMove, LastRunHours, HasReadingSinceMove) = (time, runHours, false);
         return placed;
     }
 
     /// <summary>The best guess while the run goes on: it has lasted as long as the readings have, and at most as long as the last run.</summary>
-    public (double RunHours, List<(double Share, double Value)> Readings) Guess()
+    public (double RunHours, (double Share, double Value)[] Readings) Guess()
     {
         var elapsed = Waiting.Count == 0 ? 0 : Waiting[^1].Hours;
         var run = Waiting.Count > 1 || CountsTrail ? Math.Clamp(elapsed, 0, LastRunHours) : 0;
@@ -74,7 +75,7 @@ internal sealed class UnplacedReadings
     /// <summary>Maintenance has ended the run, whose length may never be told.</summary>
     public void Clear() => (Waiting, HasReadingSinceMove) = ([], false);
 
-    private List<(double Share, double Value)> Shares(double elapsedHours, double runHours)
+    private (double Share, double Value)[] Shares(double elapsedHours, double runHours)
     {
         // The run is taken to have ended just now, with any idle time before it. Times too close to hold the run say nothing.
         var areTimesReal = runHours > 0 && elapsedHours >= 0.5 * runHours;

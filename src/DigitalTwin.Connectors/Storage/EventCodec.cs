@@ -1,0 +1,92 @@
+using DigitalTwin.Core.Events;
+using Google.Protobuf;
+
+namespace DigitalTwin.Connectors.Storage;
+
+/// <summary>An event as the journal keeps it, less its time of arrival. The layout is in <c>journal.proto</c>.</summary>
+internal static class EventCodec
+{
+    public static ByteString Write(PlantEvent happened)
+    {
+        var stored = happened switch
+        {
+            WearReading reading => new StoredEvent { Wear = reading.Value },
+            ProductionReport report => new StoredEvent { Production = Write(report) },
+            QualityCheck check => new StoredEvent { Alarm = check.Alarm },
+            MaintenanceDone done => new StoredEvent { Maintenance = Write(done) },
+            DemandReport report => new StoredEvent { Demand = Write(report) },
+            MeterReading => new StoredEvent { Meter = true },
+            LinkChanged link => new StoredEvent { Online = link.Online },
+            WakeUp => new StoredEvent { Wake = true },
+            Reconfigured => new StoredEvent { Reconfigured = true },
+            _ => throw new ArgumentException($"The journal has no layout for {happened.GetType().Name}.", nameof(happened)),
+        };
+        (stored.Stamp, stored.Id, stored.OperatingHours) = (happened.Stamp?.UtcTicks, happened.Id, happened.OperatingHours);
+        stored.Level = happened.Level is { } level ? new() { Signal = level.Signal, Value = level.Value, On = level.On.ToString() } : null;
+        return stored.ToByteString();
+    }
+
+    public static PlantEvent Read(ByteString bytes, DateTimeOffset received)
+    {
+        var stored = StoredEvent.Parser.ParseFrom(bytes);
+        PlantEvent happened = stored.KindCase switch
+        {
+            StoredEvent.KindOneofCase.Wear => new WearReading(stored.Wear),
+            StoredEvent.KindOneofCase.Production => Read(stored.Production),
+            StoredEvent.KindOneofCase.Alarm => new QualityCheck(stored.Alarm),
+            StoredEvent.KindOneofCase.Maintenance => Read(stored.Maintenance),
+            StoredEvent.KindOneofCase.Demand => Read(stored.Demand),
+            StoredEvent.KindOneofCase.Meter => new MeterReading(),
+            StoredEvent.KindOneofCase.Online => new LinkChanged(stored.Online),
+            StoredEvent.KindOneofCase.Wake => new WakeUp(),
+            StoredEvent.KindOneofCase.Reconfigured => new Reconfigured(),
+            _ => throw new InvalidDataException("The event is of no known kind."),
+        };
+        return happened with
+        {
+            Received = received,
+            Stamp = stored.Stamp is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null,
+            Id = stored.Id,
+            OperatingHours = stored.OperatingHours,
+            Level = stored.Level is { } level ? new SignalLevel(level.Signal, level.Value, Enum.Parse<Edge>(level.On)) : null,
+        };
+    }
+
+    private static StoredProduction Write(ProductionReport report) => new()
+    {
+        Total = report.Total,
+        Count = report.Count,
+        Defective = report.Defective,
+        Product = report.Product,
+        LotEnd = report.LotEnd,
+        WrapAt = report.WrapAt,
+        LotSize = report.LotSize,
+    };
+
+    private static ProductionReport Read(StoredProduction stored) => new()
+    {
+        Total = stored.Total,
+        Count = stored.Count,
+        Defective = stored.Defective,
+        Product = stored.Product,
+        LotEnd = stored.LotEnd,
+        WrapAt = stored.WrapAt,
+        LotSize = stored.LotSize,
+    };
+
+    private static StoredMaintenance Write(MaintenanceDone done) =>
+        new() { Work = done.Work.ToString(), Component = done.Component, DefectsFound = done.DefectsFound, Confirmed = done.Confirmed };
+
+    private static MaintenanceDone Read(StoredMaintenance stored) => new(Enum.Parse<MaintenanceKind>(stored.Work))
+    {
+        Component = stored.Component,
+        DefectsFound = stored.DefectsFound,
+        Confirmed = stored.Confirmed,
+    };
+
+    private static StoredDemand Write(DemandReport report) =>
+        new() { Demand = report.Demand, Stock = report.Stock, Forecast = { report.Forecast ?? [] } };
+
+    private static DemandReport Read(StoredDemand stored) =>
+        new() { Demand = stored.Demand, Stock = stored.Stock, Forecast = stored.Forecast.Count > 0 ? [.. stored.Forecast] : null };
+}

@@ -6,10 +6,13 @@ namespace DigitalTwin.Testing;
 /// <summary>Runs the command line inside the test process.</summary>
 internal static class Cli
 {
-    public static async Task<CliResult> RunAsync(params string[] arguments)
+    public static Task<CliResult> RunAsync(params string[] arguments) => RunUntilAsync(arguments, CancellationToken.None);
+
+    /// <param name="stop">Stands for Ctrl+C.</param>
+    public static async Task<CliResult> RunUntilAsync(string[] arguments, CancellationToken stop)
     {
         using StringWriter output = new(), error = new();
-        var exitCode = await CommandLine.RunAsync(arguments, new Terminal(output, error));
+        var exitCode = await CommandLine.RunAsync(arguments, new Terminal(output, error), stop);
         return new CliResult(exitCode, output.ToString(), error.ToString());
     }
 }

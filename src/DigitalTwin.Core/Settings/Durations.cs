@@ -9,7 +9,10 @@ internal static partial class Durations
 {
     public const string Expected = "a duration such as 30s, 15min, 8h, 30d or 00:15:00";
 
-    private const double LongestSeconds = 100 * 365.25 * 86400;
+    private const double Minute = 60;
+    private const double Hour = 60 * Minute;
+    private const double Day = 24 * Hour;
+    private const double LongestSeconds = 100 * 365.25 * Day;
 
     /// <summary>Null unless the text is a positive duration with a unit.</summary>
     public static TimeSpan? Parse(string text) =>
@@ -17,9 +20,9 @@ internal static partial class Durations
 
     public static string Show(this TimeSpan span) => span.TotalSeconds switch
     {
-        < 120 => $"{span.TotalSeconds.Show(2)} s",
-        < 7200 => $"{span.TotalMinutes.Show(2)} min",
-        < 172800 => $"{span.TotalHours.Show(2)} h",
+        < 2 * Minute => $"{span.TotalSeconds.Show(2)} s",
+        < 2 * Hour => $"{span.TotalMinutes.Show(2)} min",
+        < 2 * Day => $"{span.TotalHours.Show(2)} h",
         _ => $"{span.TotalDays.Show(2)} days",
     };
 
@@ -28,7 +31,7 @@ internal static partial class Durations
         if (Clock().Match(text) is { Success: true } clock)
         {
             // TimeSpan.Parse would read 24:00:00 as 24 days.
-            return Number(clock, 1) * 86400 + Number(clock, 2) * 3600 + Number(clock, 3) * 60 + Number(clock, 4);
+            return Number(clock, 1) * Day + Number(clock, 2) * Hour + Number(clock, 3) * Minute + Number(clock, 4);
         }
 
         if (WithUnit().Match(text) is { Success: true } match)
@@ -37,10 +40,10 @@ internal static partial class Durations
             {
                 "ms" => 0.001,
                 "s" or "sec" or "second" or "seconds" => 1,
-                "m" or "min" or "minute" or "minutes" => 60,
-                "h" or "hour" or "hours" => 3600,
-                "d" or "day" or "days" => 86400,
-                "w" or "week" or "weeks" => 7 * 86400,
+                "m" or "min" or "minute" or "minutes" => Minute,
+                "h" or "hour" or "hours" => Hour,
+                "d" or "day" or "days" => Day,
+                "w" or "week" or "weeks" => 7 * Day,
                 _ => double.NaN,
             };
         }

@@ -15,11 +15,14 @@ internal sealed class SettingsBinder(SettingsErrors errors)
         : SettingsKey.ItemType(type) is { } item ? List(item, node, bounds)
         : Section(type, node);
 
-    public void ReportUnknownKeys(SettingsNode node, IEnumerable<string> known)
+    /// <param name="sections">The keys that are sections here, where a key that was put a level too high may belong.</param>
+    public void ReportUnknownKeys(SettingsNode node, IEnumerable<string> known, IEnumerable<SettingsKey>? sections = null)
     {
         foreach (var child in node.Children.Where(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)))
         {
-            errors.Add(child.Path, $"unknown key. {Spelling.Suggest(child.Key, known)}");
+            List<string> homes = [.. sections?.Where(section => section.Holds(child.Key)).Select(section => section.Name) ?? []];
+            var hint = homes.Count > 0 ? $"It belongs under {string.Join(" or ", homes)}." : Spelling.Suggest(child.Key, known);
+            errors.Add(child.Path, $"unknown key. {hint}");
         }
     }
 
@@ -42,15 +45,15 @@ internal sealed class SettingsBinder(SettingsErrors errors)
 
     private Array? List(Type itemType, SettingsNode node, BoundsAttribute? bounds)
     {
-        if (!node.IsList && !(node.Value is not null && SettingsValue.IsPlain(itemType)))
+        var isListOfOne = node.Value is not null && SettingsValue.IsPlain(itemType);
+        if (!node.IsList && !isListOfOne)
         {
             errors.Add(node.Path, "must be a list, in [ ].");
             return null;
         }
 
-        var items = (node.IsList ? [.. node.Children.OrderBy(child => child.Index)] : new[] { node })
-            .Select(child => Bind(itemType, child, bounds))
-            .ToArray();
+        IEnumerable<SettingsNode> entries = node.IsList ? node.Children.OrderBy(child => child.Index) : [node];
+        var items = entries.Select(entry => Bind(itemType, entry, bounds)).ToArray();
         if (items.Contains(null))
         {
             return null;
@@ -70,7 +73,7 @@ internal sealed class SettingsBinder(SettingsErrors errors)
             return null;
         }
 
-        ReportUnknownKeys(node, keys.Select(key => key.Name));
+        ReportUnknownKeys(node, keys.Select(key => key.Name), keys.Where(key => key.IsSection));
         var options = Activator.CreateInstance(type)!;
         var complete = true;
         foreach (var key in keys)
@@ -88,7 +91,8 @@ internal sealed class SettingsBinder(SettingsErrors errors)
             return true;
         }
 
-        if (node.IsEmpty && (SettingsValue.IsPlain(key.Type) || SettingsKey.ItemType(key.Type) is not null))
+        // A required section that is missing is bound all the same, so that the errors name the keys that it needs.
+        if (node.IsEmpty && !key.IsSection)
         {
             errors.Add(node.Path, $"is required. {key.Description}".TrimEnd());
             return false;

@@ -22,6 +22,8 @@ internal sealed class SettingsKey(PropertyInfo property)
 
     public string? Description { get; } = property.GetCustomAttribute<DescriptionAttribute>()?.Description;
 
+    public bool IsSection => !SettingsValue.IsPlain(Type) && ItemType(Type) is null;
+
     public static IReadOnlyList<SettingsKey> Of(Type options) => Cache.GetOrAdd(
         options,
         type => [.. type.GetProperties().Where(each => each.SetMethod is { IsPublic: true }).Select(each => new SettingsKey(each))]);
@@ -29,4 +31,7 @@ internal sealed class SettingsKey(PropertyInfo property)
     /// <summary>The type of the items if this type is a list, which options declare as <see cref="IReadOnlyList{T}"/>.</summary>
     public static Type? ItemType(Type type) =>
         type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+
+    /// <summary>Whether this section has a key of that name.</summary>
+    public bool Holds(string name) => Of(Type).Any(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

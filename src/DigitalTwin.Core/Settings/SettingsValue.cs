@@ -41,7 +41,8 @@ internal static class SettingsValue
     {
         if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || !double.IsFinite(number))
         {
-            return (null, text.Contains(',', StringComparison.Ordinal) ? "a number with a decimal point and no thousands separator" : "a number");
+            var hasComma = text.Contains(',', StringComparison.Ordinal);
+            return (null, hasComma ? "a number with a decimal point and no thousands separator" : "a number");
         }
 
         if (bounds?.Objection(number) is { } objection)

@@ -6,9 +6,13 @@ using MathNet.Numerics.Distributions;
 
 namespace DigitalTwin.Simulation.Ageing;
 
-/// <summary>Components that age, fail and slow the machine. One step is the maintenance that is due, or else one lot, which ends when the next falls due.</summary>
+/// <summary>
+/// Components that age, fail and slow the machine. One step is the maintenance that is due, or else one lot, which ends when the
+/// next falls due.
+/// </summary>
 internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int seed, double pace) : ISimulatedMachine
 {
+    /// <summary>The longest lot, in steps of age.</summary>
     private const double StepsPerLongestLot = 10;
 
     private readonly Random _random = new(seed);
@@ -22,11 +26,12 @@ internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int s
             return [.. _parts.SelectMany(part => Maintain(part, MaintenanceKind.Replacement))];
         }
 
-        List<PlantEvent> work =
-        [
-            .. recommendation["schedule"]!.AsArray().Where(stop => (double)stop!["dueIn"]! == 0).SelectMany(stop => Maintain(
-                _parts.First(part => part.Truth.Name == (string)stop!["name"]!), (string)stop!["work"]! == "replacement" ? MaintenanceKind.Replacement : MaintenanceKind.Preventive)),
-        ];
+        List<PlantEvent> work = [];
+        foreach (var stop in recommendation["schedule"]!.AsArray().Where(stop => (double)stop!["dueIn"]! == 0))
+        {
+            var part = _parts.First(each => each.Truth.Name == (string)stop!["name"]!);
+            work.AddRange(Maintain(part, (string)stop!["work"]! == "replacement" ? MaintenanceKind.Replacement : MaintenanceKind.Preventive));
+        }
 
         var dueIn = (double?)recommendation["maintenanceDueIn"] ?? double.PositiveInfinity;
         return work.Count > 0 ? work : Run(Math.Min(dueIn, StepsPerLongestLot * truth.AgeStep));
@@ -34,26 +39,31 @@ internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int s
 
     private List<PlantEvent> Maintain(Part part, MaintenanceKind kind)
     {
-        part.Age = part.AgeAfterPm = kind == MaintenanceKind.Replacement ? 0 : part.Age - part.Truth.PmEffectiveness * (part.Age - part.AgeAfterPm);
+        var removed = kind == MaintenanceKind.Replacement ? part.Age : part.Truth.PmEffectiveness * (part.Age - part.AgeAfterPm);
+        part.Age = part.AgeAfterPm = part.Age - removed;
         part.IsShifted = _random.NextDouble() < part.Truth.FailureOnDemand;
         return [Report(part, kind, 0), .. part.IsShifted ? [Report(part, MaintenanceKind.Repair, 0)] : Array.Empty<PlantEvent>()];
     }
 
     private List<PlantEvent> Run(double length)
     {
-        var failures = _parts.SelectMany(part => FailureTimes(part, length).Select(time => (Part: part, Time: time))).OrderBy(failure => failure.Time).ToList();
+        var failures = _parts.SelectMany(part => FailureTimes(part, length).Select(time => (Part: part, Time: time)))
+            .OrderBy(failure => failure.Time)
+            .ToList();
         var shiftsAt = _parts.Any(part => part.IsShifted) ? 0 : failures.Count > 0 ? failures[0].Time : length;
         var made = length * Math.Max(0, truth.Production.Rate - _parts.Sum(part => part.Truth.SpeedLoss * (part.Age + length / 2)));
         List<PlantEvent> events = [.. failures.Select(failure => Report(failure.Part, MaintenanceKind.Repair, failure.Time))];
         failures.ForEach(failure => failure.Part.IsShifted = true);
         Array.ForEach(_parts, part => part.Age += length);
         _runningTime += length;
-        return [.. events, new ProductionReport { Count = made, Defective = made * truth.Quality.DefectRateShifted * (1 - shiftsAt / length), LotEnd = true, OperatingHours = Meter(0) }];
+        var defective = made * truth.Quality.DefectRateShifted * (1 - shiftsAt / length);
+        return [.. events, new ProductionReport { Count = made, Defective = defective, LotEnd = true, OperatingHours = Meter(0) }];
     }
 
     /// <summary>Each failure from age is a Weibull life drawn given the age reached, and those of the base rate come on top.</summary>
     private IEnumerable<double> FailureTimes(Part part, double length)
     {
+        // Without configured parameters, it wears out within a third of the highest age.
         var (shape, scale) = (part.Truth.Shape ?? 2.5, (part.Truth.Scale ?? truth.MaxAge / 3) / pace);
         double After(double age) => scale * Math.Pow(Math.Pow(age / scale, shape) + Exponential.Sample(_random, 1), 1 / shape);
         for (var age = After(part.Age); age < part.Age + length; age = After(age))
@@ -67,7 +77,8 @@ internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int s
         }
     }
 
-    private MaintenanceDone Report(Part part, MaintenanceKind kind, double later) => new(kind) { Component = part.Truth.Name, OperatingHours = Meter(later) };
+    private MaintenanceDone Report(Part part, MaintenanceKind kind, double later) =>
+        new(kind) { Component = part.Truth.Name, OperatingHours = Meter(later) };
 
     private double Meter(double later) => (_runningTime + later) * truth.TimeUnit.Hours();
 

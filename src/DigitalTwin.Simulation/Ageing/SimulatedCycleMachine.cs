@@ -42,10 +42,20 @@ internal sealed class SimulatedCycleMachine(ProductCycleOptions truth, int seed,
             _defects.Add(time + Weibull.Sample(_random, truth.Defects.DelayShape, DelayScale));
         }
 
-        events.AddRange(_defects.Where(time => time < end).Order().Select(time => new MaintenanceDone(MaintenanceKind.Repair) { OperatingHours = Meter(time) }));
+        var failures = _defects.Where(time => time < end).Order();
+        events.AddRange(failures.Select(time => new MaintenanceDone(MaintenanceKind.Repair) { OperatingHours = Meter(time) }));
         var scrap = Math.Min(lotSize, _defects.RemoveAll(time => time < end) * truth.Quality.ScrapPerFailure);
         _runningTime = end;
-        return [.. events, new ProductionReport { Product = product.Name, Count = lotSize, Defective = scrap, LotEnd = true, OperatingHours = Meter(end) }];
+        events.Add(
+            new ProductionReport
+            {
+                Product = product.Name,
+                Count = lotSize,
+                Defective = scrap,
+                LotEnd = true,
+                OperatingHours = Meter(end),
+            });
+        return events;
     }
 
     private double NextDefectIn() => DefectRate > 0 ? Exponential.Sample(_random, DefectRate) : double.PositiveInfinity;

@@ -10,6 +10,7 @@ namespace DigitalTwin.Simulation.Ageing;
 internal sealed class SimulatedRateMachine(RatePlanOptions truth, int seed, double pace) : ISimulatedMachine
 {
     private readonly Random _random = new(seed);
+    // What is not configured is made up: a machine that wears out in about twelve periods.
     private readonly double _shape = truth.Failures.Shape ?? 2.5;
     private readonly double _scale = (truth.Failures.Scale ?? 12 * truth.Period) / pace;
     private double _stock = truth.Production.Stock;
@@ -38,7 +39,9 @@ internal sealed class SimulatedRateMachine(RatePlanOptions truth, int seed, doub
         var demand = Math.Max(0, Normal.Sample(_random, expected, truth.Demand.StdDev ?? truth.Demand.Mean.Average() / 10));
         _stock += output - demand;
         _periods++;
-        return [.. events, new ProductionReport { Count = output, OperatingHours = Meter(0) }, new DemandReport { Demand = demand, Stock = _stock, OperatingHours = Meter(0) }];
+        events.Add(new ProductionReport { Count = output, OperatingHours = Meter(0) });
+        events.Add(new DemandReport { Demand = demand, Stock = _stock, OperatingHours = Meter(0) });
+        return events;
     }
 
     /// <summary>The period starts at the time by which a machine always run at this load would have the same reliability.</summary>
@@ -49,9 +52,11 @@ internal sealed class SimulatedRateMachine(RatePlanOptions truth, int seed, doub
         {
             double TimeAt(double hazard) => _scale * Math.Pow(hazard / load, 1 / _shape);
             var start = TimeAt(_hazardSoFar);
-            for (var hazard = _hazardSoFar + Exponential.Sample(_random, 1); TimeAt(hazard) - start < truth.Period; hazard += Exponential.Sample(_random, 1))
+            var hazard = _hazardSoFar + Exponential.Sample(_random, 1);
+            while (TimeAt(hazard) - start < truth.Period)
             {
                 failures.Add(new MaintenanceDone(MaintenanceKind.Repair) { OperatingHours = Meter(TimeAt(hazard) - start) });
+                hazard += Exponential.Sample(_random, 1);
             }
 
             _hazardSoFar = load * Math.Pow((start + truth.Period) / _scale, _shape);

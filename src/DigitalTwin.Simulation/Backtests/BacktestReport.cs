@@ -51,15 +51,26 @@ internal sealed record WalkedLife(Ending Ending, double StoppedAt, double LifeGi
 /// <param name="AdvisedAt">The first reading at which maintenance was advised.</param>
 /// <param name="WarningTime">From then until the failure; 0 if the advice came no earlier.</param>
 internal sealed record BacktestedLife(
-    string Unit, double Start, double End, double? FailedAt, double? AdvisedAt, double? WarningTime, WalkedLife Twin, WalkedLife? Current, IReadOnlyList<Inspection> Inspections);
+    string Unit,
+    double Start,
+    double End,
+    double? FailedAt,
+    double? AdvisedAt,
+    double? WarningTime,
+    WalkedLife Twin,
+    WalkedLife? Current,
+    IReadOnlyList<Inspection> Inspections);
 
 /// <summary>How often a 10 to 90% band held.</summary>
 internal sealed record Coverage(int Forecasts, int Held)
 {
     public double? Share => Forecasts > 0 ? (double)Held / Forecasts : null;
 
-    public static Coverage Of(IEnumerable<(Quantiles Band, double Outcome)> forecasts) =>
-        forecasts.Aggregate(new Coverage(0, 0), (sum, each) => new(sum.Forecasts + 1, sum.Held + (each.Outcome >= each.Band.P10 && each.Outcome <= each.Band.P90 ? 1 : 0)));
+    public static Coverage Of(IEnumerable<(Quantiles Band, double Outcome)> forecasts)
+    {
+        var all = forecasts.ToList();
+        return new Coverage(all.Count, all.Count(each => each.Outcome >= each.Band.P10 && each.Outcome <= each.Band.P90));
+    }
 }
 
 /// <param name="LifeGivenUp">As a share of the recorded running time up to failure. It is a lower bound where lives were not run to failure.</param>

@@ -59,7 +59,10 @@ internal sealed class HistoryReplay(Machine machine, int stride)
         return lives;
     }
 
-    /// <summary>The readings that were held until the drop was believed belong to the new life, which starts under the advice that the old one started with.</summary>
+    /// <summary>
+    /// The readings that were held until the drop was believed belong to the new life, which starts under the advice that the old
+    /// one started with.
+    /// </summary>
     private static ReplayedLife SplitOff(ReplayedLife old, int held)
     {
         var kept = Math.Max(1, old.Readings.Count - held);

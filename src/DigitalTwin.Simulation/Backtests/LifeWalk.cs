@@ -2,7 +2,10 @@ using DigitalTwin.Core.Policies.Wear;
 
 namespace DigitalTwin.Simulation.Backtests;
 
-/// <summary>What a recorded life would have cost under a practice that inspects when it chooses, and finds there the wear that the record implies.</summary>
+/// <summary>
+/// What a recorded life would have cost under a practice that inspects when it chooses, and finds there the wear that the record
+/// implies.
+/// </summary>
 internal sealed class LifeWalk(WearMachineOptions machine, RecordedPath path)
 {
     /// <summary>A life of more runs than this is walked in strides of several.</summary>
@@ -22,7 +25,9 @@ internal sealed class LifeWalk(WearMachineOptions machine, RecordedPath path)
             }
 
             var latest = advice[index];
-            var rule = latest.Time == time ? null : latest.Rules.LastOrDefault(rule => rule.LotSize is not null && machine.Prior.ProgressAt(rule.FromWear) <= progress);
+            var rule = latest.Time == time
+                ? null
+                : latest.Rules.LastOrDefault(rule => rule.LotSize is not null && machine.Prior.ProgressAt(rule.FromWear) <= progress);
             return new ThresholdPractice
             {
                 LotSize = rule?.LotSize ?? latest.LotSize,
@@ -35,13 +40,19 @@ internal sealed class LifeWalk(WearMachineOptions machine, RecordedPath path)
     private WalkedLife Walk(Func<double, double, ThresholdPractice> planAt)
     {
         var (time, cost, duration) = (path.Born, 0.0, 0.0);
-        for (var plan = planAt(time, 0); ;)
+        var plan = planAt(time, 0);
+        while (true)
         {
             var prices = new LotCosts(machine, null, plan.LotSize, plan.LotsPerInspection);
             var runs = Math.Max(1, Math.Floor((path.End - path.Born) / MostSteps / prices.RunningTime));
             var end = time + runs * prices.RunningTime;
             WalkedLife Ended(Ending ending, double at, CycleCounts last) =>
-                new(ending, at, ending == Ending.Pm ? (path.FailedAt ?? path.End) - at : 0, cost + prices.Cost(last).Total, duration + prices.Duration(last));
+                new(
+                    ending,
+                    at,
+                    ending == Ending.Pm ? (path.FailedAt ?? path.End) - at : 0,
+                    cost + prices.Cost(last).Total,
+                    duration + prices.Duration(last));
 
             if (path.FailedAt is { } failedAt && failedAt <= end)
             {
@@ -60,7 +71,9 @@ internal sealed class LifeWalk(WearMachineOptions machine, RecordedPath path)
                 return Ended(Ending.Pm, end, new CycleCounts(runs, Preventives: 1));
             }
 
-            (time, cost, duration) = (end, cost + prices.Cost(new CycleCounts(runs)).Total, duration + prices.Duration(new CycleCounts(runs)));
+            time = end;
+            cost += prices.Cost(new CycleCounts(runs)).Total;
+            duration += prices.Duration(new CycleCounts(runs));
         }
     }
 }

@@ -43,90 +43,92 @@ internal sealed class Trial
     {
         var seeds = new Random(_settings.Seed);
         var practices = Practices(seeds.Next(), cancellation).ToList();
-        var (runSeeds, done) = (Enumerable.Range(0, _settings.Runs).Select(_ => seeds.Next()).ToArray(), 0);
+        int[] runSeeds = [.. Enumerable.Range(0, _settings.Runs).Select(_ => seeds.Next())];
         var runs = practices.ConvertAll(_ => new ScoredRun[_settings.Runs]);
-        Parallel.For(0, _settings.Runs * practices.Count, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount }, job =>
+        var (jobs, done) = (_settings.Runs * practices.Count, 0);
+        var cores = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
+        Parallel.For(0, jobs, cores, job =>
         {
             var (run, index) = Math.DivRem(job, practices.Count);
             var practice = practices[index].Create();
-            runs[index][run] = Score(practice, practice.Run(_truth, runSeeds[run], _settings.Lives, cancellation));
-            progress?.Invoke((double)Interlocked.Increment(ref done) / (_settings.Runs * practices.Count));
+            var books = practice.Run(_truth, runSeeds[run], _settings.Lives, cancellation);
+            runs[index][run] = ScoredRun.Of(practice, books, _settings.FromLife);
+            progress?.Invoke((double)Interlocked.Increment(ref done) / jobs);
         });
 
-        var results = practices.Select((practice, index) => new PracticeResult(
-            practice.Name,
-            practice.Description,
-            Measured.Of(runs[index].Select(run => run.CostRate)),
-            practices.Index().Where(other => other.Index != index).ToDictionary(other => other.Item.Name, other => Excess(runs[index], runs[other.Index])),
-            runs[index].Sum(run => run.Failures),
-            runs[index].Sum(run => ScoredLives - run.Failures),
-            runs[index].Average(run => run.Time) / ScoredLives,
-            runs[index].Select(run => run.Coverage).OfType<double>().ToList() is { Count: > 1 } coverage ? Measured.Of(coverage) : null,
-            [.. Enumerable.Range(0, _settings.Lives).Select(life => runs[index].Sum(run => run.Lives[life].Cost) / runs[index].Sum(run => run.Lives[life].Time))]));
-        return new TrialReport(_machine.Id, _machine.Policy.Name, _believed.TimeUnit, _settings, _believed.ForecastHorizon!.Value, [.. results], [.. Warnings()]);
+        List<PracticeRuns> all = [.. practices.Zip(runs, (practice, own) => new PracticeRuns(practice.Name, practice.Description, own))];
+        return new TrialReport(
+            _machine.Id,
+            _machine.Policy.Name,
+            _believed.TimeUnit,
+            _settings,
+            _believed.ForecastHorizon!.Value,
+            all.ConvertAll(practice => practice.Result(all, _settings)),
+            [.. Warnings()]);
     }
 
-    private int ScoredLives => _settings.Lives - _settings.FromLife + 1;
-
-    private static Measured Excess(ScoredRun[] runs, ScoredRun[] others)
-    {
-        var usual = Math.Max(others.Average(run => run.CostRate), 1e-100);
-        return Measured.Of(runs.Zip(others, (run, other) => (run.CostRate - other.CostRate) / usual));
-    }
-
-    private IEnumerable<(string Name, string Description, Func<Practice> Create)> Practices(int trainingSeed, CancellationToken cancellation)
+    private IEnumerable<Entrant> Practices(int trainingSeed, CancellationToken cancellation)
     {
         var machine = _truth.Machine;
-        yield return ("run-to-failure", $"Lots of {machine.ClassicalLot().Show()}, the classical size, and no PM", () => FixedThreshold.RunToFailure(machine));
+        yield return new(
+            TrialReport.RunToFailure,
+            $"Lots of {machine.ClassicalLot().Show()}, the classical size, and no PM",
+            () => FixedThreshold.RunToFailure(machine));
+
         var interval = FixedInterval.Best(_truth, trainingSeed, cancellation);
-        yield return ("fixed-interval", interval.ToString(), () => interval);
+        yield return new(TrialReport.FixedInterval, interval.ToString(), () => interval);
         if (machine.Current is { } current)
         {
-            yield return (TrialReport.Current, $"An inspection after {WearReasons.Lots(current.LotSize, current.LotsPerInspection)}, and a PM at {current.PmThreshold.Show()}", () => new FixedThreshold(machine, current));
+            var lots = WearReasons.Lots(current.LotSize, current.LotsPerInspection);
+            yield return new(
+                TrialReport.Current,
+                $"An inspection after {lots}, and a PM at {current.PmThreshold.Show()}",
+                () => new FixedThreshold(machine, current));
         }
 
         var fitted = Math.Max(1, _settings.FromLife - 1);
-        yield return (TrialReport.FittedOnce, $"The best fixed lot and threshold for one plain gamma fit of the first {(fitted == 1 ? "life" : $"{fitted} lives")}", () => new FittedOnce(_believed, fitted));
+        yield return new(
+            TrialReport.FittedOnce,
+            $"The best fixed lot and threshold for one plain gamma fit of the first {(fitted == 1 ? "life" : $"{fitted} lives")}",
+            () => new FittedOnce(_believed, fitted));
         yield return Twin(new WearThresholdPolicy(), "The twin, with one lot size for a life");
         if (_truth.Control is null)
         {
             yield return Twin(new WearAdaptivePolicy(), "The twin, with each lot chosen from the wear");
         }
 
-        yield return (TrialReport.TruthKnown, $"The best {(_truth.Control is null ? "adaptive" : "threshold")} policy that is told the true process, with the same sensor", () => new TruthKnown(_truth));
+        yield return new(
+            TrialReport.TruthKnown,
+            $"The best {(_truth.Control is null ? "adaptive" : "threshold")} policy that is told the true process, with the same sensor",
+            () => new TruthKnown(_truth));
     }
 
-    private (string Name, string Description, Func<Practice> Create) Twin(IPolicy policy, string description)
+    private Entrant Twin(IPolicy policy, string description)
     {
         var options = IsConfigured ? _believed : _believed with { Wear = ((WearMachineOptions)_machine.Options).Wear };
-        return (policy.Name, description, () => new TwinPractice(new Machine(_machine.Id, policy, options)));
-    }
-
-    private ScoredRun Score(Practice practice, Books books)
-    {
-        var (start, end) = (_settings.FromLife > 1 ? books.Lives[_settings.FromLife - 2].After : default, books.Now);
-        var hits = (practice as TwinPractice)?.Hits(books, _settings.FromLife).ToList();
-        return new ScoredRun(
-            (end.Cost - start.Cost) / (end.Time - start.Time),
-            end.Time - start.Time,
-            books.Lives.Skip(_settings.FromLife - 1).Count(life => life.Failed),
-            hits is [_, ..] ? hits.Average(hit => hit ? 1 : 0) : null,
-            [.. books.Lives.Select(life => life.After)]);
+        return new(policy.Name, description, () => new TwinPractice(new Machine(_machine.Id, policy, options)));
     }
 
     private IEnumerable<Warning> Warnings()
     {
         if (!IsConfigured)
         {
-            yield return new("made-up-truth", $"Wear:ShapeRate and Wear:Scale are not configured, so the truth is made up: a life runs for {_believed.TimeUnit.Show(_truth.Life)}. "
+            yield return new(
+                "made-up-truth",
+                "Wear:ShapeRate and Wear:Scale are not configured, so the truth is made up: "
+                + $"a life runs for {_believed.TimeUnit.Show(_truth.Life)}. "
                 + "The twin starts from nothing. 'fit wear' estimates both keys from a history.");
         }
 
         if (_believed.Maintenance.MaxFailureProbability is not null)
         {
-            yield return new("failure-cap", "Run to failure and current practice ignore Maintenance:MaxFailureProbability, so they may cost less than the practices that keep to it.");
+            yield return new(
+                "failure-cap",
+                "Run to failure and current practice ignore Maintenance:MaxFailureProbability, "
+                + "so they may cost less than the practices that keep to it.");
         }
     }
 
-    private sealed record ScoredRun(double CostRate, double Time, int Failures, double? Coverage, Balance[] Lives);
+    /// <param name="Create">Makes the practice afresh for each run, since some of them learn.</param>
+    private sealed record Entrant(string Name, string Description, Func<Practice> Create);
 }

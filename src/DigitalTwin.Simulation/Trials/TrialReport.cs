@@ -11,7 +11,15 @@ namespace DigitalTwin.Simulation.Trials;
 /// <param name="PriorFactor">The wear rate that the learning practices start from, over the true one.</param>
 /// <param name="Runs">Independent machines, each run through <paramref name="Lives"/> lives.</param>
 /// <param name="FromLife">The first life that is scored.</param>
-internal sealed record TrialSettings(double Curve = 1, double PaceSpread = 0, double Noise = 0, double PriorFactor = 1, int Runs = 10, int Lives = 100, int FromLife = 10, int Seed = 1);
+internal sealed record TrialSettings(
+    double Curve = 1,
+    double PaceSpread = 0,
+    double Noise = 0,
+    double PriorFactor = 1,
+    int Runs = 10,
+    int Lives = 100,
+    int FromLife = 10,
+    int Seed = 1);
 
 /// <summary>The mean over independent runs, and its 95% interval.</summary>
 internal sealed record Measured(double Mean, Interval Interval)
@@ -22,6 +30,12 @@ internal sealed record Measured(double Mean, Interval Interval)
         var (mean, deviation) = values.MeanStandardDeviation();
         var reach = StudentT.InvCDF(0, 1, values.Count - 1, 0.975) * deviation / Math.Sqrt(values.Count);
         return new Measured(mean, new Interval(mean - reach, mean + reach));
+    }
+
+    public static Measured OfShares(IEnumerable<double> runs)
+    {
+        var (mean, interval) = Of(runs);
+        return new Measured(mean, new Interval(Math.Max(0, interval.Lower), Math.Min(1, interval.Upper)));
     }
 }
 
@@ -43,8 +57,16 @@ internal sealed record PracticeResult(
 /// <param name="Policy">The configured one, which is also the name of its practice.</param>
 /// <param name="ForecastHorizon">Of the cost forecasts that were scored.</param>
 internal sealed record TrialReport(
-    string Machine, string Policy, TimeUnit TimeUnit, TrialSettings Settings, double ForecastHorizon, IReadOnlyList<PracticeResult> Practices, IReadOnlyList<Warning> Warnings)
+    string Machine,
+    string Policy,
+    TimeUnit TimeUnit,
+    TrialSettings Settings,
+    double ForecastHorizon,
+    IReadOnlyList<PracticeResult> Practices,
+    IReadOnlyList<Warning> Warnings)
 {
+    public const string RunToFailure = "run-to-failure";
+    public const string FixedInterval = "fixed-interval";
     public const string Current = "current";
     public const string FittedOnce = "fitted-once";
     public const string TruthKnown = "truth-known";

@@ -13,23 +13,36 @@ namespace DigitalTwin.Simulation.Trials;
 /// </summary>
 internal sealed class TruthKnown(WearTruth truth) : Practice
 {
-    private readonly ProcessKnowledge _knowledge = new(
-        KnownWear.Fit(truth.Limit, truth.Life, truth.Scale, truth.Curve, truth.PaceSpread, truth.Noise * truth.Limit), truth.Machine.Prior, Deviates.Few, PeerShift.None);
+    /// <summary>A life with more readings than this is thinned.</summary>
+    private const int MostPoints = 128;
 
-    private readonly IWearPlanner _planner = truth.Control is null ? new AdaptivePlanner(truth.Machine) : new ThresholdPlanner((WearThresholdOptions)truth.Machine, new WearState());
+    private readonly ProcessKnowledge _knowledge = new(
+        KnownWear.Fit(truth.Limit, truth.Life, truth.Scale, truth.Curve, truth.PaceSpread, truth.Noise * truth.Limit),
+        truth.Machine.Prior,
+        Deviates.Few,
+        PeerShift.None);
+
+    private readonly IWearPlanner _planner = truth.Control is null
+        ? new AdaptivePlanner(truth.Machine)
+        : new ThresholdPlanner((WearThresholdOptions)truth.Machine, new WearState());
+
     private readonly RecordedLife _life = new() { Start = LifeStart.Renewed };
     private double? _lastLot;
 
     protected override Order Next(IReadOnlyList<PlantEvent> events, double age, Books books)
     {
         var levels = truth.Machine.Prior;
-        _life.Points.RemoveAll(_ => age == 0);
+        if (age == 0)
+        {
+            _life.Points.Clear();
+        }
+
         if (Reading(events) is { } reading)
         {
             _life.Points.Add(new WearPoint(age, reading));
         }
 
-        if (_life.Points.Count > 128)
+        if (_life.Points.Count > MostPoints)
         {
             _life.Halve();
         }

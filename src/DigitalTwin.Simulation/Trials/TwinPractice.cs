@@ -14,14 +14,18 @@ internal sealed class TwinPractice(Machine machine) : Practice
 
     /// <summary>For each forecast made from a life on whose horizon has passed, whether the cost fell in its band.</summary>
     public IEnumerable<bool> Hits(Books books, int firstLife) =>
-        _forecasts.Where(made => made.Life >= firstLife && made.At.Time + made.Forecast.Horizon < books.Now.Time).Select(made =>
-            books.CostAt(made.At.Time + made.Forecast.Horizon) - made.At.Cost is var cost && cost >= made.Forecast.Cost.P10 && cost <= made.Forecast.Cost.P90);
+        from made in _forecasts
+        let end = made.At.Time + made.Forecast.Horizon
+        where made.Life >= firstLife && end < books.Now.Time
+        let cost = books.CostAt(end) - made.At.Cost
+        select cost >= made.Forecast.Cost.P10 && cost <= made.Forecast.Cost.P90;
 
     protected override Order Next(IReadOnlyList<PlantEvent> events, double age, Books books)
     {
         foreach (var happened in events)
         {
-            _twin.Learn(happened with { Received = _time = _time.AddSeconds(1) });
+            _time = _time.AddSeconds(1);
+            _twin.Learn(happened with { Received = _time });
         }
 
         var decision = _twin.Advise([]).Decision;

@@ -10,6 +10,9 @@ internal sealed class SimulatedLife
 {
     private const int StepsPerLife = 256;
 
+    /// <summary>Steps are drawn up to this many times the limit.</summary>
+    private const double FarPastFailure = 4;
+
     private readonly WearTruth _truth;
     private readonly Random _random;
     private readonly double _step;
@@ -25,9 +28,9 @@ internal sealed class SimulatedLife
     public double WearAt(double age)
     {
         var position = age / _step;
-        while (_wear.Count < position + 1 && _wear[^1] < 4 * _truth.Limit)
+        while (_wear.Count < position + 1 && _wear[^1] < FarPastFailure * _truth.Limit)
         {
-            var mean = _truth.Limit * (Math.Pow((double)_wear.Count / StepsPerLife, _truth.Curve) - Math.Pow((_wear.Count - 1.0) / StepsPerLife, _truth.Curve));
+            var mean = _truth.Limit * (MeanShareAt(_wear.Count) - MeanShareAt(_wear.Count - 1));
             _wear.Add(_wear[^1] + Gamma.Sample(_random, mean / _truth.Scale, 1 / _truth.Scale));
             if (_wear[^2] < _truth.Limit && _wear[^1] >= _truth.Limit)
             {
@@ -42,4 +45,7 @@ internal sealed class SimulatedLife
 
     /// <summary>The running time past the limit between two ages.</summary>
     public double WornTime(double from, double to) => WearAt(to) < _truth.Limit ? 0 : to - Math.Max(from, _failsAt);
+
+    /// <summary>The expected wear after so many steps, as a share of the limit.</summary>
+    private double MeanShareAt(int steps) => Math.Pow((double)steps / StepsPerLife, _truth.Curve);
 }

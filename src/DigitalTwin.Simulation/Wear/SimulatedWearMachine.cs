@@ -5,7 +5,10 @@ using MathNet.Numerics.Distributions;
 
 namespace DigitalTwin.Simulation.Wear;
 
-/// <summary>A machine with gamma wear, and perhaps a process that shifts. It does as it is told, reports as a plant would, and keeps its own books.</summary>
+/// <summary>
+/// A machine with gamma wear, and perhaps a process that shifts. It does as it is told, reports as a plant would, and keeps its own
+/// books.
+/// </summary>
 internal sealed class SimulatedWearMachine : ISimulatedMachine
 {
     private readonly WearTruth _truth;
@@ -76,7 +79,8 @@ internal sealed class SimulatedWearMachine : ISimulatedMachine
         List<PlantEvent> events = [.. Enumerable.Range(0, lots).Select(_ => MakeLot(lotSize))];
         Books.Enter(0, machine.Inspection.Cost);
         var read = _life.WearAt(Age) + _truth.Noise * _truth.Limit * Normal.Sample(_chance, 0, 1);
-        var reading = new WearReading(machine.Wear.NewLevel + Math.Sign(machine.Wear.FailureLevel - machine.Wear.NewLevel) * read) { OperatingHours = Meter };
+        var direction = Math.Sign(machine.Wear.FailureLevel - machine.Wear.NewLevel);
+        var reading = new WearReading(machine.Wear.NewLevel + direction * read) { OperatingHours = Meter };
         events.Insert(machine.Inspection.IsAtLotEnd ? events.Count - 1 : events.Count, reading);
         if (control is not null)
         {
@@ -94,10 +98,12 @@ internal sealed class SimulatedWearMachine : ISimulatedMachine
         // Both faults, once begun, last to the end of the lot.
         var (worn, shifted) = (_life.WornTime(Age, Age + running), Math.Clamp(Age + running - _shiftsAt, 0, running));
         var both = Math.Min(worn, shifted);
-        var defective = production.Rate * ((worn - both) * quality.DefectRateWorn + (control is null ? 0
-            : (shifted - both) * control.DefectRateShifted + both * (control.DefectRateShiftedAndWorn ?? Math.Max(control.DefectRateShifted, quality.DefectRateWorn))));
+        var whenShifted = control?.DefectRateShifted ?? 0;
+        var whenBoth = control?.DefectRateShiftedAndWorn ?? Math.Max(whenShifted, quality.DefectRateWorn);
+        var defective = production.Rate * ((worn - both) * quality.DefectRateWorn + ((shifted - both) * whenShifted + both * whenBoth));
         var meanStock = (production.Rate - production.Demand) * running / 2;
-        Books.Enter(lasts, production.SetupCost + production.HoldingCost * meanStock * lasts + quality.DefectCost * defective + quality.WornRunningCost * worn);
+        var holding = production.HoldingCost * meanStock * lasts;
+        Books.Enter(lasts, production.SetupCost + holding + quality.DefectCost * defective + quality.WornRunningCost * worn);
         (Age, _runningTime, _idleTime) = (Age + running, _runningTime + running, lasts - running);
         return new ProductionReport { Count = lotSize, Defective = defective, LotEnd = true, OperatingHours = Meter };
     }
@@ -112,5 +118,7 @@ internal sealed class SimulatedWearMachine : ISimulatedMachine
     private (SimulatedLife Life, Random Chance) NewLife() => (new SimulatedLife(_truth, _seeds.Next()), new Random(_seeds.Next()));
 
     private void RestartProcess() =>
-        _shiftsAt = _truth.Control is { } control ? Age + Weibull.Sample(_chance, control.ShiftShape, control.ShiftScale / _truth.Speed) : double.PositiveInfinity;
+        _shiftsAt = _truth.Control is { } control
+            ? Age + Weibull.Sample(_chance, control.ShiftShape, control.ShiftScale / _truth.Speed)
+            : double.PositiveInfinity;
 }

@@ -16,6 +16,7 @@ internal sealed record WearTruth(WearMachineOptions Machine, double Curve = 1, d
 
     public double Limit => Machine.Wear.Limit;
 
+    /// <summary>If none is configured, that of lives which vary by about 14%.</summary>
     public double Scale => Machine.Wear.Scale ?? Limit / 50;
 
     /// <summary>The running time in which a life of typical pace is expected to reach the limit. If none is configured, ten of the largest lots.</summary>

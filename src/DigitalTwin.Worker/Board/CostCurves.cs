@@ -14,24 +14,36 @@ internal sealed record CostCurves(CostedPlan Best, CostedPlan? Today, IReadOnlyL
 {
     private const int Steps = 36;
 
+    /// <summary>The curves run between these multiples of the smallest and the largest marked lot.</summary>
+    private const double SmallestLot = 1.0 / 3;
+    private const double LargestLot = 1.8;
+
+    /// <summary>The best plan may lie on the cap, to within the search's rounding.</summary>
+    private const double CapTolerance = 1e-6;
+
     public static CostCurves Of(ThresholdProblem problem)
     {
         var machine = problem.Machine;
         var perDay = 24 / machine.TimeUnit.Hours();
         var best = ThresholdSearch.Run(problem).Best;
-        var today = machine.Current is { } practice ? problem.Evaluate(practice.LotSize, practice.PmThreshold, practice.LotsPerInspection) : null;
+        var today = machine.Current is { } practice
+            ? problem.Evaluate(practice.LotSize, practice.PmThreshold, practice.LotsPerInspection)
+            : null;
         ThresholdPlan[] marked = today is null ? [best] : [best, today];
 
         CostedPlan Costed(ThresholdPlan plan) => new(plan.LotSize, plan.PmThreshold, plan.LotsPerInspection, perDay * plan.CostRate);
-        double? Cost(ThresholdPlan? plan, double cap) => plan?.FailureProbability <= cap && double.IsFinite(plan.CostRate) ? perDay * plan.CostRate : null;
+        double? Cost(ThresholdPlan plan, double cap) =>
+            plan.FailureProbability <= cap && double.IsFinite(plan.CostRate) ? perDay * plan.CostRate : null;
         List<CostPoint> Cut(IEnumerable<double> values, Func<ThresholdPlan, double, ThresholdPlan> move) =>
         [
             .. values.Distinct().Order().Select(at => new CostPoint(
-                at, Cost(move(best, at), problem.FailureCap * (1 + 1e-6)), Cost(today is null ? null : move(today, at), 1))),
+                at,
+                Best: Cost(move(best, at), problem.FailureCap * (1 + CapTolerance)),
+                Today: today is null ? null : Cost(move(today, at), cap: 1))),
         ];
 
-        var smallest = Math.Max(problem.Lots.Smallest, marked.Min(plan => plan.LotSize) / 3);
-        var largest = Math.Min(problem.Lots.Largest, 1.8 * marked.Max(plan => plan.LotSize));
+        var smallest = Math.Max(problem.Lots.Smallest, SmallestLot * marked.Min(plan => plan.LotSize));
+        var largest = Math.Min(problem.Lots.Largest, LargestLot * marked.Max(plan => plan.LotSize));
         var lots = Between(smallest, largest).Select(lot => problem.Lots.Around(lot)[0]).Concat(marked.Select(plan => plan.LotSize));
         var lowest = marked.Min(plan => machine.Prior.ProgressAt(plan.PmThreshold)) / 2;
         var thresholds = Between(lowest, machine.Wear.Limit).Select(machine.Prior.ReadingAt).Concat(marked.Select(plan => plan.PmThreshold));

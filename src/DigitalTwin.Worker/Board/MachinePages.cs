@@ -11,8 +11,12 @@ using DigitalTwin.Worker.Pipeline.Twins;
 
 namespace DigitalTwin.Worker.Board;
 
-/// <summary>All that is shown of one machine. It is worked out on request from copies in the store, so the engine neither waits for it nor pays for it.</summary>
-internal sealed class MachinePages(LiveConfiguration configuration, Store store, Summaries summaries, PlantList plant, ILogger<MachinePages> log) : IDisposable
+/// <summary>
+/// All that is shown of one machine. It is worked out on request from copies in the store, so the engine neither waits for it nor
+/// pays for it.
+/// </summary>
+internal sealed class MachinePages(
+    LiveConfiguration configuration, Store store, Summaries summaries, PlantList plant, ILogger<MachinePages> log) : IDisposable
 {
     private const int MostRemembered = 64;
 
@@ -49,11 +53,11 @@ internal sealed class MachinePages(LiveConfiguration configuration, Store store,
             var page = Latest(machine);
             var unit = machine.Options.TimeUnit.Hours();
             var trail = store.Trails.Read(machine.Id).ConvertAll(point => JsonSerializer.Deserialize<TrailPoint>(point, Json.State)!);
-            var history = new
-            {
-                Trail = trail.Where(point => point.Wear is not null).Select(point => new { RunningTime = point.Hours / unit, point.Reading, point.Wear, point.PmThreshold }),
-                Marks = trail.SelectMany(point => point.Marks ?? []).Select(mark => new { Time = mark.Time.UtcDateTime, RunningTime = mark.Hours / unit, mark.Kind, mark.Text }),
-            };
+            var readings = trail.Where(point => point.Wear is not null)
+                .Select(point => new { RunningTime = point.Hours / unit, point.Reading, point.Wear, point.PmThreshold });
+            var marks = trail.SelectMany(point => point.Marks ?? [])
+                .Select(mark => new { Time = mark.Time.UtcDateTime, RunningTime = mark.Hours / unit, mark.Kind, mark.Text });
+            var history = new { Trail = readings, Marks = marks };
             return Json.Merge(page, history, page["estimate"] is JsonObject estimate ? Charts(machine, estimate) : null);
         }
         finally

@@ -24,7 +24,8 @@ internal sealed record PlantQuery(string Search, Func<MachineSummary, bool> Show
             : throw new BadHttpRequestException($"{key} must be a whole number from 0 to {int.MaxValue}, not {Spelling.Quote($"{text}")}.");
 
         var group = (string?)query["show"] ?? "all";
-        var shows = Groups.GetValueOrDefault(group) ?? throw new BadHttpRequestException($"show must be one of {string.Join(", ", Groups.Keys)}, not {Spelling.Quote(group)}.");
+        var shows = Groups.GetValueOrDefault(group)
+            ?? throw new BadHttpRequestException($"show must be one of {string.Join(", ", Groups.Keys)}, not {Spelling.Quote(group)}.");
         return new PlantQuery($"{query["search"]}".Trim(), shows, Count("offset", 0), Count("limit", int.MaxValue));
     }
 

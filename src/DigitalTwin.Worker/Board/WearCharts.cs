@@ -15,6 +15,10 @@ internal sealed record WearCharts(IReadOnlyList<FanPoint> Fan, CostCurves Costs)
 {
     private const int FanSteps = 24;
 
+    /// <summary>The least and the most that the fan reaches ahead, in lives.</summary>
+    private const double ShortestFan = 0.15;
+    private const double LongestFan = 2;
+
     /// <summary>Null while the wear has no model.</summary>
     /// <param name="estimate">As published. Costs are drawn for its parameters, so that the lowest point is the one that was advised.</param>
     public static WearCharts? Of(Twin copy, IReadOnlyList<object> peers, JsonObject estimate)
@@ -34,13 +38,14 @@ internal sealed record WearCharts(IReadOnlyList<FanPoint> Fan, CostCurves Costs)
             Wear = options.Wear with { Scale = scale, ShapeRate = meanRate / scale },
             ProcessControl = known.Control,
         });
-        return new WearCharts(FanOf(known.Belief, copy.State.Clock.Hours / options.TimeUnit.Hours(), options.Wear.Limit / meanRate), CostCurves.Of(problem));
+        var now = copy.State.Clock.Hours / options.TimeUnit.Hours();
+        return new WearCharts(FanOf(known.Belief, now, life: options.Wear.Limit / meanRate), CostCurves.Of(problem));
     }
 
     /// <summary>It reaches to where the machine has all but surely failed, unless little is known and that is lives away.</summary>
     private static List<FanPoint> FanOf(WearBelief belief, double now, double life)
     {
-        var reach = Math.Clamp(belief.RemainingLife(0.9), 0.15 * life, 2 * life);
+        var reach = Math.Clamp(belief.RemainingLife(0.9), ShortestFan * life, LongestFan * life);
 
         // The spread grows as the root of time, so the steps are closest at the start.
         return

@@ -12,10 +12,16 @@ internal static class BackupCommand
         var command = new ExampleCommand("backup", "Copy the store to one file, while the worker runs.", "backup monday.db") { file };
         command.SetAction(parsed =>
         {
-            var (storage, target) = (common.Load(parsed).Storage, Path.GetFullPath(parsed.GetRequiredValue(file)));
+            var storage = common.Load(parsed).Storage;
+            var target = Path.GetFullPath(parsed.GetRequiredValue(file));
             if (Path.Exists(target))
             {
                 throw new InputException($"{target} exists already, and was left as it is. Name a new file.");
+            }
+
+            if (Path.GetDirectoryName(target) is var folder && !Directory.Exists(folder))
+            {
+                throw new InputException($"The backup cannot be written, because there is no folder {folder}.");
             }
 
             using var store = Store.Visit(storage);
@@ -26,7 +32,9 @@ internal static class BackupCommand
             }
             else
             {
-                terminal.Line($"Wrote {target}. To restore it, stop the worker, move {storage.Directory} away, and put this file in a new folder of that name as {Store.FileName}.");
+                terminal.Line(
+                    $"Wrote {target}. To restore it, stop the worker, move {storage.Directory} away, "
+                    + $"and put this file in a new folder of that name as {Store.FileName}.");
             }
         });
         return command;

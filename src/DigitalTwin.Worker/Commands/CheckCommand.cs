@@ -2,6 +2,7 @@ using System.CommandLine;
 using DigitalTwin.Connectors.Influx;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core;
 using DigitalTwin.Worker.Configuration;
 
 namespace DigitalTwin.Worker.Commands;
@@ -12,13 +13,18 @@ internal static class CheckCommand
 
     public static Command Create(CommonOptions common, Terminal terminal)
     {
-        var command = new ExampleCommand("check", "Validate the configuration and try each connection. A running worker is not disturbed.", "check", "check --config hall2.json --json");
+        var command = new ExampleCommand(
+            "check",
+            "Validate the configuration and try each connection. A running worker is not disturbed.",
+            "check",
+            "check --config hall2.json --json");
         command.SetAction(async (parsed, cancellation) =>
         {
             var plant = common.Load(parsed);
+            var contents = $"{Phrases.Count(plant.Machines.Count, "machine")} and {Phrases.Count(plant.Sources.Count, "source")}";
             Finding[] findings =
             [
-                new("configuration", true, $"{Count(plant.Machines.Count, "machine")} and {Count(plant.Sources.Count, "source")} in {plant.Path}"),
+                new("configuration", true, $"{contents} in {plant.Path}"),
                 .. await Task.WhenAll(
                     Try("storage", () => Task.FromResult(CheckStorage(plant.Storage))),
                     Try("mqtt", () => CheckBrokerAsync(plant, cancellation)),
@@ -31,15 +37,15 @@ internal static class CheckCommand
             }
             else
             {
-                terminal.Table(["Check", "Result", "Detail"], findings.Select(finding => new[] { finding.Name, finding.Ok ? "ok" : "FAILED", finding.Detail }));
+                terminal.Table(
+                    ["Check", "Result", "Detail"],
+                    findings.Select(finding => new[] { finding.Name, finding.Ok ? "ok" : "FAILED", finding.Detail }));
             }
 
             return isOk ? ExitCodes.Done : ExitCodes.Failed;
         });
         return command;
     }
-
-    private static string Count(int count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     private static async Task<Finding> Try(string name, Func<Task<string>> check)
     {
@@ -59,7 +65,8 @@ internal static class CheckCommand
         var folder = storage.Directory;
         while (!Path.Exists(folder))
         {
-            folder = Path.GetDirectoryName(folder) ?? throw new IOException($"The drive of Storage:Directory {storage.Directory} does not exist.");
+            folder = Path.GetDirectoryName(folder)
+                ?? throw new IOException($"The drive of Storage:Directory {storage.Directory} does not exist.");
         }
 
         File.Create(Path.Combine(folder, Path.GetRandomFileName()), 1, FileOptions.DeleteOnClose).Dispose();
@@ -80,7 +87,8 @@ internal static class CheckCommand
         }
 
         var filters = plant.CreateDecoder(plant.CreateDirectory()).Filters;
-        using var connection = await BrokerConnection.OpenAsync(plant.Mqtt, delivery => _ = delivery.AcknowledgeAsync().AsTask(), will: null, TimeProvider.System, cancellation);
+        using var connection = await BrokerConnection.OpenAsync(
+            plant.Mqtt, delivery => _ = delivery.AcknowledgeAsync().AsTask(), will: null, TimeProvider.System, cancellation);
         await connection.SubscribeAsync(filters, cancellation);
         await connection.CloseAsync();
         return $"Logged in at {plant.Mqtt}, and subscribed to {string.Join(", ", filters)}.";
@@ -94,9 +102,11 @@ internal static class CheckCommand
             return "Influx:Url is not set, so nothing will be written to InfluxDB.";
         }
 
-        using var writer = new InfluxWriter(plant.Influx with { Timeout = plant.Influx.Timeout < Patience ? plant.Influx.Timeout : Patience }, TimeProvider.System);
-        string[] point = [new InfluxPoint("worker").Tag("worker", plant.Mqtt.ClientId).Field("check", true).At(InfluxPoint.Nanoseconds(TimeProvider.System.GetUtcNow()))];
-        return await writer.WriteAsync(point, cancellation) is [var refused]
+        var timeout = plant.Influx.Timeout < Patience ? plant.Influx.Timeout : Patience;
+        using var writer = new InfluxWriter(plant.Influx with { Timeout = timeout }, TimeProvider.System);
+        var now = InfluxPoint.Nanoseconds(TimeProvider.System.GetUtcNow());
+        var point = new InfluxPoint("worker").Tag("worker", plant.Mqtt.ClientId).Field("check", true).At(now);
+        return await writer.WriteAsync(new[] { point }, cancellation) is [var refused]
             ? throw new IOException($"{plant.Influx} refused a test point: {refused.Reason}")
             : $"Wrote a test point to '{plant.Influx.Bucket}' in {plant.Influx}.";
     }

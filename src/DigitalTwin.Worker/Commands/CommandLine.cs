@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using DigitalTwin.Core;
 using DigitalTwin.Worker.Commands.Demo;
 using DigitalTwin.Worker.Commands.Fit;
+using DigitalTwin.Worker.Commands.Listen;
 using DigitalTwin.Worker.Commands.Proof;
 using DigitalTwin.Worker.Commands.Solve;
 
@@ -43,7 +44,7 @@ internal static class CommandLine
         {
             if (parsed.Errors.Count > 0)
             {
-                throw new InputException(string.Join(Environment.NewLine, parsed.Errors.Select(e => e.Message).Append("Add --help for the usage.")));
+                throw new InputException(UsageErrors.Describe(parsed));
             }
 
             var invocation = new InvocationConfiguration

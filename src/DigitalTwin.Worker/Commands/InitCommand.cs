@@ -8,7 +8,8 @@ internal static class InitCommand
 {
     public static Command Create(CommonOptions common, Terminal terminal)
     {
-        var command = new ExampleCommand("init", "Write a commented configuration to start from, and its schema for editors.", "init", "init --config hall2.json");
+        var command = new ExampleCommand(
+            "init", "Write a commented configuration to start from, and its schema for editors.", "init", "init --config hall2.json");
         command.SetAction(parsed =>
         {
             var path = Path.GetFullPath(parsed.GetRequiredValue(common.Config));
@@ -17,8 +18,8 @@ internal static class InitCommand
                 throw new InputException($"{path} exists already, and was left as it is. Name another file with --config.");
             }
 
-            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-            File.WriteAllText(Path.Combine(Path.GetDirectoryName(path)!, ShippedFiles.SchemaName), ShippedFiles.Schema);
+            var folder = Directory.CreateDirectory(Path.GetDirectoryName(path)!).FullName;
+            File.WriteAllText(Path.Combine(folder, ShippedFiles.SchemaName), ShippedFiles.Schema);
             File.WriteAllText(path, ShippedFiles.Starter);
             if (parsed.GetValue(common.Json))
             {

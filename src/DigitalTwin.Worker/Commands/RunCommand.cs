@@ -8,7 +8,8 @@ internal static class RunCommand
 {
     public static Command Create(CommonOptions common, Terminal terminal)
     {
-        var command = new ExampleCommand("run", "Run the worker until it is stopped. This is the default.", "run --config /etc/digitaltwin/appsettings.json", "run");
+        var command = new ExampleCommand(
+            "run", "Run the worker until it is stopped. This is the default.", "run --config /etc/digitaltwin/appsettings.json", "run");
         command.SetAction((parsed, stop) => RunAsync(common, terminal, parsed, stop));
         return command;
     }

@@ -11,7 +11,11 @@ internal static class SetAsideCommand
         var resend = new Option<bool>("--resend") { Description = "Put them all back into the outbox" };
         var discard = new Option<bool>("--discard") { Description = "Delete them all" };
         var limit = new Option<int>("--limit") { Description = "How many to list", HelpName = "COUNT", DefaultValueFactory = _ => 20 };
-        var command = new ExampleCommand("set-aside", "List the points that InfluxDB refused, or send them again.", "set-aside", "set-aside --resend") { resend, discard, limit };
+        var command = new ExampleCommand(
+            "set-aside",
+            "List the points that InfluxDB refused, or send them again.",
+            "set-aside",
+            "set-aside --resend") { resend, discard, limit };
         command.SetAction(parsed =>
         {
             var (isResend, isDiscard) = (parsed.GetValue(resend), parsed.GetValue(discard));
@@ -29,7 +33,8 @@ internal static class SetAsideCommand
                 return;
             }
 
-            terminal.Line($"{count:N0} points {(isResend ? "are back in the outbox" : isDiscard ? "were deleted" : "are set aside")}.");
+            var fate = isResend ? "put back into the outbox" : isDiscard ? "deleted" : "set aside";
+            terminal.Line($"{Phrases.Count(count, "point")} {fate}.");
             points.ForEach(point => terminal.Line($"{Environment.NewLine}{point.Time:u}  {point.Reason}{Environment.NewLine}  {point.Line}"));
         });
         return command;

@@ -37,6 +37,8 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
         }
     }
 
+    public void Table(Grid grid) => Table(grid.Headings, grid.Rows);
+
     public void Table(IEnumerable<string> headings, IEnumerable<IEnumerable<string>> rows)
     {
         var table = new Table().RoundedBorder();
@@ -65,5 +67,6 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     }
 
     /// <summary>A payload shown in a table must not be able to send the terminal commands.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
+    private static string Printable(string text) =>
+        string.Concat(text.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter));
 }

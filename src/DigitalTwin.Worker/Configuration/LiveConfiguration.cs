@@ -31,7 +31,13 @@ internal sealed class LiveConfiguration
     public List<string> Apply(PlantConfiguration edited)
     {
         var old = _current;
-        var applied = old with { Machines = edited.Machines, Patterns = edited.Patterns, Sources = edited.Sources, SourcesRevision = edited.SourcesRevision };
+        var applied = old with
+        {
+            Machines = edited.Machines,
+            Patterns = edited.Patterns,
+            Sources = edited.Sources,
+            SourcesRevision = edited.SourcesRevision,
+        };
         Machines.Configure(applied.Machines, applied.Patterns);
 
         // A new decoder would have to ask every Sparkplug node for its births again.

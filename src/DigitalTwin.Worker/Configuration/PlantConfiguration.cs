@@ -49,5 +49,6 @@ internal sealed record PlantConfiguration
     public IReadOnlyList<Machine> Choose(string? id) => id is null
         ? Machines
         : [Machines.FirstOrDefault(machine => machine.Id.Equals(id, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"There is no machine {Spelling.Quote(id)}. {Spelling.Suggest(id, Machines.Select(machine => machine.Id))}")];
+            ?? throw new InputException(
+                $"There is no machine {Spelling.Quote(id)}. {Spelling.Suggest(id, Machines.Select(machine => machine.Id))}")];
 }

@@ -33,7 +33,8 @@ internal sealed class PlantLoader
         var all = keys.Concat(SettingsFile.Environment(Sections)).ToList();
         var file = path is null ? null : Path.GetFullPath(path);
         var loader = new PlantLoader(SettingsNode.From(all), Path.GetDirectoryName(file) ?? Environment.CurrentDirectory);
-        return loader.Read(file, path ?? "The configuration", all.FindAll(pair => pair.Key.StartsWith("Logging:", StringComparison.OrdinalIgnoreCase)));
+        var logging = all.FindAll(pair => pair.Key.StartsWith("Logging:", StringComparison.OrdinalIgnoreCase));
+        return loader.Read(file, path ?? "The configuration", logging);
     }
 
     private PlantConfiguration Read(string? file, string name, List<KeyValuePair<string, string?>> logging)
@@ -75,13 +76,7 @@ internal sealed class PlantLoader
     private List<Machine> Machines()
     {
         var section = _root["Machines"];
-        var objection = section.Value is not null || section.Children is [{ Key: "0" } first, ..] && section.IsList && !(first["Id"].IsEmpty && first["Name"].IsEmpty)
-                ? "must be a section, in { }, with a key for each machine's id."
-            : section.Children.Count > MachineDirectory.MostMachines
-                ? $"has {section.Children.Count:N0} machines, and one worker takes at most {MachineDirectory.MostMachines:N0}. Divide the site between workers."
-            : section.IsEmpty && _root["Sources"].Children.All(source => source["Type"].IsEmpty) ? "needs at least one machine."
-            : null;
-        if (objection is not null)
+        if (ObjectionTo(section) is { } objection)
         {
             _errors.Add(section.Path, objection);
             return [];
@@ -90,31 +85,57 @@ internal sealed class PlantLoader
         return [.. section.Children.Select(_machines.Bind).OfType<Machine>()];
     }
 
+    private string? ObjectionTo(SettingsNode machines)
+    {
+        // Ids may be numbers, so a list is told by an id inside its first entry.
+        var isList = machines is { IsList: true, Children: [{ Key: "0" } first, ..] } && !(first["Id"].IsEmpty && first["Name"].IsEmpty);
+        if (machines.Value is not null || isList)
+        {
+            return "must be a section, in { }, with a key for each machine's id.";
+        }
+
+        if (machines.Children.Count > MachineDirectory.MostMachines)
+        {
+            return $"has {machines.Children.Count:N0} machines, and one worker takes at most {MachineDirectory.MostMachines:N0}. "
+                + "Divide the site between workers.";
+        }
+
+        var sourcesCreateMachines = _root["Sources"].Children.Any(source => !source["Type"].IsEmpty);
+        return machines.IsEmpty && !sourcesCreateMachines ? "needs at least one machine." : null;
+    }
+
     private List<Machine> Patterns()
     {
         var types = _root["Types"];
         var named = _root["Sources"].Children.Select(source => source["Type"]).Where(type => type.Value is not null).ToList();
-        foreach (var type in named.Where(type => types[type.Value!].IsEmpty))
-        {
-            _errors.Add(type.Path, $"{Spelling.Quote(type.Value!)} is not under Types. {Spelling.Suggest(type.Value!, types.Children.Select(each => each.Key))}");
-        }
-
-        return [.. named.Select(type => types[type.Value!]).Where(type => !type.IsEmpty).Distinct().Select(type => _machines.BindType(type.Key)).OfType<Machine>()];
+        named.ForEach(type => CheckIsUnder(types, type));
+        var used = named.Select(type => types[type.Value!]).Where(type => !type.IsEmpty).Distinct();
+        return [.. used.Select(type => _machines.BindType(type.Key)).OfType<Machine>()];
     }
 
+    /// <summary>A source with a Type may name machines that do not exist yet.</summary>
     private void CheckMachinesOfSignals()
     {
-        var machines = _root["Machines"];
-        var named = _root["Sources"].Children.Where(source => source["Type"].IsEmpty).SelectMany(source => source["Signals"].Children).Select(signal => signal["Machine"]);
-        foreach (var machine in named.Where(machine => machine.Value is { } id && machines[id].IsEmpty))
+        var signals = _root["Sources"].Children.Where(source => source["Type"].IsEmpty).SelectMany(source => source["Signals"].Children);
+        foreach (var signal in signals)
         {
-            _errors.Add(machine.Path, $"{Spelling.Quote(machine.Value!)} is not under Machines. {Spelling.Suggest(machine.Value!, machines.Children.Select(each => each.Key))}");
+            CheckIsUnder(_root["Machines"], signal["Machine"]);
+        }
+    }
+
+    private void CheckIsUnder(SettingsNode section, SettingsNode reference)
+    {
+        if (reference.Value is { } name && section[name].IsEmpty)
+        {
+            var suggestion = Spelling.Suggest(name, section.Children.Select(each => each.Key));
+            _errors.Add(reference.Path, $"{Spelling.Quote(name)} is not under {section.Key}. {suggestion}");
         }
     }
 
     private void CheckLogLevels(List<KeyValuePair<string, string?>> logging)
     {
-        foreach (var (key, value) in logging.Where(pair => pair.Key.Contains(":LogLevel:", StringComparison.OrdinalIgnoreCase) && !Enum.TryParse<LogLevel>(pair.Value, true, out _)))
+        var levels = logging.Where(pair => pair.Key.Contains(":LogLevel:", StringComparison.OrdinalIgnoreCase));
+        foreach (var (key, value) in levels.Where(pair => !Enum.TryParse<LogLevel>(pair.Value, ignoreCase: true, out _)))
         {
             _errors.Add(key, $"must be one of {string.Join(", ", Enum.GetNames<LogLevel>())}, but is {Spelling.Quote(value ?? "")}.");
         }

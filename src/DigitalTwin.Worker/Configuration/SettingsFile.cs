@@ -24,7 +24,9 @@ internal static class SettingsFile
         }
         catch (Exception missing) when (missing is FileNotFoundException or DirectoryNotFoundException)
         {
-            throw new InputException($"There is no configuration file at {Path.GetFullPath(path)}. Name one with --config, or write one with 'digitaltwin init'.");
+            throw new InputException(
+                $"There is no configuration file at {Path.GetFullPath(path)}. Name one with --config, "
+                + "or write one with 'digitaltwin init'.");
         }
         catch (DecoderFallbackException)
         {
@@ -46,7 +48,8 @@ internal static class SettingsFile
         }
         catch (JsonException bad)
         {
-            throw new InputException($"{source} is not valid JSON at line {bad.LineNumber + 1}, column {bad.BytePositionInLine + 1}: {Json.Cause(bad)}");
+            throw new InputException(
+                $"{source} is not valid JSON at line {bad.LineNumber + 1}, column {bad.BytePositionInLine + 1}: {Json.Cause(bad)}");
         }
         catch (Exception bad) when (bad is FormatException or InvalidOperationException)
         {

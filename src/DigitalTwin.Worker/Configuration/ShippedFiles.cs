@@ -9,9 +9,11 @@ internal static class ShippedFiles
 
     public static string Starter => Read("appsettings.json");
 
-    /// <summary>The example of each policy.</summary>
-    public static IEnumerable<string> Examples =>
-        typeof(ShippedFiles).Assembly.GetManifestResourceNames().Where(name => name.StartsWith("examples/", StringComparison.Ordinal)).Order(StringComparer.Ordinal).Reverse().Select(Read);
+    /// <summary>The example of each policy, the wear policies first.</summary>
+    public static IEnumerable<string> Examples => typeof(ShippedFiles).Assembly.GetManifestResourceNames()
+        .Where(name => name.StartsWith("examples/", StringComparison.Ordinal))
+        .OrderDescending(StringComparer.Ordinal)
+        .Select(Read);
 
     private static string Read(string name)
     {

@@ -10,7 +10,14 @@ namespace DigitalTwin.Worker.Http;
 
 /// <summary>What is served at each path. Nothing here changes anything.</summary>
 internal sealed class Routes(
-    LiveConfiguration configuration, WorkerStatus status, Summaries summaries, PlantList plant, MachinePages pages, WorkerMetrics metrics, TimeProvider time, ILogger<Routes> log)
+    LiveConfiguration configuration,
+    WorkerStatus status,
+    Summaries summaries,
+    PlantList plant,
+    MachinePages pages,
+    WorkerMetrics metrics,
+    TimeProvider time,
+    ILogger<Routes> log)
 {
     /// <summary>The page can load only its own files, so text from the plant could not run as a script even if it were taken for markup.</summary>
     private const string ContentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -26,24 +33,31 @@ internal sealed class Routes(
 
         web.Use(GuardAsync);
         GetNow("/healthz", _ => Health());
-        Get("/metrics", async request => Results.Bytes(await metrics.ExportAsync(request.HttpContext.RequestAborted), WorkerMetrics.ContentType));
+        Get("/metrics", request => MetricsAsync(request.HttpContext.RequestAborted));
         GetNow("/api/machines", request => Answer(PlantQuery.Parse(request.Query).Page(plant.Rows).Machines));
         GetNow("/api/machines/{id}", request => Answer(pages.Latest(Find((string)request.RouteValues["id"]!))));
         GetNow("/api/board", request => Board(PlantQuery.Parse(request.Query)));
 
         // The id is in the query here, because a browser would take the ids "." and ".." out of a path.
-        Get("/api/board/machine", async request => Answer(Json.Merge(Surroundings(), await pages.WithChartsAsync(Find($"{request.Query["id"]}"), request.HttpContext.RequestAborted))));
-        GetNow("/{**file}", request => PageFiles.Find((string?)request.RouteValues["file"] ?? "index.html") ?? Error(StatusCodes.Status404NotFound, "There is nothing at this address."));
+        Get("/api/board/machine", request => BoardMachineAsync($"{request.Query["id"]}", request.HttpContext.RequestAborted));
+        GetNow("/{**file}", request => PageFile((string?)request.RouteValues["file"] ?? "index.html"));
     }
 
-    private static IResult Answer(object body, int statusCode = StatusCodes.Status200OK) => Results.Json(body, Json.Output, statusCode: statusCode);
+    private static IResult PageFile(string name) =>
+        PageFiles.Find(name) ?? Error(StatusCodes.Status404NotFound, "There is nothing at this address.");
+
+    private static IResult Answer(object body, int statusCode = StatusCodes.Status200OK) =>
+        Results.Json(body, Json.Output, statusCode: statusCode);
 
     private static IResult Error(int statusCode, string error) => Answer(new { Error = error }, statusCode);
 
     private async Task GuardAsync(HttpContext context, RequestDelegate next)
     {
         var headers = context.Response.Headers;
-        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers.CacheControl, headers["Referrer-Policy"]) = (ContentPolicy, "nosniff", "no-cache", "no-referrer");
+        headers.ContentSecurityPolicy = ContentPolicy;
+        headers.XContentTypeOptions = "nosniff";
+        headers.CacheControl = "no-cache";
+        headers["Referrer-Policy"] = "no-referrer";
         try
         {
             if (!Reads.Contains(context.Request.Method))
@@ -81,18 +95,27 @@ internal sealed class Routes(
     }
 
     private Machine Find(string id) =>
-        configuration.Machines.Find(id) ?? throw new BadHttpRequestException($"There is no machine {Spelling.Quote(id)}.", StatusCodes.Status404NotFound);
+        configuration.Machines.Find(id)
+            ?? throw new BadHttpRequestException($"There is no machine {Spelling.Quote(id)}.", StatusCodes.Status404NotFound);
 
-    private Dictionary<string, string> Problems() => status.Health.Problems.ToDictionary(problem => problem.Key.Spelling(), problem => problem.Value);
+    private Dictionary<string, string> Problems() =>
+        status.Health.Problems.ToDictionary(problem => problem.Key.Spelling(), problem => problem.Value);
+
+    private async Task<IResult> MetricsAsync(CancellationToken cancellation) =>
+        Results.Bytes(await metrics.ExportAsync(cancellation), WorkerMetrics.ContentType);
 
     private IResult Health()
     {
         var isHealthy = status.Health.IsHealthy;
-        return Answer(new { Healthy = isHealthy, Problems = Problems(), Queues = status.Queues() }, isHealthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+        var statusCode = isHealthy ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+        return Answer(new { Healthy = isHealthy, Problems = Problems(), Queues = status.Queues() }, statusCode);
     }
 
     /// <summary>What every view of the board shows. Ages go by the worker's clock, since a wall screen's is often wrong.</summary>
     private object Surroundings() => new { Now = time.GetUtcNow().UtcDateTime, Problems = Problems(), configuration.Current.Mqtt.InputPrefix };
+
+    private async Task<IResult> BoardMachineAsync(string id, CancellationToken cancellation) =>
+        Answer(Json.Merge(Surroundings(), await pages.WithChartsAsync(Find(id), cancellation)));
 
     private IResult Board(PlantQuery query)
     {

@@ -18,7 +18,11 @@ internal sealed class WebServer(LiveConfiguration configuration, Routes routes, 
         var url = configuration.Current.Http.Url;
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
         builder.WebHost.UseKestrelCore().UseUrls(url).ConfigureKestrel(server =>
-            (server.AddServerHeader, server.Limits.MaxConcurrentConnections, server.Limits.MaxRequestBodySize) = (false, MostConnections, 0));
+        {
+            server.AddServerHeader = false;
+            server.Limits.MaxConcurrentConnections = MostConnections;
+            server.Limits.MaxRequestBodySize = 0;
+        });
         builder.Services.AddRoutingCore();
         _web = builder.Build();
         routes.Map(_web);
@@ -30,9 +34,14 @@ internal sealed class WebServer(LiveConfiguration configuration, Routes routes, 
         }
         catch (Exception busy) when (busy is IOException or System.Net.Sockets.SocketException or InvalidOperationException)
         {
-            // Advice matters more than the board, so a port that the user never chose does not stop the worker.
             var problem = $"The board cannot be served at {url}: {busy.GetBaseException().Message.TrimEnd('.')}. Set Http:Url to a free port.";
-            log.Problem(url == HttpOptions.DefaultUrl ? problem : throw new IOException(problem));
+            if (url != HttpOptions.DefaultUrl)
+            {
+                throw new IOException(problem, busy);
+            }
+
+            // Advice matters more than the board, so a port that the user never chose does not stop the worker.
+            log.Problem(problem);
         }
     }
 

@@ -25,11 +25,12 @@ internal sealed class WorkerMetrics
         AddHealth(status);
         AddMachines(plant);
 
-        var solving = _factory.CreateHistogram(Prefix + "solve_seconds", "The time to estimate and solve for one decision.", new HistogramConfiguration
+        var buckets = new HistogramConfiguration
         {
             Buckets = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10],
             ExemplarBehavior = ExemplarBehavior.NoExemplars(),
-        });
+        };
+        var solving = _factory.CreateHistogram(Prefix + "solve_seconds", "The time to estimate and solve for one decision.", buckets);
         status.Counters.Decided += taken => solving.Observe(taken.TotalSeconds);
     }
 
@@ -83,7 +84,8 @@ internal sealed class WorkerMetrics
     {
         var healthy = _factory.CreateGauge(Prefix + "healthy", "1 while /healthz answers 200.");
         var problem = _factory.CreateGauge(Prefix + "problem", "1 while this part has a problem.", "part");
-        var retries = _factory.CreateCounter(Prefix + "retries_total", "Attempts to connect, commit, publish or write that failed and were repeated.", "part");
+        var retries = _factory.CreateCounter(
+            Prefix + "retries_total", "Attempts to connect, commit, publish or write that failed and were repeated.", "part");
         _registry.AddBeforeCollectCallback(() =>
         {
             healthy.Set(status.Health.IsHealthy ? 1 : 0);

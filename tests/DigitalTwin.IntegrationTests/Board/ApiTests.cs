@@ -85,7 +85,9 @@ public class ApiTests
                 ["machines{action=\"corrective-maintenance\"}"] = 1,
             },
             expected => Assert.Equal(expected.Value, metrics[$"digitaltwin_{expected.Key}"]));
-        Assert.All(["queue_depth{queue=\"influx_outbox\"}", "retries_total{part=\"influx\"}", "solve_seconds_sum", "store_bytes"], name => Assert.True(metrics[$"digitaltwin_{name}"] > 0, name));
+        Assert.All(
+            ["queue_depth{queue=\"influx_outbox\"}", "retries_total{part=\"influx\"}", "solve_seconds_sum", "store_bytes"],
+            name => Assert.True(metrics[$"digitaltwin_{name}"] > 0, name));
 
         var manual = await File.ReadAllTextAsync(Repository.File("docs/board.md"), TestContext.Current.CancellationToken);
         Assert.All(

@@ -52,7 +52,18 @@ public class BoardTests
     {
         await using var broker = await Needs.MosquittoAsync();
         await using var worker = new TestWorker(broker.Port).Set("Types:turning", TestWorker.ReferenceMachine("lathe"))
-            .Set("Sources", new[] { new { Format = "json", Topic = "hall/+", Type = "turning", Signals = new[] { new { Match = "hall/{machine}/wear", As = "wear.value" } } } });
+            .Set(
+                "Sources",
+                new[]
+                {
+                    new
+                    {
+                        Format = "json",
+                        Topic = "hall/+",
+                        Type = "turning",
+                        Signals = new[] { new { Match = "hall/{machine}/wear", As = "wear.value" } },
+                    },
+                });
         await worker.StartAsync();
         using var plant = await PlantClient.ConnectAsync(broker.Port);
         await using var browser = await Browser.OpenAsync(worker.Url);
@@ -65,7 +76,11 @@ public class BoardTests
         await Expect(browser[".machines .badge"]).ToHaveTextAsync(["Failed: repair now", "PM due", "Keep running", "Waiting for data"]);
         await Expect(browser[Names]).ToHaveTextAsync(["d", "c", "b", "a"]);
         await Expect(browser.Page).ToHaveTitleAsync("(2) Plant · DigitalTwin");
-        Assert.Equal(4, (await browser[".machines .badge path"].EvaluateAllAsync<string[]>("icons => icons.map(icon => icon.getAttribute('d'))")).Distinct().Count());
+        Assert.Equal(
+            4,
+            (await browser[".machines .badge path"].EvaluateAllAsync<string[]>("icons => icons.map(icon => icon.getAttribute('d'))"))
+                .Distinct()
+                .Count());
 
         await worker.Process.KillAsync();
         await Expect(browser["#link"]).ToHaveTextAsync("Disconnected");

@@ -11,7 +11,8 @@ namespace DigitalTwin.IntegrationTests.Board;
 internal static class Plants
 {
     /// <summary>Ids that mean something in HTML, an address, a regular expression or InfluxQL.</summary>
-    public static readonly string[] AwkwardIds = ["<img src=x onerror=\"document.title='run'\"><b>press", "it's 100% a?b=c&d %2F é 機械", "(a|b).*$ OR 1=1 --", ".."];
+    public static readonly string[] AwkwardIds =
+        ["<img src=x onerror=\"document.title='run'\"><b>press", "it's 100% a?b=c&d %2F é 機械", "(a|b).*$ OR 1=1 --", ".."];
 
     private const int StepsWithoutPause = 13;
 
@@ -38,7 +39,9 @@ internal static class Plants
         using var stop = new CancellationTokenSource();
         var running = new SimulatedPlant(plant.Mqtt, machines, seed: 1, TimeSpan.FromMilliseconds(500), TimeProvider.System)
             .RunAsync(advice => answered.AddOrUpdate((string)advice["machine"]!, 1, (_, count) => count + 1), Assert.Fail, stop.Token);
-        await Wait.UntilAsync(() => running.IsCompleted || answered.Values.Count(count => count >= StepsWithoutPause) == machines.Count, () => worker.Process.Output);
+        await Wait.UntilAsync(
+            () => running.IsCompleted || answered.Values.Count(count => count >= StepsWithoutPause) == machines.Count,
+            () => worker.Process.Output);
         await stop.CancelAsync();
         Assert.True(await Record.ExceptionAsync(() => running) is OperationCanceledException or Connectors.DeliveryException, $"{running.Exception}");
         await worker.IdleAsync();
@@ -48,7 +51,9 @@ internal static class Plants
     public static async Task WearAsync(this PlantClient plant, string machine, double level, DateTimeOffset? time = null)
     {
         await plant.SendAsync($"plant/{machine}/maintenance", new { kind = "replacement", operatingHours = 0, time });
-        await plant.SendAsync(Enumerable.Range(1, 4).Select(step => ($"plant/{machine}/wear", (object)new { value = level * step / 4, operatingHours = level * step / 4, time })));
+        await plant.SendAsync(
+            Enumerable.Range(1, 4).Select(
+                step => ($"plant/{machine}/wear", (object)new { value = level * step / 4, operatingHours = level * step / 4, time })));
         await plant.EstimateAsync(machine, readings: 4);
     }
 

@@ -15,8 +15,17 @@ public class DashboardFileTests
     {
         var scripts = Needs.NodeScripts();
         using var folder = new TemporaryFolder();
-        (string Good, string Bad)[] spoilers = [("\"graphTooltip\"", "\"graphToolTip\""), ("\"colorMode\": \"value\"", "\"colorMode\": \"text\""), ("custom.fillBelowTo", "custom.fillTo"), ("\"bargauge\"", "\"bars\"")];
-        var spoiled = spoilers.Select((spoiler, index) => folder.Write($"spoiled-{index}", Shipped.Text("deploy/grafana/dashboards/machine.json").Replace(spoiler.Good, spoiler.Bad, StringComparison.Ordinal))).ToList();
+        (string Good, string Bad)[] spoilers =
+        [
+            ("\"graphTooltip\"", "\"graphToolTip\""),
+            ("\"colorMode\": \"value\"", "\"colorMode\": \"text\""),
+            ("custom.fillBelowTo", "custom.fillTo"),
+            ("\"bargauge\"", "\"bars\""),
+        ];
+        var good = Shipped.Text("deploy/grafana/dashboards/machine.json");
+        var spoiled = spoilers
+            .Select((spoiler, index) => folder.Write($"spoiled-{index}", good.Replace(spoiler.Good, spoiler.Bad, StringComparison.Ordinal)))
+            .ToList();
 
         await using var check = new ChildProcess("node", ["check-dashboards.js", .. Shipped.DashboardFiles, .. spoiled], scripts);
         await check.ExitAsync();
@@ -54,13 +63,17 @@ public class DashboardFileTests
     [Fact]
     public void Each_alert_rule_is_a_query_reduced_and_held_against_a_threshold()
     {
-        Assert.Equal(["digitaltwin-failed", "digitaltwin-pm-due", "digitaltwin-silent-sensor", "digitaltwin-silent-worker"], Shipped.AlertRules.Select(rule => $"{rule["uid"]}"));
+        Assert.Equal(
+            ["digitaltwin-failed", "digitaltwin-pm-due", "digitaltwin-silent-sensor", "digitaltwin-silent-worker"],
+            Shipped.AlertRules.Select(rule => $"{rule["uid"]}"));
         foreach (var rule in Shipped.AlertRules)
         {
             var steps = rule["data"].Items().ToList();
             Assert.Equal([$"{Shipped.DataSource["uid"]}", "__expr__", "__expr__"], steps.Select(step => $"{step["datasourceUid"]}"));
             Assert.Equal(["", "reduce", "threshold"], steps.Select(step => $"{step["model"]!["type"]}"));
-            Assert.Equal(steps.Select(step => $"{step["refId"]}"), [.. steps.Skip(1).Select(step => $"{step["model"]!["expression"]}"), $"{rule["condition"]}"]);
+            Assert.Equal(
+                steps.Select(step => $"{step["refId"]}"),
+                [.. steps.Skip(1).Select(step => $"{step["model"]!["expression"]}"), $"{rule["condition"]}"]);
             Assert.Equal("true", $"{steps[0]["model"]!["rawQuery"]}");
             Assert.Equal($"{rule["uid"]}" == "digitaltwin-silent-worker" ? "Alerting" : "OK", $"{rule["noDataState"]}");
         }

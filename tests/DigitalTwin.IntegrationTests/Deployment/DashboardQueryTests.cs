@@ -25,9 +25,13 @@ public class DashboardQueryTests
 
         // The latest advice is there even when the time range holds none.
         var table = await grafana.PanelAsync("plant", "Machines, the most urgent first", range: "time > now() + 1h");
-        Assert.Equal(machines.Select(machine => $"{machine.Key}: {machine.Value["reason"]}").Order(), table.Select(row => $"{row["machine"]}: {row["Why"]}").Order());
+        Assert.Equal(
+            machines.Select(machine => $"{machine.Key}: {machine.Value["reason"]}").Order(),
+            table.Select(row => $"{row["machine"]}: {row["Why"]}").Order());
         var totals = (await worker.GetAsync("/api/board"))["totals"]!;
-        foreach (var (title, field) in new[] { ("Failed", "failed"), ("PM due", "maintenanceDue"), ("Forecast cost a day", "costPerDay"), ("Saving a day", "savingPerDay") })
+        (string Title, string Field)[] tiles =
+            [("Failed", "failed"), ("PM due", "maintenanceDue"), ("Forecast cost a day", "costPerDay"), ("Saving a day", "savingPerDay")];
+        foreach (var (title, field) in tiles)
         {
             Assert.Equal((double)totals[field]!, (double)Assert.Single(await grafana.PanelAsync("plant", title))["sum"]!, tolerance: 1e-6);
         }
@@ -41,7 +45,10 @@ public class DashboardQueryTests
                 (await grafana.PanelAsync("machine", "The plan", id)).Select(row => ($"{row["Work"]} {row["Item"]}", (double?)row["Quantity"])));
         }
 
-        IEnumerable<string> With(int urgency) => machines.Where(machine => (int)machine.Value["urgency"]! == urgency).Select(machine => machine.Key).Order(StringComparer.Ordinal);
+        IEnumerable<string> With(int urgency) =>
+            machines.Where(machine => (int)machine.Value["urgency"]! == urgency)
+                .Select(machine => machine.Key)
+                .Order(StringComparer.Ordinal);
         Assert.Equal(With(4), await grafana.FiringAsync("failed"));
         Assert.Equal(With(3), await grafana.FiringAsync("pm-due"));
         Assert.True(With(4).Contains("broken") && With(3).Contains("monthly") && With(0).Contains("mended"));
@@ -58,21 +65,30 @@ public class DashboardQueryTests
         using var plant = await PlantClient.ConnectAsync(broker.Port);
         await Task.WhenAll([
             .. Plants.AwkwardIds.Select(id => plant.WearAsync(id, 1)),
-            plant.WearAsync("broken", 6), plant.WearAsync("mended", 6), plant.WearAsync("silent", 0.04), plant.WearAsync("monthly", 4, DateTimeOffset.UtcNow.AddDays(-30))]);
+            plant.WearAsync("broken", 6), plant.WearAsync("mended", 6), plant.WearAsync("silent", 0.04),
+            plant.WearAsync("monthly", 4, DateTimeOffset.UtcNow.AddDays(-30))]);
         await plant.SendAsync("plant/mended/maintenance", new { kind = "corrective" });
         await worker.SimulateExamplesAsync();
         await plant.WaitForAsync("twin/silent/recommendation", advice => $"{advice["warnings"]}".Contains("sensor-silent", StringComparison.Ordinal));
         worker.Set("Machines:broken:Misspelt", 1).Save();
-        await Wait.UntilAsync(async () => (await influx.QueryAsync("SELECT problems FROM worker WHERE problems =~ /Misspelt/")).Count > 0, () => "the worker's problem");
+        await Wait.UntilAsync(
+            async () => (await influx.QueryAsync("SELECT problems FROM worker WHERE problems =~ /Misspelt/")).Count > 0,
+            () => "the worker's problem");
         await worker.IdleAsync();
     }
 
-    /// <summary>A field that does not exist gives a column of nulls and no error, so every column must have a value for some choice of the variable.</summary>
+    /// <summary>
+    /// A field that does not exist gives a column of nulls and no error, so every column must have a value for some choice of the
+    /// variable.
+    /// </summary>
     private static async Task EveryQueryHasRowsAsync(Grafana grafana, string name, string?[] choices)
     {
         async Task<List<string>> ColumnsAsync(JsonNode target)
         {
-            var cells = (await Task.WhenAll(choices.Select(chosen => grafana.RunAsync(target["query"], chosen)))).SelectMany(rows => rows).SelectMany(row => row).ToLookup(cell => cell.Key);
+            var cells = (await Task.WhenAll(choices.Select(chosen => grafana.RunAsync(target["query"], chosen))))
+                .SelectMany(rows => rows)
+                .SelectMany(row => row)
+                .ToLookup(cell => cell.Key);
             Assert.True(cells.Count > 1, $"No rows from {target["query"]}");
             Assert.All(cells, column => Assert.True(column.Any(cell => cell.Value is not null), $"No {column.Key} from {target["query"]}"));
             return [.. cells.Select(column => column.Key == "time" ? "Time" : column.Key)];
@@ -97,7 +113,9 @@ public class DashboardQueryTests
         {
             var options = step["options"]!;
             var renamed = options["renameByName"]?.AsObject() ?? [];
-            var named = options.AsObject().Where(option => option.Key.EndsWith("ByName", StringComparison.Ordinal)).SelectMany(option => option.Value!.AsObject()).Select(pair => pair.Key)
+            var named = options.AsObject().Where(option => option.Key.EndsWith("ByName", StringComparison.Ordinal))
+                .SelectMany(option => option.Value!.AsObject())
+                .Select(pair => pair.Key)
                 .Concat(options["sort"].Items().Concat(options["filters"].Items()).Select(each => $"{each["field"] ?? each["fieldName"]}"));
             Assert.All(named, column => Assert.Contains(column, columns));
             columns = $"{step["id"]}" == "reduce" ? ["Field", "Max"] : columns.ConvertAll(column => (string?)renamed[column] ?? column);
@@ -106,7 +124,9 @@ public class DashboardQueryTests
         foreach (var change in panel["fieldConfig"]!["overrides"].Items())
         {
             Assert.Contains($"{change["matcher"]!["options"]}", columns);
-            Assert.All(change["properties"].Items().Where(property => $"{property["id"]}" == "custom.fillBelowTo"), property => Assert.Contains($"{property["value"]}", columns));
+            Assert.All(
+                change["properties"].Items().Where(property => $"{property["id"]}" == "custom.fillBelowTo"),
+                property => Assert.Contains($"{property["value"]}", columns));
         }
 
         Assert.Contains(columns, column => Regex.IsMatch(column, $"{panel["options"]!["reduceOptions"]?["fields"]}".Trim('/')));

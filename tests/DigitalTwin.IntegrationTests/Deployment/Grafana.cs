@@ -9,7 +9,9 @@ namespace DigitalTwin.IntegrationTests.Deployment;
 internal sealed class Grafana(Influx influx)
 {
     /// <param name="chosen">The machine or the worker; null for all.</param>
-    public Task<List<JsonObject>> RunAsync(JsonNode? query, string? chosen = null, string range = "time > now() - 1h AND time <= now()") => influx.QueryAsync(Regex.Replace(
+    public Task<List<JsonObject>> RunAsync(
+        JsonNode? query, string? chosen = null, string range = "time > now() - 1h AND time <= now()") =>
+        influx.QueryAsync(Regex.Replace(
         $"{query}",
         @"\$\{\w+:regex\}|\$\w+",
         variable => variable.Value switch
@@ -33,6 +35,12 @@ internal sealed class Grafana(Influx influx)
         var test = steps[2]!["model"]!["conditions"]![0]!["evaluator"]!;
         var (side, threshold) = ($"{test["type"]}" == "gt" ? 1 : -1, double.Parse($"{test["params"]![0]}", CultureInfo.InvariantCulture));
         Assert.NotEmpty(rows);
-        return [.. rows.GroupBy(row => $"{row["machine"] ?? row["worker"]}").Where(series => Math.Sign((double)series.Last()[1]! - threshold) == side).Select(series => series.Key).Order(StringComparer.Ordinal)];
+        return
+        [
+            .. rows.GroupBy(row => $"{row["machine"] ?? row["worker"]}")
+                .Where(series => Math.Sign((double)series.Last()[1]! - threshold) == side)
+                .Select(series => series.Key)
+                .Order(StringComparer.Ordinal),
+        ];
     }
 }

@@ -33,7 +33,12 @@ internal static partial class Shipped
     public static Dictionary<string, string> Environment(string service) => Service(service)["environment"].Deserialize<Dictionary<string, string>>()!;
 
     public static List<(string Source, string Target)> Mounts(string service) =>
-        [.. Service(service)["volumes"].Items().Select(mount => mount is JsonObject ? ($"{mount["source"]}", $"{mount["target"]}") : ($"{mount}".Split(':')[0], $"{mount}".Split(':')[1]))];
+    [
+        .. Service(service)["volumes"].Items().Select(
+            mount => mount is JsonObject
+                ? ($"{mount["source"]}", $"{mount["target"]}")
+                : ($"{mount}".Split(':')[0], $"{mount}".Split(':')[1])),
+    ];
 
     /// <summary>Where a path in a service's container is on this machine.</summary>
     /// <param name="volumes">A folder that stands for the named volumes. Those that the secrets script fills are where it would put them.</param>
@@ -44,7 +49,8 @@ internal static partial class Shipped
         return (source.StartsWith('.') ? Repository.File(source) : Path.Combine(volumes, filled.FirstOrDefault(source))) + path[target.Length..];
     }
 
-    private static JsonNode Yaml(string text) => JsonSerializer.SerializeToNode(new Deserializer().Deserialize(new MergingParser(new Parser(new StringReader(text)))))!;
+    private static JsonNode Yaml(string text) =>
+        JsonSerializer.SerializeToNode(new Deserializer().Deserialize(new MergingParser(new Parser(new StringReader(text)))))!;
 
     [GeneratedRegex(@"\$\{\w+:-([^}]*)\}")]
     private static partial Regex ComposeVariable();

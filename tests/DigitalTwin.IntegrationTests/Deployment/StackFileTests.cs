@@ -19,7 +19,8 @@ public class StackFileTests
         Assert.All(images, image => Assert.Matches(@":\d+\.\d+\.\d+(-alpine)?$", image));
         Assert.All(Services.SelectMany(name => Shipped.Service(name)["ports"].Items()), port => Assert.StartsWith("127.0.0.1:", $"{port}"));
         Assert.All(
-            Services.SelectMany(name => Shipped.Service(name)["environment"]?.AsObject() ?? []).Where(variable => Regex.IsMatch(variable.Key, "(?i)password|token")),
+            Services.SelectMany(name => Shipped.Service(name)["environment"]?.AsObject() ?? [])
+                .Where(variable => Regex.IsMatch(variable.Key, "(?i)password|token")),
             variable => Assert.Matches("(?i)file=/run/secrets/", $"{variable.Key}={variable.Value}"));
         Assert.Equal(["$APP_UID"], Found(Dockerfile, @"^USER (\S+)"));
     }
@@ -39,13 +40,20 @@ public class StackFileTests
     public void The_worker_the_database_and_grafana_agree_on_every_address_and_name()
     {
         var file = Shipped.OnHost("worker", $"{Found(Dockerfile, @"^WORKDIR (\S+)")[^1]}/appsettings.json");
-        var variables = Regex.Matches(Dockerfile, @"(\w+__\w+)=(\S+)").Select(match => KeyValuePair.Create(match.Groups[1].Value, match.Groups[2].Value)).Concat(Shipped.Environment("worker"));
-        var worker = PlantLoader.Load(SettingsFile.Read(file).Concat(variables.Select(each => KeyValuePair.Create(each.Key.Replace("__", ":", StringComparison.Ordinal), (string?)each.Value))), file);
+        var variables = Regex.Matches(Dockerfile, @"(\w+__\w+)=(\S+)")
+            .Select(match => KeyValuePair.Create(match.Groups[1].Value, match.Groups[2].Value))
+            .Concat(Shipped.Environment("worker"));
+        var worker = PlantLoader.Load(
+            SettingsFile.Read(file).Concat(
+                variables.Select(each => KeyValuePair.Create(each.Key.Replace("__", ":", StringComparison.Ordinal), (string?)each.Value))),
+            file);
         var (influx, source) = (Shipped.Environment("influxdb"), Shipped.DataSource);
 
         Assert.Equal($"mosquitto:{Port("mosquitto")}", $"{worker.Mqtt}");
         Assert.Contains($"listener {Port("mosquitto")}\n", Shipped.Text("deploy/mosquitto/mosquitto.conf"));
-        Assert.Equal(($"http://influxdb:{Port("influxdb")}", influx["DOCKER_INFLUXDB_INIT_ORG"], influx["DOCKER_INFLUXDB_INIT_BUCKET"]), (worker.Influx.Url, worker.Influx.Org, worker.Influx.Bucket));
+        Assert.Equal(
+            ($"http://influxdb:{Port("influxdb")}", influx["DOCKER_INFLUXDB_INIT_ORG"], influx["DOCKER_INFLUXDB_INIT_BUCKET"]),
+            (worker.Influx.Url, worker.Influx.Org, worker.Influx.Bucket));
         Assert.StartsWith($"influxdb:{worker.Influx.Version}.", $"{Shipped.Service("influxdb")["image"]}");
         Assert.Equal((worker.Influx.Url, worker.Influx.Bucket), ($"{source["url"]}", $"{source["jsonData"]!["dbName"]}"));
         Assert.Equal($"http://0.0.0.0:{Port("worker")}", worker.Http.Url);
@@ -55,8 +63,12 @@ public class StackFileTests
 
         var dashboards = $"{Shipped.Provisioning("dashboards/digitaltwin.yml")["providers"]![0]!["options"]!["path"]}";
         Assert.Equal(Shipped.DashboardFiles, Directory.GetFiles(Shipped.OnHost("grafana", dashboards)));
-        Assert.Contains(Path.GetFullPath(Shipped.OnHost("grafana", Shipped.Environment("grafana")["GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH"])), Shipped.DashboardFiles);
-        Assert.All(["datasources", "dashboards", "alerting"], kind => Assert.NotEmpty(Directory.GetFiles(Shipped.OnHost("grafana", $"/etc/grafana/provisioning/{kind}"))));
+        Assert.Contains(
+            Path.GetFullPath(Shipped.OnHost("grafana", Shipped.Environment("grafana")["GF_DASHBOARDS_DEFAULT_HOME_DASHBOARD_PATH"])),
+            Shipped.DashboardFiles);
+        Assert.All(
+            ["datasources", "dashboards", "alerting"],
+            kind => Assert.NotEmpty(Directory.GetFiles(Shipped.OnHost("grafana", $"/etc/grafana/provisioning/{kind}"))));
     }
 
     [Fact]
@@ -64,7 +76,9 @@ public class StackFileTests
     {
         var sent = Found(Shipped.Text(".dockerignore"), @"^!(\S+)");
         var projects = Directory.GetDirectories(Repository.File("src")).SelectMany(folder => Directory.GetFiles(folder, "*.csproj"));
-        Assert.All(projects.SelectMany(project => Found(File.ReadAllText(project), @"Include=""\.\./\.\./([^/""]+)")), outside => Assert.Contains(outside, sent));
+        Assert.All(
+            projects.SelectMany(project => Found(File.ReadAllText(project), @"Include=""\.\./\.\./([^/""]+)")),
+            outside => Assert.Contains(outside, sent));
         Assert.True(Directory.Exists(Repository.File(Found(Dockerfile, @"dotnet publish (\S+)")[0])));
         Assert.Contains($"/app/{Path.GetFileName(TestWorker.Program)}", Dockerfile);
         Assert.Equal($"{System.Environment.Version.Major}", Found(Dockerfile, @"aspnet:(\d+)")[0]);
@@ -81,5 +95,6 @@ public class StackFileTests
 
     private static string Port(string service) => $"{Shipped.Service(service)["ports"]![0]}".Split(':')[^1];
 
-    private static List<string> Found(string text, string pattern) => [.. Regex.Matches(text, pattern, RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
+    private static List<string> Found(string text, string pattern) =>
+        [.. Regex.Matches(text, pattern, RegexOptions.Multiline).Select(match => match.Groups[1].Value)];
 }

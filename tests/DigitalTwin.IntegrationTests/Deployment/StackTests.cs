@@ -25,7 +25,12 @@ public sealed class StackTests : IDisposable
 
         Assert.Matches("^[0-9a-f]{48}$", token);
         Assert.Equal(token, Secret("worker", Shipped.Environment("worker")["Influx__TokenFile"]));
-        Assert.Equal($"Token {token}", Regex.Replace($"{Shipped.DataSource["secureJsonData"]!["httpHeaderValue1"]}", @"\$__file\{(.*)\}", path => Secret("grafana", path.Groups[1].Value)));
+        Assert.Equal(
+            $"Token {token}",
+            Regex.Replace(
+                $"{Shipped.DataSource["secureJsonData"]!["httpHeaderValue1"]}",
+                @"\$__file\{(.*)\}",
+                path => Secret("grafana", path.Groups[1].Value)));
         string[] logins =
         [
             Secret("grafana", Shipped.Environment("grafana")["GF_SECURITY_ADMIN_PASSWORD__FILE"]),
@@ -49,10 +54,17 @@ public sealed class StackTests : IDisposable
         await worker.WaitForAsync("Connected to the broker");
         await LatheAsync(readings: 15);
 
-        await ChildProcess.RunAsync("sh", "-c", Local("mosquitto", $"{Shipped.Service("mosquitto")["healthcheck"]!["test"]![1]}").Replace("-p 1883", $"-p {_brokerPort}", StringComparison.Ordinal));
+        await ChildProcess.RunAsync(
+            "sh",
+            "-c",
+            Local("mosquitto", $"{Shipped.Service("mosquitto")["healthcheck"]!["test"]![1]}")
+                .Replace("-p 1883", $"-p {_brokerPort}", StringComparison.Ordinal));
         Assert.Contains("not authorized", await PublishAsync("plant/lathe-1/wear"), StringComparison.OrdinalIgnoreCase);
         var password = await File.ReadAllTextAsync(Shipped.OnHost("plant", "/run/secrets/mqtt-password", _volumes.Path), TestContext.Current.CancellationToken);
-        Assert.Contains("not authorized", await PublishAsync("twin/lathe-1/recommendation", "-u", "gateway", "-P", password), StringComparison.OrdinalIgnoreCase);
+        Assert.Contains(
+            "not authorized",
+            await PublishAsync("twin/lathe-1/recommendation", "-u", "gateway", "-P", password),
+            StringComparison.OrdinalIgnoreCase);
 
         // The plant must outlast its broker. Then its hour meter starts again from 0, which must not pass for a change of pace.
         await broker.StopAsync();
@@ -84,7 +96,8 @@ public sealed class StackTests : IDisposable
         await using var broker = await Needs.MosquittoAsync();
         await using var settings = new TestWorker(broker.Port, "lathe");
         await using var service = new ChildProcess(
-            parent, ["--foreground", "120", "dotnet", TestWorker.Program, "run", "--config", settings.Save()], environment: new Dictionary<string, string> { ["NOTIFY_SOCKET"] = _volumes.File("notify") });
+            parent, ["--foreground", "120", "dotnet", TestWorker.Program, "run", "--config", settings.Save()],
+            environment: new Dictionary<string, string> { ["NOTIFY_SOCKET"] = _volumes.File("notify") });
 
         Assert.Equal("READY=1", await NextAsync());
         Assert.Equal(0, await service.StopAsync());
@@ -106,7 +119,8 @@ public sealed class StackTests : IDisposable
         return ChildProcess.RunAsync($"{entry[0]}", [Shipped.OnHost("secrets", $"{entry[1]}"), _volumes.Path, .. arguments]);
     }
 
-    private string Local(string service, string text) => Regex.Replace(text, @"(?<![\w/])/(run|etc|mosquitto)/[\w./-]+", path => Shipped.OnHost(service, path.Value, _volumes.Path));
+    private string Local(string service, string text) =>
+        Regex.Replace(text, @"(?<![\w/])/(run|etc|mosquitto)/[\w./-]+", path => Shipped.OnHost(service, path.Value, _volumes.Path));
 
     private async Task<ChildProcess> StartBrokerAsync()
     {
@@ -120,14 +134,17 @@ public sealed class StackTests : IDisposable
 
     private ChildProcess Start(string service, params string[] command)
     {
-        var variables = Shipped.Environment(service).Where(each => each.Key.StartsWith("Mqtt", StringComparison.Ordinal)).ToDictionary(each => each.Key, each => Local(service, each.Value));
-        (variables["Mqtt__Host"], variables["Mqtt__Port"], variables["Http__Url"], variables["Storage__Directory"]) = ("127.0.0.1", _brokerPort, _board, _volumes.File("worker-data"));
+        var variables = Shipped.Environment(service).Where(each => each.Key.StartsWith("Mqtt", StringComparison.Ordinal))
+            .ToDictionary(each => each.Key, each => Local(service, each.Value));
+        (variables["Mqtt__Host"], variables["Mqtt__Port"]) = ("127.0.0.1", _brokerPort);
+        (variables["Http__Url"], variables["Storage__Directory"]) = (_board, _volumes.File("worker-data"));
         return new ChildProcess("dotnet", [TestWorker.Program, .. command.Select(word => Local(service, word))], environment: variables);
     }
 
     private async Task<string> PublishAsync(string topic, params string[] login)
     {
-        await using var client = new ChildProcess("mosquitto_pub", ["-h", "127.0.0.1", "-p", _brokerPort, "-V", "5", "-q", "1", "-t", topic, "-m", "1", .. login]);
+        await using var client = new ChildProcess(
+            "mosquitto_pub", ["-h", "127.0.0.1", "-p", _brokerPort, "-V", "5", "-q", "1", "-t", topic, "-m", "1", .. login]);
         await client.ExitAsync();
         return client.Output;
     }
@@ -136,7 +153,13 @@ public sealed class StackTests : IDisposable
     private async Task<JsonNode> LatheAsync(int readings)
     {
         JsonNode? estimate = null;
-        await Wait.UntilAsync(async () => (int?)(estimate = JsonNode.Parse(await _http.GetStringAsync($"{_board}/api/machines/lathe-1"))!["estimate"])?["readings"] >= readings, () => $"{readings} readings in {estimate}");
+        await Wait.UntilAsync(
+            async () =>
+            {
+                estimate = JsonNode.Parse(await _http.GetStringAsync($"{_board}/api/machines/lathe-1"))!["estimate"];
+                return (int?)estimate?["readings"] >= readings;
+            },
+            () => $"{readings} readings in {estimate}");
         return estimate!;
     }
 }

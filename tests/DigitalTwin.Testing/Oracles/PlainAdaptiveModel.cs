@@ -12,7 +12,8 @@ internal static class PlainAdaptiveModel
     public static double CostRate(WearMachineOptions machine, int cells, int lotSizes)
     {
         var (production, limit, shapeRate, scale) = (machine.Production, machine.Wear.Limit, machine.Wear.ShapeRate!.Value, machine.Wear.Scale!.Value);
-        var (width, wornPrice) = (limit / cells, machine.Quality.WornRunningCost + machine.Quality.DefectCost * machine.Quality.DefectRateWorn * production.Rate);
+        var (width, wornPrice) = (
+            limit / cells, machine.Quality.WornRunningCost + machine.Quality.DefectCost * machine.Quality.DefectRateWorn * production.Rate);
         double Below(double time, double gain) => gain <= 0 ? 0 : SpecialFunctions.GammaLowerRegularized(shapeRate * time, gain / scale);
 
         var actions = (
@@ -26,7 +27,10 @@ internal static class PlainAdaptiveModel
                 Cost: lots * (production.SetupCost + holding) + machine.Inspection.Cost,
                 Moves: Enumerable.Range(0, cells).Select(move => Below(time, (move + 0.5) * width) - Below(time, (move - 0.5) * width)).ToArray(),
                 Sound: Enumerable.Range(0, cells + 1).Select(room => Below(time, room * width)).ToArray(),
-                Worn: Enumerable.Range(0, cells + 1).Select(room => Enumerable.Range(0, 16).Sum(part => 1 - Below(time * (part + 0.5) / 16, room * width)) * time / 16).ToArray())).ToList();
+                Worn: Enumerable.Range(0, cells + 1)
+                    .Select(room => Enumerable.Range(0, 16).Sum(part => 1 - Below(time * (part + 0.5) / 16, room * width)) * time / 16)
+                    .ToArray()))
+                    .ToList();
 
         double ValueOfNew(double costRate)
         {
@@ -36,7 +40,8 @@ internal static class PlainAdaptiveModel
                 running = actions.Min(action =>
                 {
                     var (room, moved) = (cells - cell, action.Moves[0]);
-                    var value = action.Cost - costRate * action.Duration + wornPrice * action.Worn[room] + (1 - action.Sound[room]) * machine.Maintenance.Corrective.Cost;
+                    var value = action.Cost - costRate * action.Duration + wornPrice * action.Worn[room]
+                        + (1 - action.Sound[room]) * machine.Maintenance.Corrective.Cost;
                     for (var move = 1; move < room; move++)
                     {
                         (value, moved) = (value + action.Moves[move] * values[cell + move], moved + action.Moves[move]);

@@ -9,7 +9,8 @@ internal sealed class PlainCycleModel(ProductCycleOptions machine)
 {
     private readonly int _count = machine.Products.Count;
 
-    public double Cheapest(int mostCycles) => Enumerable.Range(1, mostCycles).Min(cycles => Enumerable.Range(1, (1 << _count) - 1).Min(set => Cost(cycles, set)));
+    public double Cheapest(int mostCycles) =>
+        Enumerable.Range(1, mostCycles).Min(cycles => Enumerable.Range(1, (1 << _count) - 1).Min(set => Cost(cycles, set)));
 
     /// <param name="set">Bit i is set if a PM follows product i.</param>
     public double Cost(int cycles, int set)
@@ -28,7 +29,9 @@ internal sealed class PlainCycleModel(ProductCycleOptions machine)
             var product = machine.Products[index];
             var (p, d, start) = (product.Rate, product.TotalDemand / machine.Horizon, age);
             var slot = free * product.TotalDemand / p / machine.Products.Sum(each => each.TotalDemand / each.Rate);
-            var t = repair.Duration == 0 ? slot : Brent.FindRoot(run => run + repair.Duration * (Failures(start + run) - Failures(start)) - slot, 0, slot * 1.001, 1e-11);
+            var t = repair.Duration == 0
+                ? slot
+                : Brent.FindRoot(run => run + repair.Duration * (Failures(start + run) - Failures(start)) - slot, 0, slot * 1.001, 1e-11);
             var (h, w, s) = ((p - d) * t / 2, slot - t, p * t - d * machine.Horizon / cycles);
             var l = h - d * w;
             var area = h * t / 4 + (h + l) * w / 2 + (2 * l + h) * t / 4 + (Math.Pow(l + h, 2) - Math.Pow(Math.Max(s, 0), 2)) / (2 * d);

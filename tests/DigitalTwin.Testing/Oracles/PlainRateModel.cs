@@ -19,7 +19,13 @@ internal static class PlainRateModel
         var safety = Normal.InvCDF(0, 1, machine.Demand.ServiceLevel) * machine.Demand.StdDev!.Value;
         var unit = Matrix<double>.Build.DenseIdentity(count);
         var rules = Enumerable.Range(0, count)
-            .SelectMany(k => new[] { (unit.Row(k), limits.MinRate), (-unit.Row(k), -limits.MaxRate), (sums.Row(k), Math.Min(safety - idle[k], (k + 1) * limits.MaxRate)) })
+            .SelectMany(
+                k => new[]
+                {
+                    (unit.Row(k), limits.MinRate),
+                    (-unit.Row(k), -limits.MaxRate),
+                    (sums.Row(k), Math.Min(safety - idle[k], (k + 1) * limits.MaxRate)),
+                })
             .Select(rule => (rule.Item1, rule.Item2, inverse * rule.Item1)).ToList();
         var prices = new double[rules.Count];
         for (var (round, moved) = (0, 1.0); moved > 1e-11 && round < 200_000; round++)

@@ -82,7 +82,14 @@ internal sealed class PlainThresholdModel(WearThresholdOptions machine, int cell
         var states = new List<ControlState>();
         while (states.Count < count)
         {
-            states.Add(new(falseAlarm, adjustment, [.. Enumerable.Range(0, moments).Select(k => 1 - soundByAge.Select((p, age) => p * Lasts(age, (k + 0.5) * run / moments)).Sum())]));
+            states.Add(
+                new(
+                    falseAlarm,
+                    adjustment,
+                    [
+                        .. Enumerable.Range(0, moments)
+                            .Select(k => 1 - soundByAge.Select((p, age) => p * Lasts(age, (k + 0.5) * run / moments)).Sum()),
+                    ]));
             var lasted = soundByAge.Select((p, age) => p * Lasts(age, run)).ToList();
             (falseAlarm, adjustment) = (lasted.Sum() * chart.FalseAlarmProbability, (1 - lasted.Sum()) * (1 - chart.MissProbability));
             soundByAge = [falseAlarm + adjustment, .. lasted.Select(p => p * (1 - chart.FalseAlarmProbability))];

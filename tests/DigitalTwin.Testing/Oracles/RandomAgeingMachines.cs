@@ -20,14 +20,27 @@ internal static class RandomAgeingMachines
             Horizon = 400,
             Products =
             [
-                .. shares.Select((share, index) => (Name: $"P{index}", Time: 400 * Math.Min(0.99, load * share / shares.Sum()), Rate: random.Between(20, 200))).Select(each => new ProductOptions
-                {
-                    Name = each.Name, Rate = each.Rate, TotalDemand = each.Rate * each.Time, HoldingCost = random.Between(0.001, 0.05), SurplusCost = random.OrZero(0.005, 0.5),
-                }),
+                .. from each in shares.Index()
+                   let rate = random.Between(20, 200)
+                   let time = 400 * Math.Min(0.99, load * each.Item / shares.Sum())
+                   select new ProductOptions
+                   {
+                       Name = $"P{each.Index}",
+                       Rate = rate,
+                       TotalDemand = rate * time,
+                       HoldingCost = random.Between(0.001, 0.05),
+                       SurplusCost = random.OrZero(0.005, 0.5),
+                   },
             ],
             Setup = new StopOptions { Cost = random.Between(10, 200), Duration = random.OrZero(0.1, 1.5) / products },
             ShortageCost = random.Between(0.2, 10),
-            Defects = new DefectOptions { Rate = random.Between(0.01, 0.5), DelayShape = random.Between(0.6, 3), DelayScale = random.Between(3, 60), RepairCost = random.OrZero(10, 300) },
+            Defects = new DefectOptions
+            {
+                Rate = random.Between(0.01, 0.5),
+                DelayShape = random.Between(0.6, 3),
+                DelayScale = random.Between(3, 60),
+                RepairCost = random.OrZero(10, 300),
+            },
             Maintenance = new RepairOptions
             {
                 Preventive = new StopOptions { Cost = random.Between(5, 300), Duration = random.OrZero(0.05, 0.6) },
@@ -60,7 +73,11 @@ internal static class RandomAgeingMachines
                 StockCost = random.OrZero(0.02, 5),
             },
             Failures = new FailureOptions { Shape = random.Between(1.2, 5), Scale = random.Between(2, 20) },
-            Maintenance = new RepairOptions { Preventive = new StopOptions { Cost = random.Between(100, 1000) }, Corrective = new StopOptions { Cost = random.Between(500, 5000) } },
+            Maintenance = new RepairOptions
+            {
+                Preventive = new StopOptions { Cost = random.Between(100, 1000) },
+                Corrective = new StopOptions { Cost = random.Between(500, 5000) },
+            },
         };
     }
 
@@ -75,7 +92,14 @@ internal static class RandomAgeingMachines
             MaxAge = 3000,
             Production = new SpeedOptions { Rate = 180 },
             Quality = new ShiftQualityOptions { DefectCost = random.Between(0.5, 10), DefectRateShifted = random.Between(0.005, 0.1) },
-            Costs = new CostOptions { Monitoring = 1, PmLabour = random.Between(20, 80), RepairLabour = random.Between(30, 150), LostProduction = random.OrZero(5, 200), Margin = random.Between(0.2, 3) },
+            Costs = new CostOptions
+            {
+                Monitoring = 1,
+                PmLabour = random.Between(20, 80),
+                RepairLabour = random.Between(30, 150),
+                LostProduction = random.OrZero(5, 200),
+                Margin = random.Between(0.2, 3),
+            },
             Components =
             [
                 .. Enumerable.Range(0, components).Select(index => new ComponentOptions

@@ -41,11 +41,13 @@ internal sealed class Influx(bool needsLogin = false) : Server(isLocal: false)
                from series in result!["series"]?.AsArray() ?? []
                from row in series!["values"]?.AsArray() ?? []
                let cells = series["columns"]!.AsArray().Zip(row!.AsArray(), (name, value) => KeyValuePair.Create((string)name!, value))
-               select new JsonObject(cells.Concat(series["tags"]?.AsObject() ?? []).DistinctBy(cell => cell.Key).Select(cell => KeyValuePair.Create(cell.Key, cell.Value?.DeepClone()))),
+               let fields = cells.Concat(series["tags"]?.AsObject() ?? []).DistinctBy(cell => cell.Key)
+               select new JsonObject(fields.Select(cell => KeyValuePair.Create(cell.Key, cell.Value?.DeepClone()))),
         ];
     }
 
-    public async Task<long> CountAsync(string measurement, string field) => (await QueryAsync($"SELECT count(\"{field}\") FROM \"{measurement}\"")).Sum(row => (long)row["count"]!);
+    public async Task<long> CountAsync(string measurement, string field) =>
+        (await QueryAsync($"SELECT count(\"{field}\") FROM \"{measurement}\"")).Sum(row => (long)row["count"]!);
 
     public async Task WaitForCountAsync(string measurement, string field, long count)
     {

@@ -18,7 +18,11 @@ internal sealed class PlantClient : IDisposable
 
     private PlantClient(int port)
     {
-        _options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithRoomySocket().WithCleanSession(false).WithSessionExpiryInterval(3600).Build();
+        _options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port)
+            .WithRoomySocket()
+            .WithCleanSession(false)
+            .WithSessionExpiryInterval(3600)
+            .Build();
         _client.ApplicationMessageReceivedAsync += arrival =>
         {
             Queue(arrival.ApplicationMessage.Topic).Enqueue(JsonNode.Parse(arrival.ApplicationMessage.ConvertPayloadToString())!.AsObject());
@@ -50,7 +54,8 @@ internal sealed class PlantClient : IDisposable
 
     /// <param name="payload">Bytes or text as they are; anything else as JSON.</param>
     public Task SendAsync(string topic, object payload, bool retain = false) => _client.PublishBinaryAsync(
-        topic, payload as byte[] ?? Encoding.UTF8.GetBytes(payload as string ?? JsonSerializer.Serialize(payload)), MqttQualityOfServiceLevel.AtLeastOnce, retain);
+        topic, payload as byte[] ?? Encoding.UTF8.GetBytes(payload as string ?? JsonSerializer.Serialize(payload)),
+        MqttQualityOfServiceLevel.AtLeastOnce, retain);
 
     /// <summary>In order, with as many in flight as Mosquitto allows.</summary>
     public async Task SendAsync(IEnumerable<(string Topic, object Payload)> messages)
@@ -69,13 +74,16 @@ internal sealed class PlantClient : IDisposable
         JsonObject? found = null;
         await Wait.UntilAsync(
             () => (found = Queue(topic).LastOrDefault(condition ?? (_ => true))) is not null,
-            () => $"a message on {topic}. The last was {Queue(topic).LastOrDefault()?.ToJsonString()}; the last rejection {Queue("twin/rejected").LastOrDefault()}");
+            () => $"a message on {topic}. The last was {Queue(topic).LastOrDefault()?.ToJsonString()}; "
+                + $"the last rejection {Queue("twin/rejected").LastOrDefault()}");
         return found!;
     }
 
-    public Task<JsonObject> EstimateAsync(string machine, int readings) => WaitForAsync($"twin/{machine}/estimate", estimate => (int)estimate["readings"]! == readings);
+    public Task<JsonObject> EstimateAsync(string machine, int readings) =>
+        WaitForAsync($"twin/{machine}/estimate", estimate => (int)estimate["readings"]! == readings);
 
-    public Task<JsonObject> AdviceAsync(string machine, long epoch) => WaitForAsync($"twin/{machine}/recommendation", advice => (long)advice["epoch"]! == epoch);
+    public Task<JsonObject> AdviceAsync(string machine, long epoch) =>
+        WaitForAsync($"twin/{machine}/recommendation", advice => (long)advice["epoch"]! == epoch);
 
     public void Dispose() => _client.Dispose();
 

@@ -49,7 +49,10 @@ internal abstract class Server(bool isLocal) : IAsyncDisposable
     /// <summary>A container with its port published on this server's loopback port.</summary>
     protected ContainerBuilder Container(string image, int port) => new ContainerBuilder(image)
         .WithPortBinding(Port, port)
-        .WithCreateParameterModifier(container => container.HostConfig!.PortBindings!.Values.SelectMany(each => each).ToList().ForEach(binding => binding.HostIP = "127.0.0.1"));
+        .WithCreateParameterModifier(
+            container => container.HostConfig!.PortBindings!.Values.SelectMany(each => each)
+                .ToList()
+                .ForEach(binding => binding.HostIP = "127.0.0.1"));
 
     protected abstract ContainerBuilder Container();
 

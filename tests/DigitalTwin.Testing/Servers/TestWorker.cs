@@ -39,7 +39,8 @@ internal sealed class TestWorker : IAsyncDisposable
     public TestWorker Set(string key, object? value)
     {
         var path = key.Split(':');
-        path[..^1].Aggregate<string, JsonNode>(Settings, (section, name) => section[name] ??= new JsonObject())[path[^1]] = JsonSerializer.SerializeToNode(value);
+        var parent = path[..^1].Aggregate<string, JsonNode>(Settings, (section, name) => section[name] ??= new JsonObject());
+        parent[path[^1]] = JsonSerializer.SerializeToNode(value);
         return this;
     }
 

@@ -15,8 +15,12 @@ public class MachinePagesTests
     public async Task The_fan_crosses_the_failure_level_at_the_published_remaining_life(double newLevel, double failureLevel)
     {
         var sign = Math.Sign(failureLevel - newLevel);
-        var lathe = Machines.Reference("lathe", $"Wear:NewLevel={newLevel}", $"Wear:FailureLevel={failureLevel}", $"Current:PmThreshold={newLevel + sign * 2.49}");
-        var page = await PageAsync(lathe, Lives(3, step: 0.5).Select(happened => happened is WearReading reading ? reading with { Value = newLevel + sign * reading.Value } : happened));
+        var lathe = Machines.Reference(
+            "lathe", $"Wear:NewLevel={newLevel}", $"Wear:FailureLevel={failureLevel}", $"Current:PmThreshold={newLevel + sign * 2.49}");
+        var page = await PageAsync(
+            lathe,
+            Lives(3, step: 0.5)
+                .Select(happened => happened is WearReading reading ? reading with { Value = newLevel + sign * reading.Value } : happened));
 
         var fan = Rows(page["fan"]);
         foreach (var (edge, quantile) in new[] { ("p50", "p50"), (sign > 0 ? "p90" : "p10", "p10") })

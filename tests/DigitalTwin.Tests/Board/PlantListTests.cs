@@ -28,7 +28,9 @@ public class PlantListTests
 
     [Fact]
     public void Totals_say_how_many_machines_each_sum_covers() => Assert.Equal(
-        new PlantTotals(Machines: 11, Attention: 6, Failed: 1, MaintenanceDue: 2, Checks: 3, Waiting: 2, CostPerDay: 15, WithCost: 2, SavingPerDay: 3, WithSaving: 1, ByUrgency[6]),
+        new PlantTotals(
+            Machines: 11, Attention: 6, Failed: 1, MaintenanceDue: 2, Checks: 3, Waiting: 2, CostPerDay: 15, WithCost: 2,
+            SavingPerDay: 3, WithSaving: 1, ByUrgency[6]),
         PlantTotals.Of(ByUrgency));
 
     private static MachineSummary Row(string id, AdviceAction? action) => new() { Machine = id, Policy = "any", Action = action };

@@ -22,7 +22,8 @@ public class PlantLoaderTests
     {
         var message = Errors(
             "Mqqt:Host=x", "Mqtt:Port=many", "Influx:Url=user:hunter2@host", "Types:shaft-lathe:Wear:Scale=0,008", "Types:shaft-lathe:Inspection:Trigger=often",
-            "Machines:lathe-2:Production:Rate=20", "Machines:lathe-2:Qualty:DefectCost=1", "Machines:a/b:Policy=wear-treshold", "Machines:new:Policy=wear-threshold",
+            "Machines:lathe-2:Production:Rate=20", "Machines:lathe-2:Qualty:DefectCost=1", "Machines:a/b:Policy=wear-treshold",
+            "Machines:new:Policy=wear-threshold",
             "Sources:0:Format=sparkplugb", "Sources:0:Topic=a/#/b", "Storage:Retention=30", "Events:TimeZone=Mars/Olympus");
 
         string[] expected =
@@ -52,6 +53,7 @@ public class PlantLoaderTests
     [InlineData("Mqtt:OutputPrefix=twin/#", "no + or #")]
     [InlineData("Influx:Url=http://localhost:8086", "Influx:Org: is required for InfluxDB 2")]
     [InlineData("Logging:LogLevel:Default=Loud", "must be one of Trace")]
+    [InlineData("Machines:lathe-1:FailureLevel=1", "FailureLevel: unknown key. It belongs under Wear.")]
     public void A_setting_that_cannot_work_is_explained(string change, string explanation) => Assert.Contains(explanation, Errors(change));
 
     [Theory]

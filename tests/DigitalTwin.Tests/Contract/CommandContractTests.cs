@@ -11,9 +11,18 @@ public class CommandContractTests
     private static IEnumerable<(string Path, Command Command)> Commands => Below("", CommandLine.Build(new Terminal(TextWriter.Null, TextWriter.Null)));
 
     [Fact]
-    public void Commands_and_flags_are_pinned() => Snapshot.Check("flags", Commands.SelectMany(each => each.Command.Options
-        .Select(option => $"digitaltwin{each.Path} {option.Name}{(option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "")}")
-        .Append($"digitaltwin{each.Path}{string.Concat(each.Command.Arguments.Select(argument => $" {argument.Name}"))}")));
+    public void Commands_and_flags_are_pinned() => Snapshot.Check("flags", Commands.SelectMany(each => Usage(each.Path, each.Command)));
+
+    [Fact]
+    public void Every_command_has_its_json_pinned()
+    {
+        string[] files = ["json-fields", "live-json-fields"];
+        var pinned = files.SelectMany(file => File.ReadLines(Repository.Fixture($"contract/{file}.txt"))).ToList();
+
+        Assert.All(
+            Commands.Where(each => each.Command.Subcommands.Count == 0).Select(each => each.Path.Trim()),
+            name => Assert.Contains(pinned, line => line.StartsWith(name, StringComparison.Ordinal)));
+    }
 
     [Fact]
     public async Task Every_command_has_help_with_examples_that_parse()
@@ -29,7 +38,11 @@ public class CommandContractTests
 
     [Theory]
     [InlineData("solve --machine lathe-3", "Did you mean lathe-1?")]
-    [InlineData("slove", "Add --help")]
+    [InlineData("slove", "Did you mean solve?")]
+    [InlineData("solve --machin lathe-1", "Did you mean --machine?")]
+    [InlineData("solve hall2.json", "named with --config")]
+    [InlineData("fit inserts.csv", "one of wear, life, repairs")]
+    [InlineData("backup no-such-folder/copy.db", "there is no folder")]
     [InlineData("demo --duration soon", "--duration must be a duration")]
     [InlineData("listen --topic a/#/b", "is not a topic filter")]
     [InlineData("init", "exists already")]
@@ -49,8 +62,12 @@ public class CommandContractTests
 
         foreach (var (id, solution) in solved)
         {
-            var numbers = Reference.Expected(id).AsObject().Where(plan => plan.Key != "front")
-                .SelectMany(plan => plan.Value!.AsObject().Where(field => field.Value is JsonValue), (plan, field) => (Expected: (double)field.Value!, Actual: (double)solution![plan.Key]![field.Key]!));
+            var numbers =
+                from plan in Reference.Expected(id).AsObject()
+                where plan.Key != "front"
+                from field in plan.Value!.AsObject()
+                where field.Value is JsonValue
+                select (Expected: (double)field.Value!, Actual: (double)solution![plan.Key]![field.Key]!);
             Assert.All(numbers, each => Near.Equal(each.Expected, each.Actual, id == "lathe-adaptive" ? 2e-3 : 1e-4));
         }
 
@@ -67,11 +84,15 @@ public class CommandContractTests
             folder.Write(name, string.Join('\n', Enumerable.Range(0, 120).Select(index => row(index / 10, index % 10)).Prepend(heading)));
         var wear = History("wear.csv", "unit,time,value", (unit, step) => $"u{unit},{5 * step},{0.04 * step + 0.02 * random.NextDouble()}");
         var lives = History("lives.csv", "time,failed", (_, step) => $"{100 * Math.Sqrt(-Math.Log(random.NextDouble()))},{Math.Sign(step)}");
-        var repairs = History("repairs.csv", "unit,time,event", (unit, step) => $"u{unit},{100 * Math.Sqrt(step + random.NextDouble())},{(step == 9 ? "end" : "failure")}");
+        var repairs = History(
+            "repairs.csv",
+            "unit,time,event",
+            (unit, step) => $"u{unit},{100 * Math.Sqrt(step + random.NextDouble())},{(step == 9 ? "end" : "failure")}");
         (string Name, string[] Arguments)[] runs =
         [
             ("init", ["init"]), ("check", ["check"]), ("backup", ["backup", folder.File("copy.db")]), ("set-aside", ["set-aside"]),
-            ("fit wear", ["fit", "wear", wear, "--failure-level", "0.5", "--forecast-at", "60"]), ("fit life", ["fit", "life", lives]), ("fit repairs", ["fit", "repairs", repairs]),
+            ("fit wear", ["fit", "wear", wear, "--failure-level", "0.5", "--forecast-at", "60"]),
+            ("fit life", ["fit", "life", lives]), ("fit repairs", ["fit", "repairs", repairs]),
             ("backtest", ["backtest", wear]), ("simulate", ["simulate", "--runs", "2", "--lives", "12"]),
         ];
         using (var store = Store.Open(new StorageOptions { Directory = folder.File("data") }))
@@ -88,6 +109,19 @@ public class CommandContractTests
         var solved = (await Cli.RunAsync("solve", "--json", "--config", Reference.Plant)).Json.AsObject();
         fields.AddRange(solved.SelectMany(machine => Snapshot.Shape(machine.Value, $"solve {machine.Value!["policy"]}")));
         Snapshot.Check("json-fields", fields.Select(field => System.Text.RegularExpressions.Regex.Replace(field, @"\.u\d+\.", ".*.")));
+    }
+
+    private static IEnumerable<string> Usage(string path, Command command)
+    {
+        yield return $"digitaltwin{path}{string.Concat(command.Arguments.Select(argument => $" {argument.Name}"))}";
+        foreach (var option in command.Options)
+        {
+            // The short spellings of --help are the parser's own.
+            foreach (var name in option.Aliases.Where(alias => alias.StartsWith("--", StringComparison.Ordinal)).Prepend(option.Name))
+            {
+                yield return $"digitaltwin{path} {name}{(option.Arity.MinimumNumberOfValues > 0 ? " VALUE" : "")}";
+            }
+        }
     }
 
     private static IEnumerable<(string Path, Command Command)> Below(string path, Command command) =>

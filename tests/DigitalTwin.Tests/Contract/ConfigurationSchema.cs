@@ -114,11 +114,13 @@ internal static class ConfigurationSchema
         return schema;
     }
 
-    private static JsonObject ById(string description) => new() { ["description"] = description, ["type"] = "object", ["additionalProperties"] = Reference("machine") };
+    private static JsonObject ById(string description) =>
+        new() { ["description"] = description, ["type"] = "object", ["additionalProperties"] = Reference("machine") };
 
     private static JsonObject Reference(string name) => new() { ["$ref"] = $"#/definitions/{name}" };
 
-    private static JsonObject Map(IEnumerable<(string Name, JsonObject Schema)> entries) => new(entries.Select(entry => KeyValuePair.Create(entry.Name, (JsonNode?)entry.Schema)));
+    private static JsonObject Map(IEnumerable<(string Name, JsonObject Schema)> entries) =>
+        new(entries.Select(entry => KeyValuePair.Create(entry.Name, (JsonNode?)entry.Schema)));
 
     private static JsonArray List(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
 }

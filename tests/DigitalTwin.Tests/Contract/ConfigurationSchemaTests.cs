@@ -9,10 +9,19 @@ public class ConfigurationSchemaTests
 {
     private const string File = "appsettings.schema.json";
 
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+    private static readonly JsonSerializerOptions Readable = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    };
 
     public static TheoryData<string> ShippedFiles =>
-        ["appsettings.json", "tests/Fixtures/reference/plant.json", .. Directory.GetFiles(Repository.File("examples"), "*.json").Select(file => $"examples/{Path.GetFileName(file)}")];
+    [
+        "appsettings.json",
+        "tests/Fixtures/reference/plant.json",
+        .. Directory.GetFiles(Repository.File("examples"), "*.json").Select(file => $"examples/{Path.GetFileName(file)}"),
+    ];
 
     [Fact]
     public void The_shipped_schema_is_the_one_that_the_code_gives()
@@ -44,12 +53,18 @@ public class ConfigurationSchemaTests
     [Fact]
     public void Every_key_is_pinned_described_and_in_the_manual()
     {
-        var pages = ConfigurationSchema.Sections.Select(section => (section.Name, section.Type, Pages: new[] { "configuration" }))
-            .Concat(PolicyCatalog.All.Select(policy => (policy.Name, policy.OptionsType, new[] { "configuration", $"policies/{policy.Name}", "policies/wear-threshold" })));
-        var keys = pages.SelectMany(owner => ConfigurationSchema.Keys(owner.Item2, owner.Name).Select(key => (key.Path, key.Key, owner.Item3))).ToList();
+        static string Manual(params string[] pages) =>
+            string.Concat(pages.Select(page => System.IO.File.ReadAllText(Repository.File($"docs/{page}.md"))));
+
+        var sections = ConfigurationSchema.Sections.Select(section => (section.Name, section.Type, Manual: Manual("configuration")));
+        var policies = PolicyCatalog.All.Select(policy =>
+            (policy.Name, Type: policy.OptionsType, Manual: Manual("configuration", $"policies/{policy.Name}", "policies/wear-threshold")));
+        var keys = sections.Concat(policies)
+            .SelectMany(owner => ConfigurationSchema.Keys(owner.Type, owner.Name).Select(key => (key.Path, key.Key, owner.Manual)))
+            .ToList();
 
         Snapshot.Check("configuration-keys", keys.Select(each => each.Path));
         Assert.Empty(keys.Where(each => each.Key.Description is null).Select(each => each.Path));
-        Assert.Empty(keys.Where(each => !each.Item3.Any(page => System.IO.File.ReadAllText(Repository.File($"docs/{page}.md")).Contains(each.Key.Name, StringComparison.Ordinal))).Select(each => each.Path));
+        Assert.Empty(keys.Where(each => !each.Manual.Contains(each.Key.Name, StringComparison.Ordinal)).Select(each => each.Path));
     }
 }

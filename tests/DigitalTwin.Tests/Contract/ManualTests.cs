@@ -10,7 +10,11 @@ namespace DigitalTwin.Tests.Contract;
 public partial class ManualTests
 {
     public static TheoryData<string> Pages =>
-        ["README.md", .. Directory.GetFiles(Repository.File("docs"), "*.md", SearchOption.AllDirectories).Select(page => Path.GetRelativePath(Repository.File("."), page))];
+    [
+        "README.md",
+        .. Directory.GetFiles(Repository.File("docs"), "*.md", SearchOption.AllDirectories)
+            .Select(page => Path.GetRelativePath(Repository.File("."), page)),
+    ];
 
     [Theory]
     [MemberData(nameof(Pages))]
@@ -30,7 +34,8 @@ public partial class ManualTests
     {
         var settings = Schemas.Read("appsettings.json");
         settings["Machines"]!["press"] = settings["Machines"]!["lathe-1"]!.DeepClone();
-        settings["Sources"] = new JsonArray([.. JsonBlock().Matches(File.ReadAllText(Repository.File("docs/gateways.md"))).Select(block => JsonNode.Parse(block.Groups[1].Value))]);
+        var recipes = JsonBlock().Matches(File.ReadAllText(Repository.File("docs/gateways.md")));
+        settings["Sources"] = new JsonArray([.. recipes.Select(block => JsonNode.Parse(block.Groups[1].Value))]);
 
         var sources = PlantLoader.Load(SettingsFile.Parse(settings.ToJsonString(), "The recipes"), path: null).Sources;
 
@@ -41,9 +46,12 @@ public partial class ManualTests
     private static bool Exists(string page, string path, string anchor)
     {
         var target = path.Length == 0 ? page : Path.GetFullPath(path, Path.GetDirectoryName(page)!);
-        return Path.Exists(target) && (anchor.Length == 0 || File.ReadLines(target).Any(line =>
-            line.StartsWith('#') && string.Concat(line.TrimStart('#').Trim().Replace(' ', '-').Where(letter => char.IsLetterOrDigit(letter) || letter == '-')).Equals(anchor, StringComparison.OrdinalIgnoreCase)));
+        return Path.Exists(target)
+            && (anchor.Length == 0 || File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor).Contains(anchor));
     }
+
+    private static string Anchor(string heading) => string.Concat(
+        heading.TrimStart('#').Trim().Replace(' ', '-').ToLowerInvariant().Where(letter => char.IsLetterOrDigit(letter) || letter == '-'));
 
     [GeneratedRegex(@"\]\((?!https?:)([^)#]*)#?([^)]*)\)")]
     private static partial Regex Link();

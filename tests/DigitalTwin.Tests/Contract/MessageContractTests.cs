@@ -16,10 +16,14 @@ public class MessageContractTests
     private static readonly JsonNode AsyncApi = Schemas.Read("docs/asyncapi.json");
 
     private static JsonNode Rejection =>
-        JsonNode.Parse(new Rejections(new WorkerCounters(), TimeProvider.System, NullLogger<Rejections>.Instance).Reject("t", "Why.", "{"u8, WearStream.Start, "lathe").Payload)!;
+        JsonNode.Parse(
+            new Rejections(new WorkerCounters(), TimeProvider.System, NullLogger<Rejections>.Instance)
+                .Reject("t", "Why.", "{"u8, WearStream.Start, "lathe").Payload)!;
 
     [Fact]
-    public void Every_policy_has_an_example() => Assert.Equal(PolicyCatalog.All.Select(policy => policy.Name).Order(), PublishedSamples.All.Select(each => each.Policy).Distinct().Order());
+    public void Every_policy_has_an_example() =>
+        Assert.Equal(
+            PolicyCatalog.All.Select(policy => policy.Name).Order(), PublishedSamples.All.Select(each => each.Policy).Distinct().Order());
 
     [Fact]
     public void Payload_fields_are_pinned() => Snapshot.Check(
@@ -33,8 +37,10 @@ public class MessageContractTests
     public void InfluxDB_fields_are_pinned_and_each_has_one_type()
     {
         var (metrics, faults) = new LineProtocolReader(string.Join('\n', PublishedSamples.All.SelectMany(each => each.Outputs.Lines))).ReadAll();
-        var fields = metrics.SelectMany(metric => metric.Fields.Select(field => (Name: $"{metric.Measurement} {field.Key}", Type: field.Value.Raw!.GetType().Name.ToLowerInvariant()))
-            .Concat(metric.Tags.Select(tag => (Name: $"{metric.Measurement} {tag.Key}", Type: "tag")))).Distinct().ToList();
+        var values = metrics.SelectMany(metric => metric.Fields.Select(field =>
+            (Name: $"{metric.Measurement} {field.Key}", Type: field.Value.Raw!.GetType().Name.ToLowerInvariant())));
+        var tags = metrics.SelectMany(metric => metric.Tags.Select(tag => (Name: $"{metric.Measurement} {tag.Key}", Type: "tag")));
+        var fields = values.Concat(tags).Distinct().ToList();
 
         Assert.Empty(faults);
         Assert.Distinct(fields.Select(field => field.Name));
@@ -44,11 +50,14 @@ public class MessageContractTests
     [Fact]
     public void The_AsyncAPI_document_describes_every_message_and_field()
     {
+        var inputs = PublishedSamples.All.SelectMany(each => each.Inputs)
+            .Where(happened => happened is not LinkChanged)
+            .Select(happened => (Topic: happened.Kind(), Payload: JsonNode.Parse(NativeMessages.Write(happened))!));
         var messages = PublishedSamples.All.SelectMany(each => each.Messages.TakeLast(30))
-            .Concat(PublishedSamples.All.SelectMany(each => each.Inputs).Where(happened => happened is not LinkChanged).Select(happened => (happened.Kind(), JsonNode.Parse(NativeMessages.Write(happened))!)))
-            .Append(("rejected", Rejection))
-            .Append(("status", JsonNode.Parse(BrokerLink.StatusPayload(online: true))!))
-            .GroupBy(message => message.Item1, message => message.Item2)
+            .Concat(inputs)
+            .Append((Topic: "rejected", Payload: Rejection))
+            .Append((Topic: "status", Payload: JsonNode.Parse(BrokerLink.StatusPayload(online: true))!))
+            .GroupBy(message => message.Topic, message => message.Payload)
             .ToList();
 
         Assert.Equal(AsyncApi["channels"]!.AsObject().Select(channel => channel.Key).Order(), messages.Select(topic => topic.Key).Order());
@@ -56,7 +65,10 @@ public class MessageContractTests
         {
             var validate = Schemas.Validator(Payload(topic.Key));
             Assert.Empty(topic.SelectMany(validate).Distinct());
-            Assert.Empty(topic.SelectMany(message => message.AsObject().Select(field => field.Key)).Except(Fields(topic.Key)).Select(field => $"{topic.Key}.{field}"));
+            Assert.Empty(
+                topic.SelectMany(message => message.AsObject().Select(field => field.Key))
+                    .Except(Fields(topic.Key))
+                    .Select(field => $"{topic.Key}.{field}"));
             Assert.NotEmpty(validate(JsonValue.Create(true)));
         }
     }
@@ -64,7 +76,8 @@ public class MessageContractTests
     [Fact]
     public void The_AsyncAPI_document_has_the_input_fields_and_the_choices_that_the_code_has()
     {
-        static IEnumerable<string> Choices(string topic, string field) => Payload(topic)["properties"]![field]!["enum"]!.AsArray().Select(choice => (string)choice!);
+        static IEnumerable<string> Choices(string topic, string field) =>
+            Payload(topic)["properties"]![field]!["enum"]!.AsArray().Select(choice => (string)choice!);
 
         Assert.All(EventField.Kinds, kind => Assert.Equal(
             EventField.All.Where(field => field.Kind is null || field.Kind == kind).Select(field => field.Name).Append("time").Order(), Fields(kind).Order()));

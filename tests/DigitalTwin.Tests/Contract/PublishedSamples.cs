@@ -16,7 +16,8 @@ internal sealed record PublishedSamples(string Policy, List<PlantEvent> Inputs, 
     public static IReadOnlyList<PublishedSamples> All { get; } =
         [.. Directory.GetFiles(Repository.File("examples"), "*.json").SelectMany(file => PlantLoader.Load(file).Machines).Select(Run)];
 
-    public IEnumerable<(string Topic, JsonNode Payload)> Messages => Outputs.Messages.Select(message => (message.Topic.Split('/')[^1], JsonNode.Parse(message.Payload)!));
+    public IEnumerable<(string Topic, JsonNode Payload)> Messages =>
+        Outputs.Messages.Select(message => (message.Topic.Split('/')[^1], JsonNode.Parse(message.Payload)!));
 
     private static PublishedSamples Run(Machine machine)
     {

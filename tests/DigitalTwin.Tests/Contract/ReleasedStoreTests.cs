@@ -65,7 +65,11 @@ public class ReleasedStoreTests
         Array.ForEach(Directory.GetFiles(Repository.File("examples"), "*.json"), file => File.Copy(file, contents.File(Path.GetFileName(file))));
         var machines = Machines(contents.Path);
         await using var engine = new EngineRig(machines);
-        await engine.RunAsync(machines.SelectMany(machine => PublishedSamples.All.First(each => each.Policy == machine.Policy.Name).Inputs.SkipLast(1).Take(190).Select(each => (machine.Id, each))));
+        await engine.RunAsync(
+            machines.SelectMany(
+                machine => PublishedSamples.All.First(each => each.Policy == machine.Policy.Name).Inputs.SkipLast(1)
+                    .Take(190)
+                    .Select(each => (machine.Id, each))));
         engine.Append(machines.Select(machine => (machine.Id, (PlantEvent)new LinkChanged(Online: false))));
         engine.Store.InfluxOutbox.RemoveThrough(0, [new("wear,machine=m value=1 1", "400 points beyond retention policy")], WearStream.Start);
         engine.Store.Backup(contents.File(Store.FileName));

@@ -15,7 +15,8 @@ internal static class Schemas
     public static Func<JsonNode, List<string>> Validator(JsonNode schema)
     {
         var built = JsonSchema.FromText(schema.ToJsonString(), new BuildOptions { SchemaRegistry = new(), Dialect = Dialect.Draft07 });
-        return document => built.Evaluate(JsonSerializer.SerializeToElement(document), new EvaluationOptions { OutputFormat = OutputFormat.List }) is { IsValid: false } result
+        var asList = new EvaluationOptions { OutputFormat = OutputFormat.List };
+        return document => built.Evaluate(JsonSerializer.SerializeToElement(document), asList) is { IsValid: false } result
             ? [.. result.Details!.SelectMany(detail => detail.Errors?.Values.Select(error => $"{detail.InstanceLocation}: {error}") ?? [])]
             : [];
     }

@@ -36,18 +36,23 @@ internal sealed class AgeClock
         return isTimed ? Place(Run) : 1;
     }
 
-    public void Maintain(bool renews)
+    /// <inheritdoc cref="Advance"/>
+    public double Maintain(bool renews)
     {
-        Place(Run);
+        var factor = Place(Run);
         Log.AddStretch(new AgePoint(Before, Run));
-        (Before, Run, IsKnown) = (renews ? 0 : Before + Run, 0, IsKnown || renews);
+        Before = renews ? 0 : Before + Run;
+        Run = 0;
+        IsKnown |= renews;
+        return factor;
     }
 
     /// <summary>With the one that is still running.</summary>
     public List<AgePoint> Stretches() => Run > 0 ? [.. Log.Stretches.Points, new AgePoint(Before, Run)] : Log.Stretches.Points;
 
     /// <summary>With those not yet placed, at the present age.</summary>
-    public List<AgePoint> Failures() => Run > 0 && Unplaced > 0 ? [.. Log.Failures.Points, new AgePoint(Before, Run, Unplaced)] : Log.Failures.Points;
+    public List<AgePoint> Failures() =>
+        Run > 0 && Unplaced > 0 ? [.. Log.Failures.Points, new AgePoint(Before, Run, Unplaced)] : Log.Failures.Points;
 
     private double Place(double run)
     {

@@ -17,7 +17,8 @@ internal static class AgeEvents
         WearReading => $"The policy {policy} goes by age and takes no wear readings; wear-threshold and wear-adaptive do.",
         QualityCheck => $"The policy {policy} takes no quality messages; send the defective items with the production counts.",
         DemandReport when !takesDemand => $"The policy {policy} takes no demand messages; rate-plan does.",
-        MaintenanceDone { Work: MaintenanceKind.Adjustment } => $"The policy {policy} has no use for an adjustment; it takes preventive, replacement, repair and corrective.",
+        MaintenanceDone { Work: MaintenanceKind.Adjustment } =>
+            $"The policy {policy} has no use for an adjustment; it takes preventive, replacement, repair and corrective.",
         _ => null,
     };
 }

@@ -4,10 +4,17 @@ using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Core.Policies.Ageing;
 
-/// <summary>A cost forecast from simulated futures, each with its own draw of the parameters. The seed is fixed, so the same state gives the same forecast.</summary>
+/// <summary>
+/// A cost forecast from simulated futures, each with its own draw of the parameters. The seed is fixed, so the same state gives the
+/// same forecast.
+/// </summary>
 internal static class CostDraws
 {
     private const int Futures = 200;
+    private const double LargestPoissonMean = 50;
+
+    /// <summary>Keeps the cost of an absurd hazard finite.</summary>
+    private const double LargestMean = 1e15;
 
     /// <param name="future">The parts of the cost of one future.</param>
     /// <param name="breakdown">Names the parts.</param>
@@ -21,10 +28,10 @@ internal static class CostDraws
         return new CostForecast(horizon, band, breakdown(means), saving);
     }
 
-    /// <summary>A Poisson count. From a mean of 50 it is as good as normal, which cannot overflow.</summary>
-    public static double Count(Random random, double mean) => mean switch
+    /// <summary>A Poisson count. With a large mean it is as good as normal, which cannot overflow.</summary>
+    public static double Count(Random random, double mean) => Math.Min(mean, LargestMean) switch
     {
-        > 50 => Math.Max(0, Math.Min(mean, 1e15) + Math.Sqrt(Math.Min(mean, 1e15)) * Normal.Sample(random, 0, 1)),
+        > LargestPoissonMean and var large => Math.Max(0, large + Math.Sqrt(large) * Normal.Sample(random, 0, 1)),
         > 0 => Poisson.Sample(random, mean),
         _ => 0,
     };

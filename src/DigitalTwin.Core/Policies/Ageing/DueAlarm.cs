@@ -19,10 +19,18 @@ internal sealed class DueAlarm
     /// <param name="firstIn">The running time after which to call for the first decision, if nothing else has.</param>
     public bool Rings(Moment moment, double firstIn)
     {
-        At ??= Now == 0 ? moment.RunningTime - moment.Ran + firstIn : null;
+        if (Now == 0)
+        {
+            At ??= moment.RunningTime - moment.Ran + firstIn;
+        }
+
         Now = moment.RunningTime;
         var rings = moment.Ran > 0 && Now >= At;
-        At = rings ? null : At;
+        if (rings)
+        {
+            At = null;
+        }
+
         return rings;
     }
 }

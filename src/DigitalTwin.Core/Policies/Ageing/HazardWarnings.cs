@@ -7,25 +7,41 @@ namespace DigitalTwin.Core.Policies.Ageing;
 /// <summary>What is said of a Weibull hazard that is configured or learned.</summary>
 internal static class HazardWarnings
 {
-    public static IEnumerable<SettingsError> CheckPair(double? shape, double? scale) => shape is null == scale is null
-        ? []
-        : [new SettingsError(shape is null ? "Shape" : "Scale", "is required with the other of Shape and Scale. Leave both out to have them learned.")];
+    public static IEnumerable<SettingsError> CheckPair(double? shape, double? scale)
+    {
+        if (shape.HasValue != scale.HasValue)
+        {
+            var missing = shape is null ? "Shape" : "Scale";
+            yield return new(missing, "is required with the other of Shape and Scale. Leave both out to have them learned.");
+        }
+    }
 
     public static Warning NotRising(string subject, double shape) =>
-        new("hazard-not-rising", $"The failure shape of {subject} is {shape.Show()}, not above 1: failures do not become more likely with age, so a PM does not pay by preventing them.");
+        new(
+            "hazard-not-rising",
+            $"The failure shape of {subject} is {shape.Show()}, not above 1: failures do not become more likely with age, "
+            + "so a PM does not pay by preventing them.");
 
     public static Warning Unknown(string subject) =>
-        new("no-failure-parameters", $"Nothing is known yet of the failures of {subject}. Give Shape and Scale, which 'fit repairs' estimates from a history, or let the worker learn them.");
+        new(
+            "no-failure-parameters",
+            $"Nothing is known yet of the failures of {subject}. Give Shape and Scale, "
+            + "which 'fit repairs' estimates from a history, or let the worker learn them.");
 
     public static IEnumerable<Warning> ForLearned(string subject, HazardBelief? belief, Interval? shape)
     {
         if (belief is { Fit: null, Failures: > 0 })
         {
-            yield return new("hazard-undetermined", $"The failures of {subject} fit no Weibull hazard, so the plan rests on the starting values. Check that each failure is reported once.");
+            yield return new(
+                "hazard-undetermined",
+                $"The failures of {subject} fit no Weibull hazard, so the plan rests on the starting values. "
+                + "Check that each failure is reported once.");
         }
         else if (belief is { Failures: > 0, Hazard.Shape: > 1 } && shape is not { Lower: > 1 })
         {
-            yield return new("wear-out-unproven", $"The failures of {subject} do not rule out a constant failure rate, under which a PM would not prevent them.");
+            yield return new(
+                "wear-out-unproven",
+                $"The failures of {subject} do not rule out a constant failure rate, under which a PM would not prevent them.");
         }
     }
 }

@@ -44,7 +44,4 @@ internal sealed class Names(IEnumerable<string> names, string what)
 
         return [.. _all.Select(Key).Select(key => stored.TryGetValue(key, out var state) ? state : stored[key] = new T())];
     }
-
-    /// <summary>"A", "A and B", or "A, B and C".</summary>
-    public static string Join(IReadOnlyList<string> names) => names.Count < 2 ? string.Concat(names) : $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}";
 }

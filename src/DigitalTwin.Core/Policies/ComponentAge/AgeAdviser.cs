@@ -14,7 +14,11 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
     /// <summary>A decision may not keep the plant waiting as long as <c>solve</c> may.</summary>
     private const double Budget = FrontSearch.UsualBudget / 5;
 
-    private readonly ComponentBelief[] _beliefs = [.. machine.Components.Zip(components, (options, seen) => new ComponentBelief(options, seen, machine.PriorStrength))];
+    /// <summary>The alarm is set early by this share, so that rounding cannot make it miss a count at the very time of a stop.</summary>
+    private const double AlarmLead = 1e-10;
+
+    private readonly ComponentBelief[] _beliefs =
+        [.. machine.Components.Zip(components, (options, seen) => new ComponentBelief(options, seen, machine.PriorStrength))];
 
     private Confidence Confidence =>
         _beliefs.All(each => each.Estimate.Confidence == Confidence.Settled) ? Confidence.Settled
@@ -36,44 +40,77 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
         var front = known.Length > 0 ? FrontSearch.Run(problem, Budget) : null;
         var best = front is { Points.Count: > 0 } ? FrontChoice.From(front, learned) : null;
 
-        List<NextStop> stops = [.. _beliefs.Select(each => NextStopOf(each, best)).OfType<NextStop>().OrderBy(stop => stop.DueIn).ThenByDescending(stop => stop.Work == MaintenanceKind.Replacement)];
-        state.Alarm.SetIn(stops.Find(stop => stop.DueIn > 0)?.DueIn * (1 - 1e-10));
+        var stops = Schedule(best);
+        state.Alarm.SetIn(stops.Find(stop => stop.DueIn > 0)?.DueIn * (1 - AlarmLead));
         var first = stops.FirstOrDefault();
+        var saving = problem.Current()?.TotalCost - best?.TotalCost;
         return new Decision
         {
-            Action = first is not { DueIn: 0 } ? AdviceAction.Continue : first.Work == MaintenanceKind.Replacement ? AdviceAction.ReplaceComponent : AdviceAction.PreventiveMaintenance,
+            Action = first switch
+            {
+                { DueIn: 0, Work: MaintenanceKind.Replacement } => AdviceAction.ReplaceComponent,
+                { DueIn: 0 } => AdviceAction.PreventiveMaintenance,
+                _ => AdviceAction.Continue,
+            },
             Reason = Reason(stops),
             Confidence = Confidence,
-            Warnings = [.. best is null ? [] : FrontChoice.Warnings(front!, best, learned), .. Caveats(isImpossible: front is not null && best is null)],
+            Warnings =
+            [
+                .. best is null ? [] : FrontChoice.Warnings(front!, best, learned),
+                .. Caveats(isImpossible: front is not null && best is null),
+            ],
             Best = best,
             Details = new Details(first?.Name, stops, best is null ? null : Shown(front!, best)),
             MaintenanceDueIn = first?.DueIn,
-            Plan = [.. stops.Select(stop => new PlanStep(stop.Name, stop.Work == MaintenanceKind.Replacement ? "replace" : "PM", DueIn: stop.DueIn))],
-            Estimate = new AgeEstimate([.. _beliefs.Select(each => each.Estimate)], learned.Production.Rate, state.Shares.HasData ? shares.Sound : null, shares.Shifted),
-            Forecast = best is null ? null : AgeForecaster.Forecast(learned, known, best, problem.Current()?.TotalCost - best.TotalCost),
+            Plan = stops.ConvertAll(stop => new PlanStep(stop.Name, IsReplacement(stop) ? "replace" : "PM", DueIn: stop.DueIn)),
+            Estimate = new AgeEstimate(
+                [.. _beliefs.Select(each => each.Estimate)],
+                learned.Production.Rate,
+                DefectRate: state.Shares.HasData ? shares.Sound : null,
+                DefectRateShifted: shares.Shifted),
+            Forecast = best is null ? null : AgeForecaster.Forecast(learned, known, best, saving),
         };
     }
 
+    private static bool IsReplacement(NextStop stop) => stop.Work == MaintenanceKind.Replacement;
+
     private static List<FrontPoint> Shown(Front front, AgePlan best) =>
     [
-        .. FrontSearch.Thin(front.Points, MostPointsShown).Append(best).DistinctBy(point => point.TotalCost).OrderBy(point => point.TotalCost).Select(point => new FrontPoint(
-            point.TotalCost, point.Profit, ReferenceEquals(point, best), [.. point.Components.Select(plan => new Choice(plan.Name, plan.CriticalAge, plan.Intervals))])),
+        .. Thinning.Evenly(front.Points, MostPointsShown).Append(best)
+            .DistinctBy(point => point.TotalCost)
+            .OrderBy(point => point.TotalCost)
+            .Select(point => new FrontPoint(
+                point.TotalCost,
+                point.Profit,
+                Chosen: ReferenceEquals(point, best),
+                [.. point.Components.Select(plan => new Choice(plan.Name, plan.CriticalAge, plan.Intervals))])),
     ];
 
-    private NextStop? NextStopOf(ComponentBelief component, AgePlan? best) =>
-        best?.Components.FirstOrDefault(plan => plan.Name == component.Learned.Name) is { } plan ? NextStop.For(component, plan.CriticalAge, plan.Intervals)
-        : machine.PracticeFor(component.Learned) is { } practice ? NextStop.For(component, practice.CriticalAge, practice.Intervals)
-        : null;
+    /// <summary>The soonest first, and of two at once the replacement.</summary>
+    private List<NextStop> Schedule(AgePlan? best) =>
+        [.. _beliefs.Select(each => NextStopOf(each, best)).OfType<NextStop>().OrderBy(stop => stop.DueIn).ThenByDescending(IsReplacement)];
+
+    private NextStop? NextStopOf(ComponentBelief component, AgePlan? best)
+    {
+        if (best?.Components.FirstOrDefault(plan => plan.Name == component.Learned.Name) is { } plan)
+        {
+            return NextStop.For(component, plan.CriticalAge, plan.Intervals);
+        }
+
+        var practice = machine.PracticeFor(component.Learned);
+        return practice is null ? null : NextStop.For(component, practice.CriticalAge, practice.Intervals);
+    }
 
     private string Reason(List<NextStop> stops)
     {
-        static string Work(NextStop stop) => stop.Work == MaintenanceKind.Replacement ? $"replace {stop.Name}" : $"do a PM on {stop.Name}";
+        static string Work(NextStop stop) => IsReplacement(stop) ? $"replace {stop.Name}" : $"do a PM on {stop.Name}";
 
         var due = stops.FindAll(stop => stop.DueIn == 0);
-        var now = Names.Join([.. due.Select(Work)]);
+        var now = Phrases.And([.. due.Select(Work)]);
         return (due, stops) switch
         {
-            ([var only], _) => $"Stop and {now}: its age is {machine.TimeUnit.Show(only.Age)}, and its critical age is {only.CriticalAge.Show()}.",
+            ([var only], _) =>
+                $"Stop and {now}: its age is {machine.TimeUnit.Show(only.Age)}, and its critical age is {only.CriticalAge.Show()}.",
             ([_, ..], _) => $"Stop, {now}: they have reached their critical ages.",
             (_, [var next, ..]) => $"Keep running for {machine.TimeUnit.Show(next.DueIn)}, then {Work(next)}.",
             _ => "Keep running and report each failure: no PM can be planned yet.",
@@ -91,12 +128,14 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
 
         if (Those(each => each.Failures is null) is [_, ..] unknown)
         {
-            yield return HazardWarnings.Unknown(Names.Join(unknown));
+            yield return HazardWarnings.Unknown(Phrases.And(unknown));
         }
 
         if (Those(each => !each.State.Age.IsKnown) is [_, ..] assumed)
         {
-            yield return new("age-assumed", $"No replacement of {Names.Join(assumed)} has been reported yet, so age is counted from the twin's first message.");
+            yield return new(
+                "age-assumed",
+                $"No replacement of {Phrases.And(assumed)} has been reported yet, so age is counted from the twin's first message.");
         }
 
         foreach (var (belief, configured) in _beliefs.Zip(machine.Components))
@@ -108,7 +147,10 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
 
             if (belief.Learned.PmEffectiveness != configured.PmEffectiveness)
             {
-                yield return new("pm-effectiveness", $"The failures of {configured.Name} rule out a PmEffectiveness of {configured.PmEffectiveness.Show()}, so the plan uses {belief.Learned.PmEffectiveness.Show()}.");
+                yield return new(
+                    "pm-effectiveness",
+                    $"The failures of {configured.Name} rule out a PmEffectiveness of {configured.PmEffectiveness.Show()}, "
+                    + $"so the plan uses {belief.Learned.PmEffectiveness.Show()}.");
             }
         }
     }
@@ -124,4 +166,5 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
 /// <param name="ProductionRate">Of a machine whose components are all new.</param>
 /// <param name="DefectRate">The bad share while every component is in control.</param>
 /// <param name="DefectRateShifted">What a component out of control adds to it.</param>
-internal sealed record AgeEstimate(IReadOnlyList<ComponentEstimate> Components, double ProductionRate, double? DefectRate, double DefectRateShifted);
+internal sealed record AgeEstimate(
+    IReadOnlyList<ComponentEstimate> Components, double ProductionRate, double? DefectRate, double DefectRateShifted);

@@ -17,21 +17,27 @@ internal static class AgeForecaster
             {
                 var hazard = belief.Failures!.Draw(random);
                 var component = belief.Learned with { Shape = hazard.Shape, Scale = hazard.Scale };
-                ComponentLife[] stages = [.. ComponentLife.UpTo(component, plan.Components[index].CriticalAge, plan.Components[index].Intervals, shortest: 0)];
+                var chosen = plan.Components[index];
+                ComponentLife[] stages = [.. ComponentLife.UpTo(component, chosen.CriticalAge, chosen.Intervals, shortest: 0)];
 
                 // An overdue replacement is still to be paid for.
                 var now = Math.Min(belief.State.Age.Before + belief.State.Age.Run, stages[^1].Length * (1 - 1e-9));
                 var (before, after) = (StopsBy(now, component, stages), StopsBy(now + machine.Horizon, component, stages));
                 var failures = CostDraws.Count(random, after.Failures - before.Failures);
                 lives[index] = stages[^1];
-                stops[index] = new StopRates((after.Pms - before.Pms) / machine.Horizon, failures / machine.Horizon, (after.Replacements - before.Replacements) / machine.Horizon);
+                stops[index] = new StopRates(
+                    (after.Pms - before.Pms) / machine.Horizon,
+                    failures / machine.Horizon,
+                    (after.Replacements - before.Replacements) / machine.Horizon);
             }
 
             var costs = problem.Evaluate(lives, stops).CostBreakdown;
             return [costs.Monitoring, costs.Preventive, costs.Repair, costs.Replacement, costs.LostProduction, costs.Defects];
         }
 
-        return CostDraws.Forecast(machine.Horizon, Future, parts => new AgeCosts(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]), saving);
+        static AgeCosts Named(double[] parts) => new(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5]);
+
+        return CostDraws.Forecast(machine.Horizon, Future, Named, saving);
     }
 
     /// <summary>The stops expected within a running time from new.</summary>
@@ -43,7 +49,10 @@ internal static class AgeForecaster
         var rest = Math.Clamp(time - lives * life.Length, 0, life.Length);
         var pms = Math.Min(stages.Length - 1, stages.Count(stage => stage.Length <= rest));
         var hazard = new ComponentHazard(component.Hazard()!, component.BaseFailureRate);
-        var toCome = hazard.Failures(life.CriticalAge) - hazard.Failures(Math.Max(0, life.CriticalAge - (stages[pms].Length - rest)));
+
+        // The interval that is under way is counted whole, less the failures of the part that is still to come.
+        var age = Math.Max(0, life.CriticalAge - (stages[pms].Length - rest));
+        var toCome = hazard.Failures(life.CriticalAge) - hazard.Failures(age);
         return (lives * (life.Intervals - 1) + pms, lives * life.Failures + stages[pms].Failures - toCome, lives);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class AgeModel(ComponentAgeOptions machine, AgeState state) : IM
     public string? Refuse(PlantEvent happened) => AgeEvents.Refuse(happened, machine.Policy) ?? happened switch
     {
         MaintenanceDone { Component: { } name } => _names.Objection(name),
-        MaintenanceDone when _components.Length > 1 => $"Maintenance on this machine needs a component: one of {string.Join(", ", machine.Components.Select(each => each.Name))}.",
+        MaintenanceDone when _components.Length > 1 =>
+            $"Maintenance on this machine needs a component: one of {string.Join(", ", machine.Components.Select(each => each.Name))}.",
         _ => null,
     };
 
@@ -75,8 +76,6 @@ internal sealed class AgeModel(ComponentAgeOptions machine, AgeState state) : IM
         state.Rate.Observe(moment.Made > 0 ? moment with { Made = moment.Made + state.SlowedItems } : moment);
         state.SlowedItems = moment.Made > 0 ? 0 : state.SlowedItems;
 
-        var run = state.Run;
-        (run.Items, run.Time, run.ShiftedTime) = (run.Items + moment.Made, run.Time + moment.Ran, run.ShiftedTime + (isShifted ? moment.Ran : 0));
-        run.Defective = run.Defective + moment.Defective ?? run.Defective ?? moment.Defective;
+        state.Run.Add(moment, isShifted);
     }
 }

@@ -5,7 +5,8 @@ internal readonly record struct Effect(double Cost, double Available, double Spe
 {
     public static Effect None { get; } = new(0, 1, 0, 1);
 
-    public Effect With(in Effect other) => new(Cost + other.Cost, Available * other.Available, SpeedLoss + other.SpeedLoss, InControl * other.InControl);
+    public Effect With(in Effect other) =>
+        new(Cost + other.Cost, Available * other.Available, SpeedLoss + other.SpeedLoss, InControl * other.InControl);
 }
 
 /// <summary>The cost model: components in series, each with imperfect PMs up to a replacement. Every component must have a hazard.</summary>
@@ -19,15 +20,16 @@ internal sealed class AgeProblem(ComponentAgeOptions machine)
     public ComponentAgeOptions Machine => machine;
 
     /// <summary>The lives that may be chosen for a component.</summary>
-    public IEnumerable<ComponentLife> Choices(ComponentOptions component) =>
-        Enumerable.Range(1, machine.AgeCount).SelectMany(steps => ComponentLife.UpTo(component, steps * machine.AgeStep, machine.MaxIntervals, machine.AgeStep));
+    public IEnumerable<ComponentLife> Choices(ComponentOptions component) => Enumerable.Range(1, machine.AgeCount)
+        .SelectMany(steps => ComponentLife.UpTo(component, steps * machine.AgeStep, machine.MaxIntervals, machine.AgeStep));
 
     public Effect EffectOf(ComponentOptions component, in ComponentLife life) => EffectOf(component, life, StopsOf(life));
 
     public Effect EffectOf(ComponentOptions component, in ComponentLife life, in StopRates stops)
     {
         var (pms, repairs, replacements) = CostsOf(component, stops);
-        var stopped = stops.Pms * component.PmDuration + stops.Failures * component.RepairDuration + stops.Replacements * component.ReplacementDuration;
+        var stopped = stops.Pms * component.PmDuration + stops.Failures * component.RepairDuration
+            + stops.Replacements * component.ReplacementDuration;
         return new Effect(pms + repairs + replacements, Math.Max(0, 1 - stopped), component.SpeedLoss * life.MeanAge, life.InControl);
     }
 
@@ -52,27 +54,42 @@ internal sealed class AgeProblem(ComponentAgeOptions machine)
             var (component, life) = (machine.Components[index], lives[index]);
             var rates = stops?[index] ?? StopsOf(life);
             var costs = CostsOf(component, rates);
-            (all, pms, repairs, replacements) = (all.With(EffectOf(component, life, rates)), pms + costs.Pms, repairs + costs.Repairs, replacements + costs.Replacements);
+            all = all.With(EffectOf(component, life, rates));
+            pms += costs.Pms;
+            repairs += costs.Repairs;
+            replacements += costs.Replacements;
             plans[index] = new ComponentPlan(component.Name, life.CriticalAge, life.Intervals, life.LastInterval, life.Length);
         }
 
         var horizon = machine.Horizon;
-        var (made, badShare) = (all.Available * Math.Max(0, _rate - all.SpeedLoss), _badWhenShifted * (1 - all.InControl));
+        var made = all.Available * Math.Max(0, _rate - all.SpeedLoss);
+        var badShare = _badWhenShifted * (1 - all.InControl);
         var parts = new AgeCosts(
-            horizon * machine.Costs.Monitoring, horizon * pms, horizon * repairs, horizon * replacements, horizon * _lostPerItem * (_rate - made), horizon * _defectCost * made * badShare);
-        var total = parts.Monitoring + parts.Preventive + parts.Repair + parts.Replacement + parts.LostProduction + parts.Defects;
-        return new AgePlan(total, horizon * machine.Costs.Margin * made * (1 - badShare), all.Available, badShare, plans, parts);
+            Monitoring: horizon * machine.Costs.Monitoring,
+            Preventive: horizon * pms,
+            Repair: horizon * repairs,
+            Replacement: horizon * replacements,
+            LostProduction: horizon * _lostPerItem * (_rate - made),
+            Defects: horizon * _defectCost * made * badShare);
+        var profit = horizon * machine.Costs.Margin * made * (1 - badShare);
+        return new AgePlan(parts.Total(), profit, all.Available, badShare, plans, parts);
     }
 
-    public AgePlan? Current() => machine.Current is null
-        ? null
-        : Evaluate([.. machine.Components.Select(component => (component, Practice: machine.PracticeFor(component)!))
-            .Select(each => ComponentLife.Of(each.component, each.Practice.CriticalAge, each.Practice.Intervals))]);
+    public AgePlan? Current() => machine.Current is null ? null : Evaluate([.. machine.Components.Select(LifeToday)]);
 
-    private static StopRates StopsOf(in ComponentLife life) => new((life.Intervals - 1) / life.Length, life.Failures / life.Length, 1 / life.Length);
+    private static StopRates StopsOf(in ComponentLife life) =>
+        new((life.Intervals - 1) / life.Length, life.Failures / life.Length, 1 / life.Length);
 
-    private (double Pms, double Repairs, double Replacements) CostsOf(ComponentOptions component, in StopRates stops) =>
-        (stops.Pms * component.PmDuration * machine.Costs.PmLabour, stops.Failures * component.RepairDuration * machine.Costs.RepairLabour, stops.Replacements * component.ReplacementCost);
+    private ComponentLife LifeToday(ComponentOptions component)
+    {
+        var practice = machine.PracticeFor(component)!;
+        return ComponentLife.Of(component, practice.CriticalAge, practice.Intervals);
+    }
+
+    private (double Pms, double Repairs, double Replacements) CostsOf(ComponentOptions component, in StopRates stops) => (
+        stops.Pms * component.PmDuration * machine.Costs.PmLabour,
+        stops.Failures * component.RepairDuration * machine.Costs.RepairLabour,
+        stops.Replacements * component.ReplacementCost);
 }
 
 /// <summary>A component's stops per unit of running time.</summary>

@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Estimation.Production;
 using DigitalTwin.Core.Policies.Ageing;
+using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Core.Policies.ComponentAge;
 
@@ -41,4 +42,15 @@ internal sealed class QualityRun
     public double Time { get; set; }
 
     public double ShiftedTime { get; set; }
+
+    public void Add(Moment moment, bool isShifted)
+    {
+        Items += moment.Made;
+        Time += moment.Ran;
+        ShiftedTime += isShifted ? moment.Ran : 0;
+        if (moment.Defective is { } defective)
+        {
+            Defective = (Defective ?? 0) + defective;
+        }
+    }
 }

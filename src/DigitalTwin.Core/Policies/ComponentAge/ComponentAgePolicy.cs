@@ -8,9 +8,16 @@ internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeStat
 {
     protected override Solution Solve(ComponentAgeOptions options)
     {
-        if (options.Components.Where(component => component.Hazard() is null).Select(component => component.Name).ToList() is [_, ..] unknown)
+        List<string> unknown = [.. options.Components.Where(component => component.Hazard() is null).Select(component => component.Name)];
+        if (unknown.Count > 0)
         {
-            return new Solution { Policy = Name, Summary = "Not enough is known of its failures yet.", Best = null, Warnings = [HazardWarnings.Unknown(Names.Join(unknown))] };
+            return new Solution
+            {
+                Policy = Name,
+                Summary = "Not enough is known of its failures yet.",
+                Best = null,
+                Warnings = [HazardWarnings.Unknown(Phrases.And(unknown))],
+            };
         }
 
         var problem = new AgeProblem(options);
@@ -19,10 +26,11 @@ internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeStat
         var current = problem.Current();
         var gain = best.Profit - current?.Profit;
         var profit = gain is null or 0 ? "" : $" Its profit is {Math.Abs(gain.Value).Show()} {(gain > 0 ? "higher" : "lower")}.";
+        var summary = $"Maintain {Phrases.And([.. best.Components.Select(plan => Describe(plan, options.TimeUnit))])}.";
         return new Solution
         {
             Policy = Name,
-            Summary = $"Maintain {Names.Join([.. best.Components.Select(plan => Describe(plan, options.TimeUnit))])}." + Solution.Saving(best.TotalCost, current?.TotalCost) + profit,
+            Summary = summary + Solution.Saving(best.TotalCost, current?.TotalCost) + profit,
             Best = best,
             Current = current,
             Front = front.Points,
@@ -32,10 +40,9 @@ internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeStat
 
     protected override IMachineModel CreateModel(ComponentAgeOptions options, AgeState state) => new AgeModel(options, state);
 
-    private static string Describe(ComponentPlan plan, TimeUnit unit) => $"{plan.Name} at an age of {unit.Show(plan.CriticalAge)} " + plan.Intervals switch
+    private static string Describe(ComponentPlan plan, TimeUnit unit)
     {
-        1 => "(always by replacement)",
-        2 => "(1 PM, then replacement)",
-        _ => $"({plan.Intervals - 1} PMs, then replacement)",
-    };
+        var work = plan.Intervals == 1 ? "always by replacement" : $"{Phrases.Count(plan.Intervals - 1, "PM")}, then replacement";
+        return $"{plan.Name} at an age of {unit.Show(plan.CriticalAge)} ({work})";
+    }
 }

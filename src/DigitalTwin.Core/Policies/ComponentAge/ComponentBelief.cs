@@ -84,20 +84,31 @@ internal sealed class ComponentBelief
         }
 
         // Discounting all the evidence alike leaves the estimate where it is, and widens its intervals.
-        var certainty = Certainty([.. _failures.Select(point => (Math.Log(Age(point, effectiveness)), point.Weight, ChanceOfWearOut(Age(point, effectiveness), belief.Hazard)))]);
+        var certainty = Certainty(_failures.ConvertAll(point =>
+        {
+            var age = Age(point, effectiveness);
+            return (Math.Log(age), point.Weight, ChanceOfWearOut(age, belief.Hazard));
+        }));
         List<Life> discounted = [.. Lives(effectiveness, belief.Hazard).Select(life => life with { Count = certainty * life.Count })];
-        return belief with { Fit = WeibullFit.Of(discounted, belief.Prior with { Strength = certainty * belief.Prior.Strength }) ?? belief.Fit };
+        var prior = belief.Prior with { Strength = certainty * belief.Prior.Strength };
+        return belief with { Fit = WeibullFit.Of(discounted, prior) ?? belief.Fit };
     }
 
     private double ChanceOfWearOut(double age, Weibull? hazard) =>
         hazard is null || _baseRate == 0 ? 1 : 1 - _baseRate / (_baseRate + hazard.Shape * hazard.CumulativeHazard(age) / age);
 
     /// <summary>With a base rate, a failure counts by the chance that age was its cause.</summary>
-    private List<Life> Lives(double effectiveness, Weibull? hazard, double? weighedAt = null) =>
-    [
-        .. _stretches.Select(point => Life.Survived(Age(point, effectiveness), point.Weight, entry: (1 - effectiveness) * point.X)),
-        .. _failures.Select(point => Life.Failed(Age(point, effectiveness), point.Weight * ChanceOfWearOut(Age(point, weighedAt ?? effectiveness), hazard), entry: Age(point, effectiveness))),
-    ];
+    private List<Life> Lives(double effectiveness, Weibull? hazard, double? weighedAt = null)
+    {
+        Life Stretch(AgePoint point) => Life.Survived(Age(point, effectiveness), point.Weight, entry: (1 - effectiveness) * point.X);
+        Life Failure(AgePoint point)
+        {
+            var age = Age(point, effectiveness);
+            return Life.Failed(age, point.Weight * ChanceOfWearOut(Age(point, weighedAt ?? effectiveness), hazard), entry: age);
+        }
+
+        return [.. _stretches.Select(Stretch), .. _failures.Select(Failure)];
+    }
 }
 
 /// <param name="Age">The effective age now.</param>

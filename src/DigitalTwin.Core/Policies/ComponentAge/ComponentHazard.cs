@@ -12,8 +12,16 @@ internal sealed class ComponentHazard(Weibull wearOut, double baseRate)
     /// <summary>After this much more H, nothing is left of exp(-H).</summary>
     private const double Exhausted = 30;
 
+    /// <summary>The most that H may rise across one Gauss panel.</summary>
+    private const double SteepestPanel = 4;
+
+    private const int MostPanels = 200;
+
+    /// <summary>Keeps the sums finite at ages far beyond the scale.</summary>
+    private const double MostFailures = 1e100;
+
     /// <summary>H(age): the expected failures from new, under minimal repair.</summary>
-    public double Failures(double age) => Math.Min(1e100, wearOut.CumulativeHazard(age)) + baseRate * age;
+    public double Failures(double age) => Math.Min(MostFailures, wearOut.CumulativeHazard(age)) + baseRate * age;
 
     /// <summary>∫ exp(H(from) - H(a)) da: the expected time between two ages that passes before the first failure.</summary>
     public double TimeInControl(double from, double to) => TimeInControl(from, to, Failures(from), Failures(to));
@@ -25,7 +33,8 @@ internal sealed class ComponentHazard(Weibull wearOut, double baseRate)
         if ((to - from) * Math.Max(2, wearOut.Shape) < 0.3 * from && atTo - atFrom < 0.5)
         {
             var (middle, offset) = ((from + to) / 2, (to - from) / 2 * Math.Sqrt(0.6));
-            return (to - from) / 18 * (5 * Math.Exp(atFrom - Failures(middle - offset)) + 8 * Math.Exp(atFrom - Failures(middle)) + 5 * Math.Exp(atFrom - Failures(middle + offset)));
+            var (early, mid, late) = (Failures(middle - offset), Failures(middle), Failures(middle + offset));
+            return (to - from) / 18 * (5 * Math.Exp(atFrom - early) + 8 * Math.Exp(atFrom - mid) + 5 * Math.Exp(atFrom - late));
         }
 
         // H is not smooth at age 0, so the start comes from its series.
@@ -36,18 +45,20 @@ internal sealed class ComponentHazard(Weibull wearOut, double baseRate)
             total = start * (1 - wearOut.CumulativeHazard(start) / (wearOut.Shape + 1) - baseRate * start / 2);
         }
 
+        // Across a panel, age grows by at most a factor of e, and H by e³.
         var widest = Math.Exp(Math.Min(1, 3 / wearOut.Shape));
-        for (var panels = 0; start < to && panels < 200 && Failures(start) is var atStart && atStart - atFrom < Exhausted; panels++)
+        for (var panels = 0; start < to && panels < MostPanels && Failures(start) is var atStart && atStart - atFrom < Exhausted; panels++)
         {
             var width = Math.Min(to, start * widest) - start;
-            while (Failures(start + width) - atStart > 4 && start + width / 2 > start)
+            while (Failures(start + width) - atStart > SteepestPanel && start + width / 2 > start)
             {
                 width /= 2;
             }
 
             for (var node = 0; node < GaussPanel.Size; node++)
             {
-                total += width / 2 * GaussPanel.Weights[node] * Math.Exp(atFrom - Failures(start + width / 2 * (1 + GaussPanel.Nodes[node])));
+                var age = start + width / 2 * (1 + GaussPanel.Nodes[node]);
+                total += width / 2 * GaussPanel.Weights[node] * Math.Exp(atFrom - Failures(age));
             }
 
             start = width == to - start ? to : start + width;

@@ -3,9 +3,11 @@ namespace DigitalTwin.Core.Policies.ComponentAge;
 /// <summary>One life of a component, from new to its replacement, under a critical age and a number of intervals.</summary>
 /// <param name="Failures">Expected, over the life.</param>
 /// <param name="InControl">The share of the life that comes before each interval's first failure.</param>
-internal readonly record struct ComponentLife(double CriticalAge, int Intervals, double LastInterval, double Length, double Failures, double MeanAge, double InControl)
+internal readonly record struct ComponentLife(
+    double CriticalAge, int Intervals, double LastInterval, double Length, double Failures, double MeanAge, double InControl)
 {
-    public static ComponentLife Of(ComponentOptions component, double criticalAge, int intervals) => UpTo(component, criticalAge, intervals, shortest: 0).Last();
+    public static ComponentLife Of(ComponentOptions component, double criticalAge, int intervals) =>
+        UpTo(component, criticalAge, intervals, shortest: 0).Last();
 
     /// <summary>
     /// The lives of 1, 2, ... intervals. A PM removes a share ε of the age gained since the last, so interval m lasts
@@ -36,7 +38,10 @@ internal readonly record struct ComponentLife(double CriticalAge, int Intervals,
         double life = 0, failed = 0, aged = 0, controlled = 0;
         for (var m = 0; m < lengths.Count; m++)
         {
-            (life, failed, aged, controlled) = (life + lengths[m], failed + failures[m], aged + lengths[m] * (criticalAge - lengths[m] / 2), controlled + inControl[m]);
+            life += lengths[m];
+            failed += failures[m];
+            aged += lengths[m] * (criticalAge - lengths[m] / 2);
+            controlled += inControl[m];
             yield return new ComponentLife(criticalAge, m + 1, lengths[m], life, failed, aged / life, Math.Min(1, controlled / life));
         }
     }

@@ -5,12 +5,15 @@ namespace DigitalTwin.Core.Policies.ComponentAge;
 /// <summary>The recommended point of a front, and what a planner should know before trusting it.</summary>
 internal static class FrontChoice
 {
-    public const string NothingWorks = "No plan lets this machine make anything: at every critical age, stops take all of the time or SpeedLoss takes all of Production:Rate. "
+    public const string NothingWorks = "No plan lets this machine make anything: at every critical age, "
+        + "stops take all of the time or SpeedLoss takes all of Production:Rate. "
         + "Check that AgeStep, the scales, the durations and SpeedLoss are in the machine's TimeUnit.";
 
     public static AgePlan From(Front front, ComponentAgeOptions machine)
     {
-        var allowed = front.Points.Where(point => !(point.TotalCost > machine.Budget)).DefaultIfEmpty(front.Points[0]).ToList();
+        var allowed = front.Points.Where(point => point.TotalCost <= (machine.Budget ?? double.PositiveInfinity))
+            .DefaultIfEmpty(front.Points[0])
+            .ToList();
         return machine.Choose switch
         {
             FrontRule.LowestCost => allowed[0],
@@ -23,7 +26,10 @@ internal static class FrontChoice
     {
         if (best.TotalCost > machine.Budget)
         {
-            yield return new("budget-unreachable", $"No plan costs as little as the Budget of {machine.Budget.Value.Show()}. This is the cheapest, at {best.TotalCost.Show()}.");
+            yield return new(
+                "budget-unreachable",
+                $"No plan costs as little as the Budget of {machine.Budget.Value.Show()}. This is the cheapest, "
+                + $"at {best.TotalCost.Show()}.");
         }
 
         foreach (var (component, plan) in machine.Components.Zip(best.Components))
@@ -36,22 +42,33 @@ internal static class FrontChoice
 
             if (plan.CriticalAge >= machine.AgeCount * machine.AgeStep)
             {
-                yield return new("at-max-age", $"The critical age of {plan.Name} is the highest that MaxAge allows. Maintaining it later, or only repairing it, may be better still.");
+                yield return new(
+                    "at-max-age",
+                    $"The critical age of {plan.Name} is the highest that MaxAge allows. Maintaining it later, "
+                    + "or only repairing it, may be better still.");
             }
             else if (plan.CriticalAge <= machine.AgeStep)
             {
-                yield return new("at-min-age", $"The critical age of {plan.Name} is the lowest that AgeStep allows. A smaller step may give a better plan.");
+                yield return new(
+                    "at-min-age",
+                    $"The critical age of {plan.Name} is the lowest that AgeStep allows. A smaller step may give a better plan.");
             }
 
             if (plan.Intervals == machine.MaxIntervals && plan.Intervals > 1)
             {
-                yield return new("at-max-intervals", $"Only MaxIntervals makes the plan replace {plan.Name}: PMs that remove {component.PmEffectiveness.ShowPercent()} of its ageing are the better buy.");
+                yield return new(
+                    "at-max-intervals",
+                    $"Only MaxIntervals makes the plan replace {plan.Name}: "
+                    + $"PMs that remove {component.PmEffectiveness.ShowPercent()} of its ageing are the better buy.");
             }
         }
 
         if (!front.IsExact)
         {
-            yield return new("search-not-exact", "The exact front is too large to search, so this one is thinned. Its points are real plans with their true figures, but slightly better ones may lie between them.");
+            yield return new(
+                "search-not-exact",
+                "The exact front is too large to search, so this one is thinned. "
+                + "Its points are real plans with their true figures, but slightly better ones may lie between them.");
         }
     }
 }

@@ -17,21 +17,21 @@ internal static class FrontSearch
 
     private const int ThinnedSize = 300;
 
+    /// <summary>Another round of narrowing is worth it while the last kept less than this share of the choices.</summary>
+    private const double WorthAnotherRound = 0.95;
+
     public static Front Run(AgeProblem problem, double budget = UsualBudget)
     {
-        List<Candidate>[] choices =
-        [
-            .. problem.Machine.Components.Select(component => problem.Choices(component)
-                .Select(life => new Candidate(problem.EffectOf(component, life), life)).Where(each => problem.Works(each.Effect)).ToList()),
-        ];
+        List<Candidate>[] choices = [.. problem.Machine.Components.Select(component => WorkingChoices(problem, component))];
         if (choices.Any(list => list.Count == 0))
         {
             return new Front([], IsExact: true);
         }
 
         var exact = Exact(problem, choices, new Sieve(problem, budget));
+        var plans = (exact ?? Approximate(problem, choices)).Select(whole => problem.Evaluate(Lives(whole)));
         var points = new List<AgePlan>();
-        foreach (var plan in (exact ?? Approximate(problem, choices)).Select(whole => problem.Evaluate(Lives(whole))).OrderBy(plan => plan.TotalCost).ThenByDescending(plan => plan.Profit))
+        foreach (var plan in plans.OrderBy(plan => plan.TotalCost).ThenByDescending(plan => plan.Profit))
         {
             if (points.Count == 0 || plan.Profit > points[^1].Profit)
             {
@@ -42,16 +42,19 @@ internal static class FrontSearch
         return new Front(points, exact is not null);
     }
 
-    /// <summary>At most so many, evenly spread, with both ends.</summary>
-    public static List<T> Thin<T>(IReadOnlyList<T> items, int most) =>
-        items.Count <= most ? [.. items] : [.. Enumerable.Range(0, most).Select(step => items[(int)((long)step * (items.Count - 1) / (most - 1))])];
+    private static List<Candidate> WorkingChoices(AgeProblem problem, ComponentOptions component) =>
+    [
+        .. problem.Choices(component)
+            .Select(life => new Candidate(problem.EffectOf(component, life), life))
+            .Where(each => problem.Works(each.Effect)),
+    ];
 
     /// <summary>Null if the budget runs out. The choices are narrowed in place.</summary>
     private static List<Candidate>? Exact(AgeProblem problem, List<Candidate>[] choices, Sieve sieve)
     {
         // Dropping one component's choices narrows the box for the others, so this goes round while it helps.
         var ranges = choices.Select(Sieve.Range).ToArray();
-        for (var before = int.MaxValue; choices.Sum(list => list.Count) is var count && count < 0.95 * before; before = count)
+        for (var before = int.MaxValue; choices.Sum(list => list.Count) is var count && count < WorthAnotherRound * before; before = count)
         {
             for (var index = 0; index < choices.Length; index++)
             {
@@ -84,12 +87,13 @@ internal static class FrontSearch
         {
             var anchor = Climb(problem, choices, perCost, perItem);
             var fixedAt = anchor.Select(each => (each.Effect with { Cost = 0 }, each.Effect with { Cost = 0 })).ToArray();
-            List<Candidate> Own(int index) => Thin(sieve.Run(choices[index], fixedAt.Where((_, other) => other != index)), ThinnedSize / 3);
+            List<Candidate> Own(int index) =>
+                Thinning.Evenly(sieve.Run(choices[index], fixedAt.Where((_, other) => other != index)), ThinnedSize / 3);
 
             var partial = Own(0);
             for (var index = 1; index < choices.Length; index++)
             {
-                partial = Thin(sieve.Run(Extend(problem, partial, Own(index)), fixedAt.Skip(index + 1)), ThinnedSize);
+                partial = Thinning.Evenly(sieve.Run(Extend(problem, partial, Own(index)), fixedAt.Skip(index + 1)), ThinnedSize);
             }
 
             found.AddRange(partial);
@@ -103,14 +107,17 @@ internal static class FrontSearch
     private static Candidate[] Climb(AgeProblem problem, List<Candidate>[] choices, double perCost, double perItem)
     {
         const int MostRounds = 20;
+        double Worth((double Cost, double Good) outcome) => perItem * outcome.Good - perCost * outcome.Cost;
+
         var plan = new Candidate[choices.Length];
         for (var (round, hasMoved) = (0, true); hasMoved && round < MostRounds; round++)
         {
             hasMoved = false;
             for (var index = 0; index < plan.Length; index++)
             {
-                var others = plan.Where((each, other) => each is not null && other != index).Aggregate(Effect.None, (all, each) => all.With(each.Effect));
-                var best = choices[index].MaxBy(each => problem.Outcome(each.Effect.With(others)) is var outcome ? perItem * outcome.Good - perCost * outcome.Cost : 0)!;
+                var others = plan.Where((each, other) => each is not null && other != index)
+                    .Aggregate(Effect.None, (all, each) => all.With(each.Effect));
+                var best = choices[index].MaxBy(each => Worth(problem.Outcome(each.Effect.With(others))))!;
                 (hasMoved, plan[index]) = (hasMoved || !ReferenceEquals(best, plan[index]), best);
             }
         }
@@ -119,7 +126,10 @@ internal static class FrontSearch
     }
 
     private static List<Candidate> Extend(AgeProblem problem, List<Candidate> partial, List<Candidate> choices) =>
-        [.. partial.SelectMany(before => choices.Select(next => new Candidate(before.Effect.With(next.Effect), next.Life, before))).Where(each => problem.Works(each.Effect))];
+    [
+        .. partial.SelectMany(before => choices.Select(next => new Candidate(before.Effect.With(next.Effect), next.Life, before)))
+            .Where(each => problem.Works(each.Effect)),
+    ];
 
     private static ComponentLife[] Lives(Candidate? whole) => whole is null ? [] : [.. Lives(whole.Before), whole.Life];
 }

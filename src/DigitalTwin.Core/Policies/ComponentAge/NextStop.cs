@@ -19,6 +19,8 @@ internal sealed record NextStop(string Name, double Age, double CriticalAge, Mai
         var life = Enumerable.Range(0, intervals).Sum(interval => criticalAge * Math.Pow(effectiveness, interval));
         var lifeLeft = life - clock.Before - clock.Run;
         var isReplacement = intervals == 1 || lifeLeft - dueIn <= criticalAge * Math.Pow(effectiveness, intervals - 1) / 2;
-        return new NextStop(component.Learned.Name, age, criticalAge, isReplacement ? MaintenanceKind.Replacement : MaintenanceKind.Preventive, dueIn, isReplacement ? dueIn : lifeLeft);
+        return isReplacement
+            ? new NextStop(component.Learned.Name, age, criticalAge, MaintenanceKind.Replacement, dueIn, ReplacementIn: dueIn)
+            : new NextStop(component.Learned.Name, age, criticalAge, MaintenanceKind.Preventive, dueIn, ReplacementIn: lifeLeft);
     }
 }

@@ -15,9 +15,16 @@ internal sealed class Sieve(AgeProblem problem, double budget)
     public bool IsSpent => _left < 0;
 
     /// <summary>The least and the most of each field.</summary>
-    public static (Effect Least, Effect Most) Range(List<Candidate> candidates) => (
-        new(0, candidates.Min(each => each.Effect.Available), candidates.Min(each => each.Effect.SpeedLoss), candidates.Min(each => each.Effect.InControl)),
-        new(0, candidates.Max(each => each.Effect.Available), candidates.Max(each => each.Effect.SpeedLoss), candidates.Max(each => each.Effect.InControl)));
+    public static (Effect Least, Effect Most) Range(List<Candidate> candidates)
+    {
+        Effect Extreme(Func<IEnumerable<double>, double> pick) => new(
+            Cost: 0,
+            pick(candidates.Select(each => each.Effect.Available)),
+            pick(candidates.Select(each => each.Effect.SpeedLoss)),
+            pick(candidates.Select(each => each.Effect.InControl)));
+
+        return (Extreme(Enumerable.Min), Extreme(Enumerable.Max));
+    }
 
     public void Spend(double comparisons) => _left -= comparisons;
 
@@ -25,13 +32,7 @@ internal sealed class Sieve(AgeProblem problem, double budget)
     /// <returns>The survivors, from the cheapest.</returns>
     public List<Candidate> Run(List<Candidate> candidates, IEnumerable<(Effect Least, Effect Most)> others)
     {
-        var (least, most) = others.Aggregate((Least: Effect.None, Most: Effect.None), (all, each) => (all.Least.With(each.Least), all.Most.With(each.Most)));
-        Effect[] corners =
-        [
-            .. Enumerable.Range(0, 8)
-                .Select(bits => new Effect(0, ((bits & 1) == 0 ? most : least).Available, ((bits & 2) == 0 ? least : most).SpeedLoss, ((bits & 4) == 0 ? most : least).InControl))
-                .Distinct(),
-        ];
+        var corners = Corners(others);
 
         // Whatever beats a candidate comes before it in this order, and makes at least as many good items at the first corner.
         var items = Screen(candidates, corners);
@@ -58,16 +59,31 @@ internal sealed class Sieve(AgeProblem problem, double budget)
         return kept;
     }
 
+    /// <summary>The first is the kindest: the most availability and time in control, and the least loss of speed.</summary>
+    private static Effect[] Corners(IEnumerable<(Effect Least, Effect Most)> ranges)
+    {
+        var (least, most) = (Effect.None, Effect.None);
+        foreach (var range in ranges)
+        {
+            (least, most) = (least.With(range.Least), most.With(range.Most));
+        }
+
+        var corners =
+            from inControl in new[] { most.InControl, least.InControl }
+            from speedLoss in new[] { least.SpeedLoss, most.SpeedLoss }
+            from available in new[] { most.Available, least.Available }
+            select new Effect(0, available, speedLoss, inControl);
+        return [.. corners.Distinct()];
+    }
+
     /// <summary>The cheapest and the most productive beat most of the rest, which then need not be sorted.</summary>
     private Candidate[] Screen(List<Candidate> candidates, Effect[] corners)
     {
         var cheapest = candidates.MinBy(each => problem.Outcome(each.Effect.With(corners[0])).Cost);
         var richest = candidates.MaxBy(each => problem.Outcome(each.Effect.With(corners[0])).Good);
-        return
-        [
-            .. candidates.Where(each => ReferenceEquals(each, cheapest)
-                || (!Beats(cheapest!.Effect, each.Effect, corners) && (ReferenceEquals(each, richest) || !Beats(richest!.Effect, each.Effect, corners)))),
-        ];
+        bool Loses(Candidate each, Candidate rival) => !ReferenceEquals(each, rival) && Beats(rival.Effect, each.Effect, corners);
+
+        return [.. candidates.Where(each => ReferenceEquals(each, cheapest) || !(Loses(each, cheapest!) || Loses(each, richest!)))];
     }
 
     private bool Beats(in Effect one, in Effect other, Effect[] corners)

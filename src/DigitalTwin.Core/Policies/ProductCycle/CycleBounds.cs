@@ -7,8 +7,9 @@ internal static class CycleBounds
     public static double From(CycleProblem problem, int cycles)
     {
         var machine = problem.Machine;
-        var unmet = Math.Max(0, 1 - cycles * machine.SlotTime(cycles, 1) / problem.Workload) * machine.Products.Sum(product => product.TotalDemand);
-        return cycles * (machine.Products.Count * machine.Setup.Cost + machine.Maintenance.Preventive.Cost) + unmet * machine.ShortageCost;
+        var unmetShare = Math.Max(0, 1 - cycles * machine.SlotTime(cycles, 1) / problem.Workload);
+        var perCycle = machine.Products.Count * machine.Setup.Cost + machine.Maintenance.Preventive.Cost;
+        return cycles * perCycle + unmetShare * problem.TotalDemand * machine.ShortageCost;
     }
 
     /// <summary>For these numbers of cycles and of PMs in each, wherever the PMs go.</summary>
@@ -23,17 +24,19 @@ internal static class CycleBounds
         // N is convex, so evenly spaced PMs would give the fewest failures, and the most defects found.
         var fewestFailures = pms * delay.Failures(slots * leastRunning / pms);
         var defects = delay.Rate * slots * leastRunning;
+
+        // Each defect costs at least the cheaper of its two ends, and each failure the rest of its own cost.
         var cheaper = Math.Min(problem.FailureCost, machine.Defects.RepairCost);
-        var cost = machine.Products.Count * machine.Setup.Cost + pms * machine.Maintenance.Preventive.Cost + cheaper * defects + (problem.FailureCost - cheaper) * fewestFailures;
+        var stops = machine.Products.Count * machine.Setup.Cost + pms * machine.Maintenance.Preventive.Cost;
+        var cost = stops + cheaper * defects + (problem.FailureCost - cheaper) * fewestFailures;
 
         double missing = 0, slowest = double.PositiveInfinity;
         foreach (var product in machine.Products)
         {
             var slot = problem.Slot(product, cycles, pms);
-            var demand = product.TotalDemand / machine.Horizon;
-            var peak = Math.Max(0, product.Rate * slot * leastRunning - demand * slot);
-            var left = Math.Max(0, CycleProblem.Surplus(product, cycles, slot * leastRunning));
-            cost += product.HoldingCost * (peak * slot / 2 + (peak * peak - left * left) / (2 * demand)) + product.SurplusCost * left;
+            var running = slot * leastRunning;
+            var left = Math.Max(0, CycleProblem.Surplus(product, cycles, running));
+            cost += product.HoldingCost * problem.StockArea(product, slot, running, left) + product.SurplusCost * left;
             missing += Math.Max(0, -CycleProblem.Surplus(product, cycles, slot));
             slowest = Math.Min(slowest, product.Rate);
         }

@@ -26,10 +26,14 @@ internal static class CycleForecaster
             return
             [
                 costs.Holding, costs.Surplus, costs.Shortage, costs.Setup, costs.Preventive,
-                found * machine.Defects.RepairCost, failures * machine.Maintenance.Corrective.Cost, failures * machine.Quality.ScrapPerFailure * machine.Quality.DefectCost,
+                found * machine.Defects.RepairCost,
+                failures * machine.Maintenance.Corrective.Cost,
+                failures * machine.Quality.ScrapPerFailure * machine.Quality.DefectCost,
             ];
         }
 
-        return CostDraws.Forecast(machine.Horizon, Future, parts => new CycleCosts(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], parts[6], parts[7]), saving);
+        static CycleCosts Named(double[] parts) => new(parts[0], parts[1], parts[2], parts[3], parts[4], parts[5], parts[6], parts[7]);
+
+        return CostDraws.Forecast(machine.Horizon, Future, Named, saving);
     }
 }

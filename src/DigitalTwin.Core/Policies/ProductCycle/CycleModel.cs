@@ -11,6 +11,9 @@ internal sealed class CycleModel(ProductCycleOptions machine, CycleState state) 
     /// <summary>A machine that reports no lot ends gets its first advice after one cycle of this many.</summary>
     private const double UsualCycles = 20;
 
+    /// <summary>Keeps the count from overflowing on a machine that never reports a PM.</summary>
+    private const int MostLotsCounted = 1_000_000;
+
     private readonly Names _names = machine.ProductNames();
     private readonly ProductState[] _products = machine.ProductNames().StatesIn(state.Products);
 
@@ -44,7 +47,8 @@ internal sealed class CycleModel(ProductCycleOptions machine, CycleState state) 
         return isDue || happened is MaintenanceDone || moment.EndedLot is not null;
     }
 
-    public Decision Decide(IReadOnlyList<object> peers) => new CycleAdviser(machine, state, _products).Decide(_names.IndexOf(state.Finished), OnMachine);
+    public Decision Decide(IReadOnlyList<object> peers) =>
+        new CycleAdviser(machine, state, _products).Decide(_names.IndexOf(state.Finished), OnMachine);
 
     /// <summary>Running time waits for the count that says which product it made, unless a lot's last count is still waiting for it.</summary>
     private void Measure(PlantEvent happened, Moment moment)
@@ -57,7 +61,10 @@ internal sealed class CycleModel(ProductCycleOptions machine, CycleState state) 
         }
 
         state.UncountedTime += moment.Clock == ClockSource.HourMeter ? moment.Ran : 0;
-        var product = _products[_names.IndexOf(moment.Product) ?? (moment.Made > 0 ? null : finished) ?? OnMachine];
+
+        // An event that makes nothing and names nothing belongs to the lot that has just ended, if one has.
+        var unnamed = moment.Made > 0 ? OnMachine : finished ?? OnMachine;
+        var product = _products[_names.IndexOf(moment.Product) ?? unnamed];
         product.Yield.Observe(moment);
         if (moment.Made > 0)
         {
@@ -82,10 +89,13 @@ internal sealed class CycleModel(ProductCycleOptions machine, CycleState state) 
             notices.Add(new Notice("out-of-turn", $"{machine.Products[ended].Name} ran when it was the turn of {state.PassedOver}."));
         }
 
-        // Where only a new name ends the lot, that product is the one going on the machine.
         _products[ended].Yield.CloseRun();
-        (state.Finished, state.Started) = (machine.Products[ended].Name, lot.Product == moment.Product ? null : moment.Product);
-        (state.IsInLot, state.RunInLot, state.LotsSincePm) = (false, 0, Math.Min(state.LotsSincePm, 1_000_000) + 1);
+        state.Finished = machine.Products[ended].Name;
+
+        // Where only a new name ends the lot, that product is the one going on the machine.
+        state.Started = lot.Product == moment.Product ? null : moment.Product;
+        (state.IsInLot, state.RunInLot) = (false, 0);
+        state.LotsSincePm = Math.Min(state.LotsSincePm, MostLotsCounted) + 1;
     }
 
     private void Maintain(MaintenanceDone done, Moment moment)
@@ -107,10 +117,13 @@ internal sealed class CycleModel(ProductCycleOptions machine, CycleState state) 
             }
         }
 
-        state.Age.Maintain(renews: true);
-        (state.Pms, state.DefectsFound, state.LotsSincePm) = (state.Pms + 1, state.DefectsFound + (done.DefectsFound ?? 0), state.IsInLot ? -1 : 0);
+        Discount(state.Age.Maintain(renews: true));
+        state.Pms++;
+        state.DefectsFound += done.DefectsFound ?? 0;
+        state.LotsSincePm = state.IsInLot ? -1 : 0;
     }
 
+    /// <summary>The defects found must fade with the failures, or old PMs would outweigh the failures of their time.</summary>
     private void Discount(double factor)
     {
         if (factor < 1)

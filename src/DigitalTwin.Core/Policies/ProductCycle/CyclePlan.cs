@@ -18,7 +18,8 @@ internal sealed record CyclePlan(
 /// <param name="RunningTime">The slot less the expected repairs.</param>
 internal sealed record ProductLot(string Name, double LotSize, double Slot, double RunningTime, bool PmAfter);
 
-internal sealed record CycleCosts(double Holding, double Surplus, double Shortage, double Setup, double Preventive, double DefectRepair, double Corrective, double Scrap)
+internal sealed record CycleCosts(
+    double Holding, double Surplus, double Shortage, double Setup, double Preventive, double DefectRepair, double Corrective, double Scrap)
 {
     public double Total() => Holding + Surplus + Shortage + Setup + Preventive + DefectRepair + Corrective + Scrap;
 }

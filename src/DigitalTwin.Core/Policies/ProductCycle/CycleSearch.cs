@@ -9,6 +9,9 @@ internal static class CycleSearch
     /// <summary>In slots worked out; about a second.</summary>
     private const double UsualBudget = 3e6;
 
+    /// <summary>A shortest path has about length³·PMs/6 steps, and a step takes a hundredth of the time of a slot.</summary>
+    private const double PathWorkPerSlot = 600;
+
     /// <returns>The plan, and by what share of its cost another might be cheaper: 0 if the search was complete.</returns>
     public static (CyclePlan Best, double Gap) Run(CycleProblem problem, double budget = UsualBudget)
     {
@@ -16,7 +19,7 @@ internal static class CycleSearch
         var count = machine.Products.Count;
         var best = FirstGuess(problem);
         var open = new PriorityQueue<(int Cycles, int Pms), double>();
-        for (var cycles = 1; cycles <= machine.MaxCycles && machine.SlotTime(cycles, 1) > 0 && CycleBounds.From(problem, cycles) < best.TotalCost; cycles++)
+        for (var cycles = 1; IsWorthTrying(problem, cycles, best); cycles++)
         {
             for (var pms = 1; pms <= count && machine.SlotTime(cycles, pms) > 0; pms++)
             {
@@ -34,15 +37,22 @@ internal static class CycleSearch
                 return (best, 1 - bound / best.TotalCost);
             }
 
-            // A step of the shortest path takes about a hundredth of the time of a slot.
             var longest = count - next.Pms + 1;
-            budget -= count * longest + Math.Pow(longest, 3) * next.Pms / 600;
-            best = Cheaper(best, problem.Evaluate(next.Cycles, PlacePms(StretchCosts(problem, next.Cycles, next.Pms), next.Pms)));
+            budget -= count * longest + Math.Pow(longest, 3) * next.Pms / PathWorkPerSlot;
+            var pmAfter = PlacePms(StretchCosts(problem, next.Cycles, next.Pms), next.Pms);
+            best = Cheaper(best, problem.Evaluate(next.Cycles, pmAfter));
         }
 
         return (best, 0);
     }
 
+    /// <summary>Once this is false, it is for all higher numbers too.</summary>
+    private static bool IsWorthTrying(CycleProblem problem, int cycles, CyclePlan best) =>
+        cycles <= problem.Machine.MaxCycles
+        && problem.Machine.SlotTime(cycles, 1) > 0
+        && CycleBounds.From(problem, cycles) < best.TotalCost;
+
+    /// <summary>A tie, to within rounding, goes to the plan that was found first.</summary>
     private static CyclePlan Cheaper(CyclePlan best, CyclePlan other) => other.TotalCost < best.TotalCost * (1 - 1e-12) ? other : best;
 
     /// <summary>A PM after the last product or after all, over a coarse range of cycles.</summary>
@@ -50,9 +60,10 @@ internal static class CycleSearch
     {
         var machine = problem.Machine;
         var count = machine.Products.Count;
-        bool[] last = [.. Enumerable.Range(0, count).Select(index => index == count - 1)], all = [.. Enumerable.Repeat(true, count)];
+        bool[] last = [.. Enumerable.Range(0, count).Select(index => index == count - 1)];
+        bool[] all = [.. Enumerable.Repeat(true, count)];
         var best = problem.Evaluate(1, last);
-        for (var cycles = 1; cycles <= machine.MaxCycles && machine.SlotTime(cycles, 1) > 0 && CycleBounds.From(problem, cycles) < best.TotalCost; cycles += 1 + cycles / 3)
+        for (var cycles = 1; IsWorthTrying(problem, cycles, best); cycles += 1 + cycles / 3)
         {
             best = Cheaper(best, problem.Evaluate(cycles, last));
             best = machine.SlotTime(cycles, count) > 0 ? Cheaper(best, problem.Evaluate(cycles, all)) : best;

@@ -6,7 +6,9 @@ internal static class CycleWarnings
     private const double NoticeableShortage = 0.01;
 
     public static Warning NoDefectParameters { get; } = new(
-        "no-defect-parameters", "Nothing is known yet of this machine's defects. Give Defects:Rate and Defects:DelayScale, or let the worker learn them from failures and from the defects that PMs find.");
+        "no-defect-parameters",
+        "Nothing is known yet of this machine's defects. Give Defects:Rate and Defects:DelayScale, "
+        + "or let the worker learn them from failures and from the defects that PMs find.");
 
     /// <param name="gap">By what share another plan might be cheaper.</param>
     public static IEnumerable<Warning> For(CycleProblem problem, CyclePlan best, double gap)
@@ -29,20 +31,28 @@ internal static class CycleWarnings
 
         if (best.Cycles == machine.MaxCycles)
         {
-            yield return new("at-max-cycles", "The plan has the most cycles that MaxCycles allows, and more may be cheaper. Check that Setup:Cost and Setup:Duration are not missing.");
+            yield return new(
+                "at-max-cycles",
+                "The plan has the most cycles that MaxCycles allows, and more may be cheaper. "
+                + "Check that Setup:Cost and Setup:Duration are not missing.");
         }
 
         if (gap > 0)
         {
-            yield return new("search-not-exact", $"The search stopped at its limit of work. Another plan may be cheaper, by at most {gap.ShowPercent()}.");
+            yield return new(
+                "search-not-exact",
+                $"The search stopped at its limit of work. Another plan may be cheaper, by at most {gap.ShowPercent()}.");
         }
     }
 
     /// <summary>Every defect that a PM finds would otherwise have become a failure.</summary>
     public static IEnumerable<Warning> ForPms(CycleProblem problem, CyclePlan best)
     {
-        var (stops, found) = (problem.Machine.Maintenance, best.ExpectedDefectsFound / (best.Cycles * best.PmAfter.Count));
-        if (found * (problem.FailureCost - problem.Machine.Defects.RepairCost) <= stops.Preventive.Cost && found * stops.Corrective.Duration <= stops.Preventive.Duration)
+        var stops = problem.Machine.Maintenance;
+        var found = best.ExpectedDefectsFound / (best.Cycles * best.PmAfter.Count);
+        var savesMoney = found * (problem.FailureCost - problem.Machine.Defects.RepairCost) > stops.Preventive.Cost;
+        var savesTime = found * stops.Corrective.Duration > stops.Preventive.Duration;
+        if (!savesMoney && !savesTime)
         {
             yield return new("pm-does-not-pay", $"A PM finds {found.Show(2)} defects on average, which saves less money and time than it takes. "
                 + "Failures hardly become more likely with age, or cost too little; the policy always keeps one PM in a cycle.");

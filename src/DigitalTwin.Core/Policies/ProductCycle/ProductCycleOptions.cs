@@ -44,7 +44,8 @@ internal sealed record ProductCycleOptions : MachineOptions, ICheckedOptions
     public double SlotTime(int cycles, int pms) => Horizon / cycles - Products.Count * Setup.Duration - pms * Maintenance.Preventive.Duration;
 
     /// <summary>For each product, whether today's practice has a PM after it.</summary>
-    public bool[]? CurrentPms() => Current is null ? null : [.. Products.Select(product => Current.PmAfter.Any(name => Names.Key(name) == Names.Key(product.Name)))];
+    public bool[]? CurrentPms() =>
+        Current is null ? null : [.. Products.Select(product => Current.PmAfter.Any(name => Names.Key(name) == Names.Key(product.Name)))];
 
     public IEnumerable<SettingsError> Check() => [.. ProductNames().Check(nameof(Products), MostProducts), .. CheckRoom(), .. CheckCurrent()];
 
@@ -52,13 +53,16 @@ internal sealed record ProductCycleOptions : MachineOptions, ICheckedOptions
     {
         foreach (var (index, product) in Products.Index().Where(each => each.Item.Rate < each.Item.TotalDemand / Horizon))
         {
-            yield return new($"Products:{index}:Rate", $"is {product.Rate.Show()}, below the product's demand of {(product.TotalDemand / Horizon).Show()} per {TimeUnit.Spelling()}: "
+            var demand = $"{(product.TotalDemand / Horizon).Show()} per {TimeUnit.Spelling()}";
+            yield return new($"Products:{index}:Rate", $"is {product.Rate.Show()}, below the product's demand of {demand}: "
                 + "demand is above capacity even if the machine makes nothing else.");
         }
 
         if (SlotTime(1, 1) <= 0)
         {
-            yield return new("Setup:Duration", $"leaves no room for production: one set-up for each product and one PM take {TimeUnit.Show(Horizon - SlotTime(1, 1))}, and Horizon is {Horizon.Show()}.");
+            var stopped = TimeUnit.Show(Horizon - SlotTime(1, 1));
+            yield return new("Setup:Duration", $"leaves no room for production: one set-up for each product and one PM take {stopped}, "
+                + $"and Horizon is {Horizon.Show()}.");
         }
     }
 
@@ -79,7 +83,9 @@ internal sealed record ProductCycleOptions : MachineOptions, ICheckedOptions
 
         if (SlotTime(Current.Cycles, CurrentPms()!.Count(isPm => isPm)) <= 0)
         {
-            yield return new("Current:Cycles", $"leaves no room for production: the set-ups and PMs take all of a cycle of {TimeUnit.Show(Horizon / Current.Cycles)}.");
+            yield return new(
+                "Current:Cycles",
+                $"leaves no room for production: the set-ups and PMs take all of a cycle of {TimeUnit.Show(Horizon / Current.Cycles)}.");
         }
     }
 }

@@ -1,5 +1,4 @@
 using DigitalTwin.Core.Estimation.Delays;
-using DigitalTwin.Core.Policies.Ageing;
 using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Core.Policies.ProductCycle;
@@ -11,14 +10,20 @@ internal sealed class ProductCyclePolicy() : Policy<ProductCycleOptions, CycleSt
     {
         if (options.Defects is not { Rate: { } rate, DelayScale: { } scale })
         {
-            return new Solution { Policy = Name, Summary = "Nothing is known of its defects yet.", Best = null, Warnings = [CycleWarnings.NoDefectParameters] };
+            return new Solution
+            {
+                Policy = Name,
+                Summary = "Nothing is known of its defects yet.",
+                Best = null,
+                Warnings = [CycleWarnings.NoDefectParameters],
+            };
         }
 
         var problem = new CycleProblem(options, new DelayTime(rate, options.Defects.DelayShape, scale));
         var (best, gap) = CycleSearch.Run(problem);
         var current = problem.Current();
-        var pms = best.PmAfter.Count == best.Lots.Count ? "at every changeover" : $"after {Names.Join(best.PmAfter)}";
-        var summary = $"Run {best.Cycles} {(best.Cycles == 1 ? "cycle" : "cycles")} of {options.TimeUnit.Show(best.CycleLength)}, with a PM {pms}.";
+        var pms = best.PmAfter.Count == best.Lots.Count ? "at every changeover" : $"after {Phrases.And(best.PmAfter)}";
+        var summary = $"Run {Phrases.Count(best.Cycles, "cycle")} of {options.TimeUnit.Show(best.CycleLength)}, with a PM {pms}.";
         return new Solution
         {
             Policy = Name,

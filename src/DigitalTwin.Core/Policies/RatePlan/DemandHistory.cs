@@ -1,6 +1,3 @@
-using DigitalTwin.Core.Estimation;
-using MathNet.Numerics.Distributions;
-
 namespace DigitalTwin.Core.Policies.RatePlan;
 
 /// <summary>The demand of the latest periods beside what was expected of them, and the plant's own forecast of the next ones.</summary>
@@ -22,7 +19,7 @@ internal sealed class DemandHistory
 
     /// <summary>The expected demand from a period on, before any bias.</summary>
     public IEnumerable<double> Ahead(DemandOptions configured, long period) =>
-        Enumerable.Range(0, Math.Max(configured.Mean.Count, Forecast.Count)).Select(ahead => ahead < Forecast.Count ? Forecast[ahead] : MeanOf(configured, period + ahead));
+        Forecast.Concat(Enumerable.Range(0, configured.Mean.Count).Skip(Forecast.Count).Select(ahead => MeanOf(configured, period + ahead)));
 
     /// <summary>
     /// Least squares for demand = bias·expected + noise. The configuration counts as so many periods with a bias of 1, and
@@ -49,23 +46,3 @@ internal sealed class DemandHistory
 
 /// <param name="Forecast">The plant's own, if it had sent one for the period.</param>
 internal sealed record PastDemand(long Period, double Demand, double? Forecast);
-
-/// <param name="Bias">Real demand over expected demand.</param>
-/// <param name="Spread">Null while it is neither configured nor learned.</param>
-/// <param name="ErrorPerSpread">The standard error of the bias, over the spread.</param>
-internal sealed record DemandBelief(double Bias, double? Spread, double Freedom, double ErrorPerSpread)
-{
-    public Interval? BiasInterval() =>
-        Spread * ErrorPerSpread * StudentT.InvCDF(0, 1, Freedom, 0.975) is { } reach ? new Interval(Math.Max(0, Bias - reach), Bias + reach) : null;
-
-    public Interval? SpreadInterval() => Spread is { } spread
-        ? new Interval(spread * Math.Sqrt(Freedom / ChiSquared.InvCDF(Freedom, 0.975)), spread * Math.Sqrt(Freedom / ChiSquared.InvCDF(Freedom, 0.025)))
-        : null;
-
-    /// <summary>The spread is cut off at three times the estimate: with few periods its square has no mean.</summary>
-    public (double Bias, double Spread) Draw(Random random)
-    {
-        var spread = (Spread ?? 0) * Math.Min(3, Math.Sqrt(Freedom / Gamma.Sample(random, Freedom / 2, 0.5)));
-        return (Math.Max(0, Bias + spread * ErrorPerSpread * Normal.Sample(random, 0, 1)), spread);
-    }
-}

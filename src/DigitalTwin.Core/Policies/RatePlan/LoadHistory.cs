@@ -15,6 +15,10 @@ internal sealed class LoadHistory
     private const double LowPower = 0.25;
     private const double HighPower = 0.5;
 
+    /// <summary>The shape that sets the ages before any is known, and the lowest that they are carried out to.</summary>
+    private const double UsualShape = 2;
+    private const double LowestShape = 0.5;
+
     /// <summary>Output over MaxRate as Y, weighted by the time spent at it.</summary>
     public AgeSample SincePm { get; set; } = new();
 
@@ -63,7 +67,8 @@ internal sealed class LoadHistory
 
     public List<Life> Lives(Weibull? hazard)
     {
-        var along = (1 / Math.Max(0.5, hazard?.Shape ?? 2) - LowPower) / (HighPower - LowPower);
+        var power = 1 / Math.Max(LowestShape, hazard?.Shape ?? UsualShape);
+        var along = (power - LowPower) / (HighPower - LowPower);
         double AgeOf(AgePoint point) => point.X * Math.Pow(point.Y / point.X, along);
         return
         [
@@ -73,7 +78,14 @@ internal sealed class LoadHistory
     }
 
     public LoadHistory Copy() =>
-        new() { SincePm = SincePm.Copy(), PeriodsSincePm = PeriodsSincePm, Log = Log.Copy(), FailureCount = FailureCount, IsAgeKnown = IsAgeKnown };
+        new()
+        {
+            SincePm = SincePm.Copy(),
+            PeriodsSincePm = PeriodsSincePm,
+            Log = Log.Copy(),
+            FailureCount = FailureCount,
+            IsAgeKnown = IsAgeKnown,
+        };
 
     private AgePoint Now() => new(Age(1 / LowPower), Age(1 / HighPower));
 }

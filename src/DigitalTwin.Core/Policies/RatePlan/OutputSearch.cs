@@ -6,13 +6,17 @@ namespace DigitalTwin.Core.Policies.RatePlan;
 /// </summary>
 internal static class OutputSearch
 {
+    /// <summary>Free output is taken to cost this share of what stock does, which keeps the plan unique.</summary>
+    private const double AlmostFree = 1e-8;
+
     public static double[] Run(RateProblem problem)
     {
         var (limits, yield, count) = (problem.Machine.Production, problem.Yield, problem.Demand.Count);
         var (least, most) = (limits.MinRate * yield, limits.MaxRate * yield);
 
-        // Everything is in good items, and marginal costs are in units of output. Free output is taken as almost free, which keeps the plan unique.
-        var stockWeight = limits.StockCost == 0 ? 0 : limits.StockCost / Math.Max(limits.RateCost / (yield * yield), 1e-8 * limits.StockCost);
+        // Everything is in good items, and marginal costs are in units of output.
+        var outputCost = Math.Max(limits.RateCost / (yield * yield), AlmostFree * limits.StockCost);
+        var stockWeight = limits.StockCost == 0 ? 0 : limits.StockCost / outputCost;
         var safetyStock = problem.SafetyStock;
         var arrivals = new (double[] Stocks, double[] Outputs)[count];
         List<double> prices = [0], stocks = [problem.Stock];

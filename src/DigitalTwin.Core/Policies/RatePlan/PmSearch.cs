@@ -10,13 +10,16 @@ internal static class PmSearch
     /// <param name="within">The most periods to look ahead.</param>
     public static int? Run(RateProblem problem, IReadOnlyList<double> rates, int within = Reach)
     {
-        if (problem.Hazard is not { Shape: > 1 } hazard || problem.Machine.Maintenance.Corrective.Cost == 0 || (problem.Age == 0 && rates.All(rate => rate == 0)))
+        var neverAges = problem.Age == 0 && rates.All(rate => rate == 0);
+        if (problem.Hazard is not { Shape: > 1 } hazard || problem.Machine.Maintenance.Corrective.Cost == 0 || neverAges)
         {
             return null;
         }
 
         var ageAfter = problem.AgeAfter(rates, hazard.Shape);
         var (best, least) = (0, double.PositiveInfinity);
+
+        // The cost has one dip but for the ripple of the outputs, so the search ends well past the best so far.
         for (var ahead = problem.PeriodsAfter(0) > 0 ? 0 : 1; ahead <= within && ahead <= 2 * (best + rates.Count); ahead++)
         {
             var (preventive, corrective) = problem.MaintenanceRates(ahead, ageAfter(ahead));

@@ -26,13 +26,15 @@ internal sealed class RateForecaster(RateProblem problem, OutputPlan plan, int? 
             return [stock, output, pms.Count * stops.Preventive.Cost, CostDraws.Count(random, expected) * stops.Corrective.Cost];
         }
 
-        return CostDraws.Forecast(plan.Rates.Count * problem.Machine.Period, Future, parts => new OutputCosts(parts[0], parts[1], parts[2], parts[3]), saving);
+        var horizon = plan.Rates.Count * problem.Machine.Period;
+        return CostDraws.Forecast(horizon, Future, parts => new OutputCosts(parts[0], parts[1], parts[2], parts[3]), saving);
     }
 
     /// <summary>The periods that open with a PM. After the next one, they come at the interval that suits a new machine.</summary>
     private List<int> PmTimes()
     {
-        var interval = problem.Hazard is null ? problem.Machine.Current?.PmPeriods : PmSearch.Run(problem with { Age = 0, PeriodsSincePm = 0, PartBeforePm = 0 }, plan.Rates);
+        var renewed = problem with { Age = 0, PeriodsSincePm = 0, PartBeforePm = 0 };
+        var interval = problem.Hazard is null ? problem.Machine.Current?.PmPeriods : PmSearch.Run(renewed, plan.Rates);
         List<int> times = [];
         for (var time = pmIn; time < plan.Rates.Count; time += interval)
         {
@@ -52,7 +54,7 @@ internal sealed class RateForecaster(RateProblem problem, OutputPlan plan, int? 
         for (var period = 0; period < plan.Rates.Count; period++)
         {
             var spare = Math.Max(0, plan.Stocks[period] - safetyStock);
-            var correction = spare > 1e-6 * _limits.MaxRate ? Math.Max(-gain * surprise, -surprise - spare) : -surprise;
+            var correction = spare > problem.StockTolerance ? Math.Max(-gain * surprise, -surprise - spare) : -surprise;
             var output = Math.Clamp(plan.Rates[period] + correction / problem.Yield, _limits.MinRate, _limits.MaxRate);
             var demand = Math.Max(0, bias * problem.Demand[period] + spread * Normal.Sample(random, 0, 1));
             surprise += problem.Yield * (output - plan.Rates[period]) - (demand - problem.Demand[period]);

@@ -75,9 +75,12 @@ internal sealed class RateModel(RatePlanOptions machine, RateState state) : IMac
         if (!state.SendsCounts)
         {
             // Without counts, the output is what the stock says was made, or else what the plan asked for.
-            open.Made = open.Good = stock is { } closing ? Math.Clamp(closing - OpeningStock + demand, 0, machine.Production.MaxRate) : new RateAdviser(machine, state).Rates[0];
+            open.Made = open.Good = stock is { } closing
+                ? Math.Clamp(closing - OpeningStock + demand, 0, machine.Production.MaxRate)
+                : new RateAdviser(machine, state).Rates[0];
         }
 
+        // After a count in mid-period, demand is taken to have kept pace with the output.
         var booked = open.Counted is { } counted && open.Good > 0
             ? counted.Stock + (open.Good - counted.Good) * (1 - demand / open.Good)
             : OpeningStock + open.Good - demand;

@@ -37,7 +37,9 @@ internal sealed record RatePlanOptions : MachineOptions, ICheckedOptions
 
         if (Current?.Rates is { Count: > 1 } rates && rates.Count != Demand.Mean.Count)
         {
-            yield return new("Current:Rates", $"needs one output for each of the {Demand.Mean.Count} periods of Demand:Mean, or one for all, but has {rates.Count}.");
+            yield return new(
+                "Current:Rates",
+                $"needs one output for each of the {Demand.Mean.Count} periods of Demand:Mean, or one for all, but has {rates.Count}.");
         }
     }
 }

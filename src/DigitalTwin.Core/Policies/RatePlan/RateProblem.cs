@@ -8,6 +8,9 @@ namespace DigitalTwin.Core.Policies.RatePlan;
 /// <param name="Spread">The standard deviation of one period's demand.</param>
 internal sealed record RateProblem(RatePlanOptions Machine, IReadOnlyList<double> Demand, double Spread, double Stock, Weibull? Hazard)
 {
+    /// <summary>Keeps the cost finite at ages far beyond the scale.</summary>
+    private const double MostFailures = 1e15;
+
     /// <summary>The good share of the output.</summary>
     public double Yield { get; init; } = 1;
 
@@ -21,6 +24,12 @@ internal sealed record RateProblem(RatePlanOptions Machine, IReadOnlyList<double
     public double PartBeforePm { get; init; }
 
     public double SafetyStock => Spread * Normal.InvCDF(0, 1, Machine.Demand.ServiceLevel);
+
+    /// <summary>Stocks this close differ only by rounding.</summary>
+    public double StockTolerance => 1e-6 * Machine.Production.MaxRate;
+
+    /// <summary>The periods until today's practice would do its PM.</summary>
+    public int? CurrentPmIn => Machine.Current?.PmPeriods is { } periods ? Math.Max(0, (int)Math.Round(periods - PeriodsAfter(0))) : null;
 
     /// <summary>
     /// The hazard is output/MaxRate times the Weibull's, and reliability is continuous from one period to the next.
@@ -47,7 +56,8 @@ internal sealed record RateProblem(RatePlanOptions Machine, IReadOnlyList<double
     public (double Preventive, double Corrective) MaintenanceRates(int ahead, double age)
     {
         var length = PeriodsAfter(ahead) * Machine.Period;
-        return (Machine.Maintenance.Preventive.Cost / length, Machine.Maintenance.Corrective.Cost * Math.Min(1e15, Hazard!.CumulativeHazard(age)) / length);
+        var failures = Math.Min(MostFailures, Hazard!.CumulativeHazard(age));
+        return (Machine.Maintenance.Preventive.Cost / length, Machine.Maintenance.Corrective.Cost * failures / length);
     }
 
     /// <param name="pmIn">The periods from now to the PM; null for none.</param>
@@ -61,16 +71,19 @@ internal sealed record RateProblem(RatePlanOptions Machine, IReadOnlyList<double
         }
 
         // The variance of the stock grows by one period's each period.
-        var stockCost = Machine.Production.StockCost * (Stock * Stock + stocks.Sum(stock => stock * stock) + Spread * Spread * count * (count + 1) / 2);
+        var variances = Spread * Spread * count * (count + 1) / 2;
+        var stockCost = Machine.Production.StockCost * (Stock * Stock + stocks.Sum(stock => stock * stock) + variances);
         var outputCost = Machine.Production.RateCost * rates.Sum(rate => rate * rate);
         var ahead = pmIn ?? count;
-        var (preventive, corrective) = Hazard is null || PeriodsAfter(ahead) <= 0 ? default : MaintenanceRates(ahead, AgeAfter(rates, Hazard.Shape)(ahead));
+        var (preventive, corrective) = Hazard is null || PeriodsAfter(ahead) <= 0
+            ? default
+            : MaintenanceRates(ahead, AgeAfter(rates, Hazard.Shape)(ahead));
         preventive = pmIn is null ? 0 : preventive;
         var costs = new OutputCosts(stockCost, outputCost, preventive * count * Machine.Period, corrective * count * Machine.Period);
         return new OutputPlan(
             rates,
             stocks,
-            ServiceLevel: Spread > 0 ? Normal.CDF(0, Spread, stocks.Min()) : stocks.Min() >= -1e-6 * Machine.Production.MaxRate ? 1 : 0,
+            ServiceLevel: ChanceOfCover(stocks.Min()),
             ProductionCost: stockCost + outputCost,
             PmPeriods: pmIn is null ? null : (int)Math.Round(PeriodsAfter(ahead)),
             MaintenanceCostRate: Hazard is null ? null : preventive + corrective,
@@ -78,15 +91,21 @@ internal sealed record RateProblem(RatePlanOptions Machine, IReadOnlyList<double
             costs);
     }
 
-    /// <summary>The periods until today's practice would do its PM.</summary>
-    public int? CurrentPmIn => Machine.Current?.PmPeriods is { } periods ? Math.Max(0, (int)Math.Round(periods - PeriodsAfter(0))) : null;
-
     /// <param name="first">The number of the first period, from 0.</param>
-    public OutputPlan? Current(long first = 0) => Machine.Current is { } practice
-        ? Evaluate(
-            [.. Demand.Select((demand, ahead) => practice.Rates is { } rates
-                ? rates[(int)((first + ahead) % rates.Count)]
-                : Math.Clamp(demand / Yield, Machine.Production.MinRate, Machine.Production.MaxRate))],
-            CurrentPmIn)
-        : null;
+    public OutputPlan? Current(long first = 0)
+    {
+        if (Machine.Current is not { } practice)
+        {
+            return null;
+        }
+
+        double Output(double demand, int ahead) => practice.Rates is { } rates
+            ? rates[(int)((first + ahead) % rates.Count)]
+            : Math.Clamp(demand / Yield, Machine.Production.MinRate, Machine.Production.MaxRate);
+
+        return Evaluate([.. Demand.Select(Output)], CurrentPmIn);
+    }
+
+    /// <summary>The chance that a period which is expected to end with this stock meets its demand.</summary>
+    private double ChanceOfCover(double stock) => Spread > 0 ? Normal.CDF(0, Spread, stock) : stock >= -StockTolerance ? 1 : 0;
 }

@@ -65,7 +65,10 @@ internal sealed class OpenPeriod
         Marks.Add(new PeriodMark(Ran, isPm, isTimed));
     }
 
-    /// <summary>The share of the period's running that came before a mark. With no clock at all, a PM opens the period and a failure is in its middle.</summary>
+    /// <summary>
+    /// The share of the period's running that came before a mark. With no clock at all, a PM opens the period and a failure is in
+    /// its middle.
+    /// </summary>
     public double Position(PeriodMark mark) => Ran > 0 ? mark.At / Ran : mark.IsPm ? 0 : 0.5;
 }
 

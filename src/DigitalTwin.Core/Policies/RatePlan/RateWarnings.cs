@@ -7,7 +7,8 @@ internal static class RateWarnings
 {
     public const string Subject = "this machine";
 
-    public static Warning NoSpread { get; } = new("no-demand-spread", "Demand:StdDev is not given and has not been learned yet, so the plan holds no safety stock.");
+    public static Warning NoSpread { get; } = new(
+        "no-demand-spread", "Demand:StdDev is not given and has not been learned yet, so the plan holds no safety stock.");
 
     public static IEnumerable<Warning> For(RateProblem problem, OutputPlan best)
     {
@@ -15,18 +16,22 @@ internal static class RateWarnings
         var (demand, lowest) = (problem.Demand.Average(), best.Stocks.Min());
         if (demand > limits.MaxRate * problem.Yield * (1 + 1e-9))
         {
-            yield return new("demand-above-capacity", $"Demand averages {demand.Show()} a period, and the machine makes at most {(limits.MaxRate * problem.Yield).Show()} good items, "
-                + $"so stock falls to {lowest.Show()}.");
+            var most = limits.MaxRate * problem.Yield;
+            yield return new("demand-above-capacity", $"Demand averages {demand.Show()} a period, "
+                + $"and the machine makes at most {most.Show()} good items, so stock falls to {lowest.Show()}.");
         }
         else if (demand < limits.MinRate * problem.Yield * (1 - 1e-9))
         {
-            yield return new("demand-below-min-rate", $"Demand averages {demand.Show()} a period, below Production:MinRate, so stock rises to {best.Stocks.Max().Show()}.");
+            yield return new(
+                "demand-below-min-rate",
+                $"Demand averages {demand.Show()} a period, below Production:MinRate, so stock rises to {best.Stocks.Max().Show()}.");
         }
 
-        if (lowest < problem.SafetyStock - 1e-6 * limits.MaxRate)
+        if (lowest < problem.SafetyStock - problem.StockTolerance)
         {
             var period = best.Stocks.ToList().IndexOf(lowest) + 1;
-            yield return new("service-level-unreachable", $"Even full output cannot keep a service level of {wanted.Show(4)}: it falls to {Math.Round(best.ServiceLevel, 4).Show()} in period {period} of this plan, "
+            yield return new("service-level-unreachable", $"Even full output cannot keep a service level of {wanted.Show(4)}: "
+                + $"it falls to {Math.Round(best.ServiceLevel, 4).Show()} in period {period} of this plan, "
                 + $"where the expected stock is {lowest.Show()} and {problem.SafetyStock.Show()} is needed.");
         }
 
@@ -40,7 +45,34 @@ internal static class RateWarnings
         }
         else if (best.PmPeriods is null)
         {
-            yield return new("pm-does-not-pay", "Failures are too rare or too cheap at this output for a PM to pay. Check Maintenance:Corrective:Cost and Failures:Scale.");
+            yield return new(
+                "pm-does-not-pay",
+                "Failures are too rare or too cheap at this output for a PM to pay. Check Maintenance:Corrective:Cost and Failures:Scale.");
         }
     }
+
+    /// <summary>Those of a plan that ends with its last period, where a live one goes on.</summary>
+    /// <param name="unlimitedPm">The best PM period if the outputs repeated.</param>
+    public static IEnumerable<Warning> ForSolve(RateProblem problem, OutputPlan best, OutputPlan? current, int? unlimitedPm)
+    {
+        if (best.PmPeriods == best.Rates.Count && unlimitedPm > best.Rates.Count)
+        {
+            yield return new("pm-beyond-plan", "The PM falls at the plan's end only because the plan ends there. "
+                + $"If its outputs repeat, the best PM is after {unlimitedPm} periods.");
+        }
+
+        if (current?.TotalCost < best.TotalCost && BreaksLimits(current, best, problem.Machine))
+        {
+            yield return new("current-breaks-limits", "Current practice costs less, but misses the service level or the limits of output.");
+        }
+
+        if (problem.Machine.Demand.StdDev is null)
+        {
+            yield return NoSpread;
+        }
+    }
+
+    private static bool BreaksLimits(OutputPlan current, OutputPlan best, RatePlanOptions machine) =>
+        current.ServiceLevel < Math.Min(best.ServiceLevel, machine.Demand.ServiceLevel) - 1e-6
+        || current.Rates.Any(rate => rate < machine.Production.MinRate || rate > machine.Production.MaxRate);
 }

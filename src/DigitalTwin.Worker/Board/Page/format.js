@@ -16,7 +16,7 @@ export const percent = share => share > 0 && share < 0.001 ? '<0.1%' : `${(100 *
 
 export const count = (amount, noun) => `${number(amount)} ${noun}${number(amount) === '1' ? '' : 's'}`;
 
-export const duration = (length, unit) => length == null ? NONE : unit in UNITS ? `${number(length)} ${UNITS[unit]}` : count(length, unit);
+export const duration = (length, unit) => length == null ? NONE : unit in UNITS ? `${number(length)}\u00A0${UNITS[unit]}` : count(length, unit);
 
 export const due = (length, unit) => length <= 0 && length != null ? 'Now' : duration(length, unit);
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DigitalTwin.Connectors;
 using DigitalTwin.Connectors.Mqtt;
+using DigitalTwin.Core;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Hosting;
 using DigitalTwin.Worker.Http;
@@ -10,11 +11,19 @@ namespace DigitalTwin.Worker.Commands.Demo;
 internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
 {
     private static readonly TimeSpan JsonDuration = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan UsualInterval = TimeSpan.FromSeconds(2);
+
+    /// <summary>How long past its duration a demo waits for each machine's first advice, which a slow computer may not have yet.</summary>
+    private static readonly TimeSpan FirstAdviceGrace = TimeSpan.FromSeconds(30);
 
     private readonly DurationOption _duration = new("--duration", "Stop after this long. By default it runs until Ctrl+C, or 5s with --json");
     private readonly DurationOption _interval = new("--interval", "The pause between a machine's inspections; 2s by default");
-    private readonly Option<int> _seed = new("--seed") { Description = "Seeds the simulated machines", HelpName = "NUMBER", DefaultValueFactory = _ => 1 };
-    private readonly Option<bool> _plantOnly = new("--plant-only") { Description = "Run only the simulated machines, against the configured broker and a worker that runs there" };
+
+    private readonly Option<int> _seed =
+        new("--seed") { Description = "Seeds the simulated machines", HelpName = "NUMBER", DefaultValueFactory = _ => 1 };
+
+    private readonly Option<bool> _plantOnly =
+        new("--plant-only") { Description = "Run only the simulated machines, against the configured broker and a worker that runs there" };
 
     public static Command Create(CommonOptions common, Terminal terminal)
     {
@@ -38,9 +47,12 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
             InputPrefix = plant.Mqtt.InputPrefix,
             OutputPrefix = plant.Mqtt.OutputPrefix,
         },
+        // The examples are run without a file, and only then does a database that the environment names get their points.
         Influx = plant.Path is null ? plant.Influx : new(),
         Storage = plant.Storage with { Directory = folder },
-        Http = plant.Http.Url == HttpOptions.DefaultUrl ? new HttpOptions { Url = $"http://127.0.0.1:{FreePort.Find(8080)}" } : plant.Http,
+        Http = plant.Http.Url == HttpOptions.DefaultUrl
+            ? new HttpOptions { Url = HttpOptions.LoopbackUrl(FreePort.Find(HttpOptions.DefaultPort)) }
+            : plant.Http,
         Sources = [],
     };
 
@@ -51,12 +63,13 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
             : PlantLoader.Load(ShippedFiles.Examples.SelectMany(example => SettingsFile.Parse(example, "An example")), path: null);
         if (plant.Machines.Count == 0)
         {
-            throw new Core.InputException("The demo needs at least one machine under Machines.");
+            throw new InputException("The demo needs at least one machine under Machines.");
         }
 
         if (parsed.GetValue(_plantOnly))
         {
-            terminal.Error.WriteLine($"Sending the messages of {plant.Machines.Count} simulated machines to the broker at {plant.Mqtt}.");
+            var machines = Phrases.Count(plant.Machines.Count, "simulated machine");
+            terminal.Error.WriteLine($"Sending the messages of {machines} to the broker at {plant.Mqtt}.");
             await SimulateAsync(plant, parsed, stop);
             return;
         }
@@ -79,7 +92,8 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
         try
         {
             (parsed.GetValue(common.Json) ? terminal.Error : terminal.Output).WriteLine(
-                $"A simulated plant is running in fast time. The board is at {worker.Get<WebServer>().Url}, and the broker at {plant.Mqtt}. Ctrl+C stops it.");
+                $"A simulated plant is running in fast time. The board is at {worker.Get<WebServer>().Url}, "
+                + $"and the broker at {plant.Mqtt}. Ctrl+C stops it.");
             await SimulateAsync(plant, parsed, stop);
         }
         finally
@@ -92,14 +106,25 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
     {
         var isJson = parsed.GetValue(common.Json);
         var report = new DemoReport(terminal, plant.Machines.Count, isJson, TimeProvider.System);
-        var simulated = new SimulatedPlant(plant.Mqtt, plant.Machines, parsed.GetValue(_seed), parsed.GetValue(_interval) ?? TimeSpan.FromSeconds(2), TimeProvider.System);
+        var interval = parsed.GetValue(_interval) ?? UsualInterval;
+        var duration = parsed.GetValue(_duration) ?? (isJson ? JsonDuration : Timeout.InfiniteTimeSpan);
+        var simulated = new SimulatedPlant(plant.Mqtt, plant.Machines, parsed.GetValue(_seed), interval, TimeProvider.System);
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
-        end.CancelAfter(parsed.GetValue(_duration) ?? (isJson ? JsonDuration : Timeout.InfiniteTimeSpan));
+        var running = simulated.RunAsync(report.Add, terminal.Error.WriteLine, end.Token);
+
+        // The plant ends by itself only if it fails.
+        await Task.WhenAny(running, Task.Delay(duration, TimeProvider.System, end.Token));
+        if (!parsed.GetValue(_plantOnly))
+        {
+            await Task.WhenAny(running, report.AllAdvised, Task.Delay(FirstAdviceGrace, TimeProvider.System, end.Token));
+        }
+
+        await end.CancelAsync();
         try
         {
-            await simulated.RunAsync(report.Add, terminal.Error.WriteLine, end.Token);
+            await running;
         }
-        catch (Exception ended) when (end.IsCancellationRequested && ended is OperationCanceledException or DeliveryException)
+        catch (Exception ended) when (ended is OperationCanceledException or DeliveryException)
         {
             report.Finish();
         }

@@ -10,6 +10,10 @@ internal sealed class DemoReport(Terminal terminal, int machines, bool isJson, T
     private readonly Lock _turn = new();
     private readonly SortedDictionary<string, JsonObject> _latest = new(StringComparer.Ordinal);
     private readonly Dictionary<string, long> _lastLine = [];
+    private readonly TaskCompletionSource _allAdvised = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>Ends once every machine has had advice.</summary>
+    public Task AllAdvised => _allAdvised.Task;
 
     public void Add(JsonObject recommendation)
     {
@@ -18,6 +22,11 @@ internal sealed class DemoReport(Terminal terminal, int machines, bool isJson, T
             var (machine, action) = ((string)recommendation["machine"]!, (string)recommendation["action"]!);
             var before = (string?)_latest.GetValueOrDefault(machine)?["action"];
             _latest[machine] = recommendation;
+            if (_latest.Count == machines)
+            {
+                _allAdvised.TrySetResult();
+            }
+
             if (isJson || _latest.Count < machines)
             {
                 return;
@@ -46,9 +55,14 @@ internal sealed class DemoReport(Terminal terminal, int machines, bool isJson, T
             terminal.Line();
             PrintTable();
         }
+        else
+        {
+            terminal.Line("No advice came before the demo ended.");
+        }
     }
 
-    private void PrintTable() => terminal.Table(
-        ["Machine", "Policy", "Action", "Confidence", "Reason"],
-        _latest.Select(each => new[] { each.Key, $"{each.Value["policy"]}", $"{each.Value["action"]}", $"{each.Value["confidence"]}", $"{each.Value["reason"]}" }));
+    private static IEnumerable<string> Row(JsonObject advice) =>
+        [$"{advice["machine"]}", $"{advice["policy"]}", $"{advice["action"]}", $"{advice["confidence"]}", $"{advice["reason"]}"];
+
+    private void PrintTable() => terminal.Table(["Machine", "Policy", "Action", "Confidence", "Reason"], _latest.Values.Select(Row));
 }

@@ -15,11 +15,14 @@ internal sealed class DrivenMachine(Machine machine, string inputPrefix, int see
     private const double Pace = 1.3;
 
     private const int WarmUpSteps = 12;
+    private const int MostUnreadAdvice = 8;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
     private readonly ISimulatedMachine _simulated = SimulatedMachines.Create(machine.Options, seed, Pace);
-    private readonly Channel<JsonObject> _advice = Channel.CreateBounded<JsonObject>(new BoundedChannelOptions(8) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<JsonObject> _advice =
+        Channel.CreateBounded<JsonObject>(new BoundedChannelOptions(MostUnreadAdvice) { FullMode = BoundedChannelFullMode.DropOldest });
+
     private List<OutgoingMessage>? _unsent;
     private JsonObject? _latest;
     private DateTimeOffset _stamp;
@@ -46,7 +49,7 @@ internal sealed class DrivenMachine(Machine machine, string inputPrefix, int see
     }
 
     /// <summary>The hour meter runs in fast time; the stamps are real, so that dashboards show the plant now.</summary>
-    private DateTimeOffset NextStamp() => _stamp = new[] { _stamp.AddTicks(10), time.GetUtcNow() }.Max();
+    private DateTimeOffset NextStamp() => _stamp = new[] { _stamp.AddMicroseconds(1), time.GetUtcNow() }.Max();
 
     /// <summary>The advice that has taken in the last event sent.</summary>
     private async Task<JsonObject?> AnswerAsync(CancellationToken stop)
@@ -55,7 +58,8 @@ internal sealed class DrivenMachine(Machine machine, string inputPrefix, int see
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, timeout.Token);
         try
         {
-            return await _advice.Reader.ReadAllAsync(either.Token).FirstAsync(message => (DateTimeOffset)message["time"]! >= _stamp, either.Token);
+            return await _advice.Reader.ReadAllAsync(either.Token)
+                .FirstAsync(message => (DateTimeOffset)message["time"]! >= _stamp, either.Token);
         }
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {

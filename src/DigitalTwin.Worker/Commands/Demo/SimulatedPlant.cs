@@ -39,7 +39,8 @@ internal sealed class SimulatedPlant(MqttOptions mqtt, IReadOnlyList<Machine> ma
             {
                 if (lost.Message != lastCause)
                 {
-                    warn($"{lastCause = lost.Message} The simulated plant keeps trying.");
+                    lastCause = lost.Message;
+                    warn($"{lastCause} The simulated plant keeps trying.");
                 }
             }
 

@@ -8,52 +8,84 @@ using DigitalTwin.Simulation.Backtests;
 
 namespace DigitalTwin.Worker.Commands.Proof;
 
-internal static class BacktestCommand
+internal sealed class BacktestCommand(CommonOptions common, Terminal terminal)
 {
-    public static Command Create(CommonOptions common, Terminal terminal)
+    private const string LevelHelp = "In place of the machine's; its configured wear rate is then set aside";
+
+    private readonly HistoryFileFlags _file = new(WearHistoryFile.Columns);
+    private readonly WearMachineOption _machine = new();
+    private readonly ReportOption _report = new();
+    private readonly Option<double?> _failureLevel = new("--failure-level") { Description = LevelHelp, HelpName = "LEVEL" };
+    private readonly Option<double?> _newLevel = new("--new-level") { Description = LevelHelp, HelpName = "LEVEL" };
+
+    private readonly Option<bool> _details =
+        new("--details") { Description = "Also print the advice at every inspection, which --json and --report always have" };
+
+    private readonly Option<bool> _seedTwin =
+        new("--seed-twin") { Description = "Let the live machine start from what was learned. The worker must be stopped" };
+
+    private readonly Option<bool> _replace =
+        new("--replace") { Description = "With --seed-twin: discard what the machine has already learned about its wear" };
+
+    public static Command Create(CommonOptions common, Terminal terminal) => new BacktestCommand(common, terminal).Build();
+
+    private ExampleCommand Build()
     {
-        var (file, machine, report) = (new HistoryFileFlags(WearHistoryFile.Columns), new WearMachineOption(), new ReportOption());
-        var failureLevel = new Option<double?>("--failure-level") { Description = "In place of the machine's; its configured wear rate is then set aside", HelpName = "LEVEL" };
-        var newLevel = new Option<double?>("--new-level") { Description = "In place of the machine's; its configured wear rate is then set aside", HelpName = "LEVEL" };
-        var details = new Option<bool>("--details") { Description = "Also print the advice at every inspection, which --json and --report always have" };
-        var seed = new Option<bool>("--seed-twin") { Description = "Let the live machine start from what was learned. The worker must be stopped" };
-        var replace = new Option<bool>("--replace") { Description = "With --seed-twin: discard what the machine has already learned about its wear" };
         var command = new ExampleCommand(
             "backtest",
             "Replay a wear history through the twin: what it would have advised, how its forecasts held, and the cost beside current practice.",
             "backtest inserts.csv --machine lathe-1 --report proof.html",
-            "backtest inserts.xlsx --machine lathe-1 --seed-twin") { machine, failureLevel, newLevel, details, report, seed, replace };
-        file.AddTo(command);
-        command.SetAction((parsed, stop) =>
+            "backtest inserts.xlsx --machine lathe-1 --seed-twin")
         {
-            var plant = common.Load(parsed);
-            var (configured, warnings) = machine.Choose(plant, parsed);
-            var chosen = WithLevels(configured, parsed.GetValue(failureLevel), parsed.GetValue(newLevel));
-            var history = WearHistoryFile.Read(file.Path(parsed), file.Options(parsed, chosen.Options.TimeUnit));
-            var objection = parsed.GetValue(replace) && !parsed.GetValue(seed) ? "--replace only has a meaning with --seed-twin."
-                : parsed.GetValue(seed) && warnings.Length > 0 ? "--seed-twin needs --machine, because there are several wear machines."
-                : parsed.GetValue(seed) && chosen != configured ? "--seed-twin needs the machine's own levels. Put them in its configuration, in place of --failure-level and --new-level."
-                : null;
-            using var seeder = objection is not null ? throw new InputException(objection) : parsed.GetValue(seed) ? new TwinSeeder(plant, chosen, parsed.GetValue(replace)) : null;
-
-            List<WearUnit> units = [.. history.Units.Select(series => WearUnit.Of(series.Name, series.Times, series.Values))];
-            var (result, learned) = Backtest.Run(chosen, units, new ProgressLine(terminal, $"Replaying {Path.GetFileName(file.Path(parsed))}").Report, stop);
-            seeder?.Seed(learned, result.Warnings);
-            result = result with { Warnings = [.. warnings, .. history.Source.Warnings, .. result.Warnings], Seeded = seeder is not null };
-            var text = new BacktestText(result, history.Source);
-            if (parsed.GetValue(common.Json))
-            {
-                terminal.Json(result);
-            }
-            else
-            {
-                text.Print(terminal, parsed.GetValue(details));
-            }
-
-            report.Write(parsed, terminal, () => text.Page(Path.GetFileName(file.Path(parsed))));
-            return Task.CompletedTask;
-        });
+            _machine, _failureLevel, _newLevel, _details, _report, _seedTwin, _replace,
+        };
+        _file.AddTo(command);
+        command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), stop));
         return command;
+    }
+
+    private void Run(ParseResult parsed, CancellationToken stop)
+    {
+        var plant = common.Load(parsed);
+        var (configured, warnings) = _machine.Choose(plant, parsed);
+        var chosen = WithLevels(configured, parsed.GetValue(_failureLevel), parsed.GetValue(_newLevel));
+        CheckSeeding(parsed, isOneOfSeveral: warnings.Length > 0, hasOtherLevels: chosen != configured);
+        var history = WearHistoryFile.Read(_file.Path(parsed), _file.Options(parsed, chosen.Options.TimeUnit));
+        using var seeder = parsed.GetValue(_seedTwin) ? new TwinSeeder(plant, chosen, parsed.GetValue(_replace)) : null;
+
+        var fileName = Path.GetFileName(_file.Path(parsed));
+        List<WearUnit> units = [.. history.Units.Select(series => WearUnit.Of(series.Name, series.Times, series.Values))];
+        var (result, learned) = Backtest.Run(chosen, units, new ProgressLine(terminal, $"Replaying {fileName}").Report, stop);
+        seeder?.Seed(learned, result.Warnings);
+        result = result with { Warnings = [.. warnings, .. history.Source.Warnings, .. result.Warnings], Seeded = seeder is not null };
+
+        var text = new BacktestText(result, history.Source);
+        if (parsed.GetValue(common.Json))
+        {
+            terminal.Json(result);
+        }
+        else
+        {
+            text.Print(terminal, parsed.GetValue(_details));
+        }
+
+        _report.Write(parsed, terminal, () => text.Page(fileName));
+    }
+
+    private void CheckSeeding(ParseResult parsed, bool isOneOfSeveral, bool hasOtherLevels)
+    {
+        var objection = parsed.GetValue(_seedTwin) switch
+        {
+            false when parsed.GetValue(_replace) => "--replace only has a meaning with --seed-twin.",
+            true when isOneOfSeveral => "--seed-twin needs --machine, because there are several wear machines.",
+            true when hasOtherLevels => "--seed-twin needs the machine's own levels. "
+                + "Put them in its configuration, in place of --failure-level and --new-level.",
+            _ => null,
+        };
+        if (objection is not null)
+        {
+            throw new InputException(objection);
+        }
     }
 
     /// <summary>Other levels mean another signal. Today's threshold keeps its share of the way to failure.</summary>
@@ -68,11 +100,14 @@ internal static class BacktestCommand
 
         if (wear.Limit is not (> 0 and < WearUnit.Largest))
         {
-            throw new InputException($"The failure level and the new level must be two different ordinary numbers, but are {wear.FailureLevel.Show()} and {wear.NewLevel.Show()}.");
+            throw new InputException(
+                "The failure level and the new level must be two different ordinary numbers, "
+                + $"but are {wear.FailureLevel.Show()} and {wear.NewLevel.Show()}.");
         }
 
-        var current = options.Current is not { } today ? null
-            : today with { PmThreshold = double.Lerp(wear.NewLevel, wear.FailureLevel, options.Prior.ProgressAt(today.PmThreshold) / options.Wear.Limit) };
+        double Moved(double level) => double.Lerp(wear.NewLevel, wear.FailureLevel, options.Prior.ProgressAt(level) / options.Wear.Limit);
+
+        var current = options.Current is { } today ? today with { PmThreshold = Moved(today.PmThreshold) } : null;
         return machine with { Options = options with { Wear = wear, Current = current } };
     }
 }

@@ -5,9 +5,6 @@ using DigitalTwin.Worker.Charts;
 
 namespace DigitalTwin.Worker.Commands.Proof;
 
-/// <summary>A table, as both a terminal and a page show it.</summary>
-internal sealed record Grid(IReadOnlyList<string> Headings, IEnumerable<IEnumerable<string>> Rows);
-
 /// <summary>An HTML report in one file, with no scripts and nothing fetched. Everything given to it is text, never markup.</summary>
 internal sealed class Page(string title)
 {
@@ -17,7 +14,8 @@ internal sealed class Page(string title)
           :root { --ink: #e6edf3; --paper: #121212; --soft: #9aa4af; --rule: #363c44; --accent: #56b4e9; --warn: #3a3012; }
           figure svg { filter: invert(0.93) hue-rotate(180deg); }
         }
-        body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper); max-width: 60rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
+        body { font: 16px/1.5 system-ui, sans-serif; color: var(--ink); background: var(--paper); }
+        body { max-width: 60rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
         h1 { font-size: 1.6rem; } h2 { font-size: 1.2rem; margin-top: 2.2rem; }
         .lead { font-size: 1.15rem; border-left: 4px solid var(--accent); padding-left: 1rem; }
         .warning { background: var(--warn); padding: 0.5rem 1rem; border-radius: 4px; }
@@ -37,12 +35,16 @@ internal sealed class Page(string title)
 
     public Page Paragraph(string text) => Add($"<p>{Text(text)}</p>");
 
-    public Page Warnings(IEnumerable<Warning> warnings) => Add(string.Concat(warnings.Select(warning => $"<p class=\"warning\">{Text(warning.Message)}</p>")));
+    public Page Warnings(IEnumerable<Warning> warnings) =>
+        Add(string.Concat(warnings.Select(warning => $"<p class=\"warning\">{Text(warning.Message)}</p>")));
 
     public Page List(IEnumerable<string> items) => Add($"<ul>{Each("li", items)}</ul>");
 
-    public Page Table(Grid grid) =>
-        Add($"<div class=\"table\"><table><thead><tr>{Each("th", grid.Headings)}</tr></thead><tbody>{string.Concat(grid.Rows.Select(row => $"<tr>{Each("td", row)}</tr>"))}</tbody></table></div>");
+    public Page Table(Grid grid)
+    {
+        var rows = string.Concat(grid.Rows.Select(row => $"<tr>{Each("td", row)}</tr>"));
+        return Add($"<div class=\"table\"><table><thead><tr>{Each("th", grid.Headings)}</tr></thead><tbody>{rows}</tbody></table></div>");
+    }
 
     public Page Figure(Chart chart, int height = 440) => Add($"<figure>{chart.ToSvg(height: height)}</figure>");
 

@@ -14,7 +14,8 @@ internal sealed class ProgressLine(Terminal terminal, string work)
             if (percent > _shown)
             {
                 _shown = percent;
-                terminal.Error.Write(terminal.IsInteractive ? $"\r{work}: {percent}%{(percent == 100 ? Environment.NewLine : "")}" : $"{work}: {percent}%{Environment.NewLine}");
+                var isLineDone = !terminal.IsInteractive || percent == 100;
+                terminal.Error.Write($"{(terminal.IsInteractive ? "\r" : "")}{work}: {percent}%{(isLineDone ? Environment.NewLine : "")}");
             }
         }
     }

@@ -7,7 +7,7 @@ namespace DigitalTwin.Worker.Commands.Proof;
 internal sealed class ReportOption : Option<string>
 {
     public ReportOption()
-        : base("--report", "--html")
+        : base("--report")
     {
         Description = "Write a self-contained HTML report with charts to this file";
         HelpName = "FILE.html";

@@ -8,7 +8,8 @@ namespace DigitalTwin.Worker.Commands.Proof;
 /// <summary>The result of <c>simulate</c> in words, tables and charts.</summary>
 internal sealed class TrialText(TrialReport report)
 {
-    private const string Caveat = "These are simulated lives. They show what the policies do if the machine is as configured; 'backtest' tries the twin on real ones.";
+    private const string Caveat = "These are simulated lives. They show what the policies do if the machine is as configured; "
+        + "'backtest' tries the twin on real ones.";
 
     private readonly TrialSettings _settings = report.Settings;
     private readonly PracticeResult _ours = report[report.Policy];
@@ -18,7 +19,7 @@ internal sealed class TrialText(TrialReport report)
     public void Print(Terminal terminal)
     {
         terminal.Line($"{report.Machine} ({report.Policy}). {Setting()}");
-        terminal.Table(Costs().Headings, Costs().Rows);
+        terminal.Table(Costs());
         foreach (var line in Meanings().Append("").Concat(Verdicts()).Append(Caveat))
         {
             terminal.Line(line);
@@ -30,19 +31,23 @@ internal sealed class TrialText(TrialReport report)
     public Page Page() => new Page($"{report.Machine}: the twin beside the usual practices")
         .Lead(Verdicts().First()).Paragraph(string.Join(' ', Verdicts().Skip(1))).Warnings(report.Warnings)
         .Heading("Cost").Paragraph(Setting()).Table(Costs()).List(Meanings())
-        .Heading("Learning").Paragraph("The cost of all lives so far, the first ones too, beside the policy that knew the truth from the start.").Figure(Learning())
+        .Heading("Learning")
+        .Paragraph("The cost of all lives so far, the first ones too, beside the policy that knew the truth from the start.")
+        .Figure(Learning())
         .Heading("Failures and cost").Figure(Failures()).Paragraph(Caveat);
 
     private static string Percent(double share) => $"{100 * share:+0.0;-0.0;0.0}%";
 
-    private static string Range(Measured measured, Func<double, string> show) => $"{show(measured.Mean)} ({show(measured.Interval.Lower)} to {show(measured.Interval.Upper)})";
+    private static string Range(Measured measured, Func<double, string> show) =>
+        $"{show(measured.Mean)} ({show(measured.Interval.Lower)} to {show(measured.Interval.Upper)})";
 
     private string Setting() =>
         $"The truth is {(_settings.Curve == 1 ? "straight wear" : $"wear that grows as age to the power {_settings.Curve.Show()}")}"
         + (_settings.PaceSpread > 0 ? $", with a pace that varies by {_settings.PaceSpread.ShowPercent()} between lives" : "")
         + (_settings.Noise > 0 ? $", read with noise of {_settings.Noise.ShowPercent()} of the way to failure" : "")
         + (_settings.PriorFactor == 1 ? ". " : $". The prior has {_settings.PriorFactor.Show()} times the true rate. ")
-        + $"Every practice meets the same lives. Lives {_settings.FromLife} to {_settings.Lives} of {_settings.Runs} runs are scored, with 95% intervals.";
+        + $"Every practice meets the same lives. Lives {_settings.FromLife} to {_settings.Lives} of {_settings.Runs} runs are "
+        + "scored, with 95% intervals.";
 
     private Grid Costs() => new(
         ["Practice", $"Cost per {Unit}", $"Against {report.Policy}", "Failures", "PMs", $"Cycle, {Unit}s"],
@@ -61,7 +66,11 @@ internal sealed class TrialText(TrialReport report)
     private IEnumerable<string> Verdicts()
     {
         (string Name, string Words)[] rivals =
-            [(TrialReport.Current, "current practice"), (TrialReport.FittedOnce, "the fixed policy fitted once"), (TrialReport.TruthKnown, "the policy that knows the truth")];
+        [
+            (TrialReport.Current, "current practice"),
+            (TrialReport.FittedOnce, "the fixed policy fitted once"),
+            (TrialReport.TruthKnown, "the policy that knows the truth"),
+        ];
         foreach (var (name, words) in rivals.Where(rival => _ours.Against.ContainsKey(rival.Name)))
         {
             var excess = _ours.Against[name];
@@ -72,7 +81,8 @@ internal sealed class TrialText(TrialReport report)
 
         if (_ours.ForecastCoverage is { } coverage)
         {
-            yield return $"Its 10 to 90% band for the cost of the next {report.TimeUnit.Show(report.ForecastHorizon)} held {coverage.Mean.ShowPercent()} of the time.";
+            yield return $"Its 10 to 90% band for the cost of the next {report.TimeUnit.Show(report.ForecastHorizon)} held "
+                + $"{coverage.Mean.ShowPercent()} of the time.";
         }
     }
 
@@ -80,9 +90,11 @@ internal sealed class TrialText(TrialReport report)
     private Chart Learning()
     {
         var (chart, best) = (new Chart("Cost so far above the best", "Lives", "% above truth-known"), report[TrialReport.TruthKnown]);
-        foreach (var (colour, practice) in report.Practices.Index().Where(each => each.Item != best && each.Index >= 2))
+        string[] leftOut = [TrialReport.RunToFailure, TrialReport.FixedInterval, best.Name];
+        foreach (var (colour, practice) in report.Practices.Index().Where(each => !leftOut.Contains(each.Item.Name)))
         {
-            chart.Line(practice.Name, practice.CostRateByLife.Select((cost, life) => (life + 1.0, 100 * (cost / best.CostRateByLife[life] - 1))), colour);
+            var excess = practice.CostRateByLife.Select((cost, life) => (life + 1.0, 100 * (cost / best.CostRateByLife[life] - 1)));
+            chart.Line(practice.Name, excess, colour);
         }
 
         return chart.Line(best.Name, [(1, 0), (_settings.Lives, 0)], report.Practices.Count - 1, dashed: true);
@@ -91,10 +103,11 @@ internal sealed class TrialText(TrialReport report)
     private Chart Failures()
     {
         var chart = new Chart("Each practice, with the 95% interval of its cost", "% of lives that end in failure", $"Cost per {Unit}");
-        foreach (var (colour, practice) in report.Practices.Index().Skip(1))
+        foreach (var (colour, practice) in report.Practices.Index().Where(each => each.Item.Name != TrialReport.RunToFailure))
         {
             var (failed, cost) = (100.0 * practice.Failures / (practice.Failures + practice.Pms), practice.CostRate);
-            chart.Points(null, [(failed, cost.Mean)], colour).Line(practice.Name, [(failed, cost.Interval.Lower), (failed, cost.Interval.Upper)], colour);
+            chart.Points(null, [(failed, cost.Mean)], colour)
+                .Line(practice.Name, [(failed, cost.Interval.Lower), (failed, cost.Interval.Upper)], colour);
         }
 
         return chart;

@@ -4,14 +4,20 @@ using DigitalTwin.Core.Estimation.Wear;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies.Wear;
 using DigitalTwin.Core.Twins;
+using DigitalTwin.Simulation.Backtests;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Pipeline.Twins;
 
 namespace DigitalTwin.Worker.Commands.Proof;
 
-/// <summary>Puts what a backtest learned about wear into the worker's store. It holds the store from before the replay, so a refusal comes at once.</summary>
+/// <summary>
+/// Puts what a backtest learned about wear into the worker's store. It holds the store from before the replay, so a refusal comes
+/// at once.
+/// </summary>
 internal sealed class TwinSeeder : IDisposable
 {
+    private const int EntriesPerRead = 5000;
+
     private readonly PlantConfiguration _plant;
     private readonly Store _store;
     private readonly HostedTwin _stored;
@@ -25,7 +31,8 @@ internal sealed class TwinSeeder : IDisposable
             var unsaved = Unsaved(machine.Id).ToList();
             if (!replace && (WearState.Of(_stored.Twin).Estimator.Readings > 0 || unsaved.Exists(happened => happened is WearReading)))
             {
-                throw new InputException($"{machine.Id} has already learned from readings of its own. Add --replace to discard what it knows about its wear.");
+                throw new InputException(
+                    $"{machine.Id} has already learned from readings of its own. Add --replace to discard what it knows about its wear.");
             }
 
             // Counters and the hour meter must not miss what a worker that was killed had yet to save.
@@ -43,7 +50,7 @@ internal sealed class TwinSeeder : IDisposable
     {
         var (twin, ledger) = (_stored.Twin, _stored.Ledger);
         learned.LeaveMachine(((WearMachineOptions)twin.Machine.Options).Prior);
-        var objection = mismatches.FirstOrDefault(warning => warning.Code.EndsWith("do-not-fit", StringComparison.Ordinal))?.Message
+        var objection = mismatches.FirstOrDefault(warning => warning.Code is Caveats.LevelsDoNotFit or Caveats.TimesDoNotFit)?.Message
             ?? (learned.Share() is null ? "The history shows no wear to learn from." : null);
         if (objection is not null)
         {
@@ -62,12 +69,15 @@ internal sealed class TwinSeeder : IDisposable
 
     private IEnumerable<PlantEvent> Unsaved(string machine)
     {
-        for (var position = Math.Max(_store.Marks.Saved, _stored.Ledger.Sequence); _store.Journal.ReadAfter(position, 5000) is [.., var last] entries; position = last.Numbered.Sequence)
+        var position = Math.Max(_store.Marks.Saved, _stored.Ledger.Sequence);
+        while (_store.Journal.ReadAfter(position, EntriesPerRead) is [.., var last] entries)
         {
             foreach (var entry in entries.Where(entry => entry.Machine.Equals(machine, StringComparison.OrdinalIgnoreCase)))
             {
                 yield return entry.Numbered.Event;
             }
+
+            position = last.Numbered.Sequence;
         }
     }
 }

@@ -24,10 +24,15 @@ internal sealed class WearMachineOption : Option<string>
         var covered = named.Where(machine => machine.Options is WearMachineOptions).ToList();
         if (covered.Count == 0)
         {
-            throw new InputException($"{parsed.CommandResult.Command.Name} covers only machines with the policy wear-threshold or wear-adaptive, and "
-                + (id is null ? "the configuration has none." : $"{named[0].Id} has {named[0].Policy.Name}. 'solve' compares its best plan with current practice."));
+            var command = parsed.CommandResult.Command.Name;
+            var cause = id is null
+                ? "the configuration has none."
+                : $"{named[0].Id} has {named[0].Policy.Name}. 'solve' compares its best plan with current practice.";
+            throw new InputException($"{command} covers only machines with the policy wear-threshold or wear-adaptive, and {cause}");
         }
 
-        return (covered[0], covered.Count == 1 ? [] : [new("first-machine", $"This is for {covered[0].Id}, the first of {covered.Count} wear machines. Choose another with --machine.")]);
+        var first = covered[0];
+        var notice = $"This is for {first.Id}, the first of {covered.Count} wear machines. Choose another with --machine.";
+        return (first, covered.Count == 1 ? [] : [new("first-machine", notice)]);
     }
 }

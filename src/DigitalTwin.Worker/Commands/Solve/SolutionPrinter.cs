@@ -20,7 +20,8 @@ internal sealed class SolutionPrinter(Terminal terminal)
         {
             var best = Json.Merge(solution.Best);
             var current = solution.Current is null ? null : Json.Merge(solution.Current);
-            terminal.Table(current is null ? ["", "Best"] : ["", "Best", "Current"], Rows(best, current, "").Select(row => row[..(current is null ? 2 : 3)]));
+            string[] headings = current is null ? ["", "Best"] : ["", "Best", "Current"];
+            terminal.Table(headings, Rows(best, current, "").Select(row => row[..headings.Length]));
             foreach (var (name, list) in best.Where(field => field.Value is JsonArray and [JsonObject, ..]))
             {
                 PrintList($"{Label(name)} of the best plan", [.. list!.AsArray().OfType<JsonObject>()]);
@@ -61,7 +62,8 @@ internal sealed class SolutionPrinter(Terminal terminal)
     private static string Cell(JsonNode? value) => value switch
     {
         null => "",
-        JsonArray list => string.Join(", ", list.Take(MostListed).Select(Cell)) + (list.Count > MostListed ? $" and {list.Count - MostListed} more" : ""),
+        JsonArray list => string.Join(", ", list.Take(MostListed).Select(Cell))
+            + (list.Count > MostListed ? $" and {list.Count - MostListed} more" : ""),
         _ => value.GetValueKind() switch
         {
             JsonValueKind.Number => value.GetValue<double>().Show(4),
@@ -80,8 +82,8 @@ internal sealed class SolutionPrinter(Terminal terminal)
         }
 
         var columns = items.SelectMany(item => item).Where(field => field.Value is JsonValue).Select(field => field.Key).Distinct().ToList();
-        var shown = items.Count <= MostRows ? items : [.. Enumerable.Range(0, MostRows).Select(row => items[row * (items.Count - 1) / (MostRows - 1)])];
-        terminal.Line(shown == items ? $"{title}:" : $"{title} ({MostRows} of {items.Count} rows; --json has them all):");
+        var shown = Thinning.Evenly(items, MostRows);
+        terminal.Line(shown.Count == items.Count ? $"{title}:" : $"{title} ({MostRows} of {items.Count} rows; --json has them all):");
         terminal.Table(columns.Select(Label), shown.Select(item => columns.Select(column => Cell(item[column]))));
     }
 }

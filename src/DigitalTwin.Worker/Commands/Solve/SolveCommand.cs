@@ -12,7 +12,10 @@ internal static class SolveCommand
     {
         var machine = new Option<string>("--machine") { Description = "Solve this machine alone", HelpName = "ID" };
         var command = new ExampleCommand(
-            "solve", "Show the best policy for the configured parameters, beside current practice.", "solve", "solve --machine lathe-1 --json") { machine };
+            "solve",
+            "Show the best policy for the configured parameters, beside current practice.",
+            "solve",
+            "solve --machine lathe-1 --json") { machine };
         command.SetAction(parsed =>
         {
             var solved = common.Load(parsed).Choose(parsed.GetValue(machine)).Select(each => (Machine: each, Solution: Solve(each)));

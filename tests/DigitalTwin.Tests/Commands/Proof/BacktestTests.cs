@@ -88,14 +88,16 @@ public sealed class BacktestTests : IDisposable
     {
         Assert.SkipUnless(PublicData.IsPresent, PublicData.Missing);
 
-        var report = (await Cli.RunAsync("backtest", PublicData.File($"wear/{set}.csv"), "--config", Repository.File("examples/backtest/public-data.json"), "--machine", machine, "--json")).Json;
+        var (history, config) = (PublicData.File($"wear/{set}.csv"), Repository.File("examples/backtest/public-data.json"));
+        var report = (await Cli.RunAsync("backtest", history, "--config", config, "--machine", machine, "--json")).Json;
 
         Assert.Equal(failures, (int)report["failures"]!);
         Assert.InRange((int)report["failuresWarned"]!, failures - 1, failures);
         Assert.InRange((double)report["nextReadingCoverage"]!["share"]!, 0.72, 0.88);
     }
 
-    private static List<string> Advice(JsonNode report) => [.. report["lives"]!.AsArray().SelectMany(life => life!["inspections"]!.AsArray()).Select(at => at!.ToJsonString())];
+    private static List<string> Advice(JsonNode report) =>
+        [.. report["lives"]!.AsArray().SelectMany(life => life!["inspections"]!.AsArray()).Select(at => at!.ToJsonString())];
 
     private static List<string> Rows(int units, double scale = 1)
     {
@@ -112,6 +114,9 @@ public sealed class BacktestTests : IDisposable
         return rows;
     }
 
-    private async Task<JsonNode> RunAsync(List<string> rows, params string[] flags) => (await Cli.RunAsync(
-        ["backtest", _folder.Write("history.csv", string.Join('\n', rows.Prepend("unit,time,value"))), "--config", Reference.Plant, "--machine", "lathe-adaptive", "--json", .. flags])).Json;
+    private async Task<JsonNode> RunAsync(List<string> rows, params string[] flags)
+    {
+        var history = _folder.Write("history.csv", string.Join('\n', rows.Prepend("unit,time,value")));
+        return (await Cli.RunAsync(["backtest", history, "--config", Reference.Plant, "--machine", "lathe-adaptive", "--json", .. flags])).Json;
+    }
 }

@@ -4,6 +4,10 @@ namespace DigitalTwin.Tests.Commands.Proof;
 
 public class SimulateTests
 {
+    /// <summary>
+    /// Steady wear on a curve hardly ever fails, and so has a cost that every band holds. The curve is therefore tried on the
+    /// reference lathe's own erratic wear, where one life in eight fails, and over more runs, since its cost varies more.
+    /// </summary>
     [Theory]
     [InlineData(1, 0, 0)]
     [InlineData(2, 0, 0)]
@@ -11,17 +15,17 @@ public class SimulateTests
     [InlineData(1, 0, 0.05)]
     public void From_a_wrong_prior_the_twin_comes_near_the_policy_that_knows_the_truth(double curve, double paceSpread, double noise)
     {
-        var machine = Machines.Reference("lathe-adaptive", "Wear:ShapeRate=4", "Wear:Scale=0.16", "ForecastHorizon=60");
+        string[] wear = curve == 1 ? ["Wear:ShapeRate=4", "Wear:Scale=0.16"] : [];
+        var machine = Machines.Reference("lathe-adaptive", [.. wear, "ForecastHorizon=60"]);
+        var settings = new TrialSettings(curve, paceSpread, noise, PriorFactor: 0.5, Runs: curve == 1 ? 3 : 8, Lives: 40);
 
-        var report = new Trial(machine, new TrialSettings(curve, paceSpread, noise, PriorFactor: 0.5, Runs: 3, Lives: 40)).Run(cancellation: TestContext.Current.CancellationToken);
+        var report = new Trial(machine, settings).Run(cancellation: TestContext.Current.CancellationToken);
 
         var ours = report["wear-adaptive"];
         Assert.InRange(ours.Against[TrialReport.TruthKnown].Mean, -0.05, 0.05);
         Assert.InRange(ours.Against[TrialReport.FittedOnce].Mean, -0.3, 0.02);
         Assert.InRange(ours.Against["run-to-failure"].Mean, -0.7, -0.2);
-
-        // On the curve this machine hardly ever fails, so its cost is more certain than any band claims.
-        Assert.InRange(ours.ForecastCoverage!.Mean, 0.65, curve == 1 ? 0.92 : 1);
+        Assert.InRange(ours.ForecastCoverage!.Mean, 0.65, 0.92);
     }
 
     [Fact]
@@ -35,10 +39,16 @@ public class SimulateTests
         Assert.Equal(first.Output, second.Output);
         Assert.Contains("100%", first.Error);
         var practices = first.Json["practices"]!.AsArray();
-        Assert.Equal(["run-to-failure", "fixed-interval", "current", "fitted-once", "wear-threshold", "truth-known"], practices.Select(practice => (string?)practice!["name"]));
+        Assert.Equal(
+            ["run-to-failure", "fixed-interval", "current", "fitted-once", "wear-threshold", "truth-known"],
+            practices.Select(practice => (string?)practice!["name"]));
         Near.Equal((double)Reference.Expected("borer")["current"]!["costRate"]!, (double)practices[2]!["costRate"]!["mean"]!, 0.2);
         Assert.Contains("<svg", await File.ReadAllTextAsync(folder.File("proof.html"), TestContext.Current.CancellationToken));
     }
+
+    [Fact]
+    public void The_interval_of_a_share_stays_between_0_and_1() =>
+        Assert.Equal(new Core.Estimation.Interval(0, 1), Measured.OfShares([0.1, 0.95]).Interval);
 
     [Theory]
     [InlineData("lathe")]
@@ -47,7 +57,8 @@ public class SimulateTests
     {
         var machine = (Core.Policies.Wear.WearMachineOptions)Machines.Reference(id).Options;
 
-        var books = new FixedThreshold(machine, machine.Current!).Run(new Simulation.Wear.WearTruth(machine), seed: 1, lives: 20_000, TestContext.Current.CancellationToken);
+        var books = new FixedThreshold(machine, machine.Current!)
+            .Run(new Simulation.Wear.WearTruth(machine), seed: 1, lives: 20_000, TestContext.Current.CancellationToken);
 
         Near.Equal((double)Reference.Expected(id)["current"]!["costRate"]!, books.Now.Cost / books.Now.Time, 0.01);
     }

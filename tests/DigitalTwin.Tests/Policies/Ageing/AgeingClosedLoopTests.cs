@@ -37,7 +37,12 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
     {
         var truth = (RatePlanOptions)Machines.Example("rate-plan").Options;
         var (first, last) = Run(
-            "rate-plan", steps: 26 * 100, [$"Failures:Scale={11 * factor}", $"Demand:StdDev={4 * factor}", .. truth.Demand.Mean.Select((mean, period) => $"Demand:Mean:{period}={mean * factor}")]);
+            "rate-plan", steps: 26 * 100,
+            [
+                $"Failures:Scale={11 * factor}",
+                $"Demand:StdDev={4 * factor}",
+                .. truth.Demand.Mean.Select((mean, period) => $"Demand:Mean:{period}={mean * factor}"),
+            ]);
         var estimate = (RateEstimate)last.Estimate;
 
         var exact = new RateProblem(truth, truth.Demand.Mean, 4, truth.Production.Stock, truth.Failures.Hazard());
@@ -49,7 +54,14 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
             var (rates, stock) = (new List<double>(), exact.Stock);
             for (var week = 0; week < 26; week++)
             {
-                rates.Add(OutputSearch.Run(exact with { Demand = [.. exact.Demand.Skip(week).Concat(exact.Demand.Take(week)).Select(mean => bias * mean)], Spread = spread, Stock = stock })[0]);
+                rates.Add(
+                    OutputSearch.Run(
+                        exact with
+                        {
+                            Demand = [.. exact.Demand.Skip(week).Concat(exact.Demand.Take(week)).Select(mean => bias * mean)],
+                            Spread = spread,
+                            Stock = stock,
+                        })[0]);
                 stock += rates[^1] - exact.Demand[week];
             }
 
@@ -79,14 +91,22 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
     public void Component_age_learns_each_hazard(double factor)
     {
         var truth = (ComponentAgeOptions)Machines.Example("component-age").Options;
-        var (first, last) = Run("component-age", steps: 2000, [.. truth.Components.Select((part, index) => $"Components:{index}:Scale={part.Scale * factor}"), "Production:Rate=3000"]);
+        var (first, last) = Run(
+            "component-age",
+            steps: 2000,
+            [.. truth.Components.Select((part, index) => $"Components:{index}:Scale={part.Scale * factor}"), "Production:Rate=3000"]);
         var estimate = (AgeEstimate)last.Estimate;
         var best = (AgePlan)truth.Solve().Best!;
 
         // The rule weighs cost and profit alike, so what is lost of either is set against the best plan's cost.
         double Excess(Decision decision)
         {
-            var plan = new AgeProblem(truth).Evaluate([.. truth.Components.Zip(((AgePlan)decision.Best!).Components, (part, advised) => ComponentLife.Of(part, advised.CriticalAge, advised.Intervals))]);
+            var plan = new AgeProblem(truth).Evaluate(
+                [
+                    .. truth.Components.Zip(
+                        ((AgePlan)decision.Best!).Components,
+                        (part, advised) => ComponentLife.Of(part, advised.CriticalAge, advised.Intervals)),
+                ]);
             return (best.Profit - best.TotalCost - (plan.Profit - plan.TotalCost)) / best.TotalCost;
         }
 
@@ -104,7 +124,8 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
 
     private static (Decision First, Decision Last) Run(string policy, int steps, params string[] wrong)
     {
-        var advice = ClosedLoop.Run(new Twin(Machines.Example(policy, wrong)), SimulatedMachines.Create(Machines.Example(policy).Options, seed: 1)).Take(steps + 1).Select(each => each.Decision);
+        var plant = SimulatedMachines.Create(Machines.Example(policy).Options, seed: 1);
+        var advice = ClosedLoop.Run(new Twin(Machines.Example(policy, wrong)), plant).Take(steps + 1).Select(each => each.Decision);
         return advice.Aggregate((First: (Decision)null!, Last: (Decision)null!), (ends, next) => (ends.First ?? next, next));
     }
 

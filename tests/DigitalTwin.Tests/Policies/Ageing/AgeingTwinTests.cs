@@ -71,7 +71,8 @@ public class AgeingTwinTests
     [MemberData(nameof(Policies))]
     public void The_forecast_narrows_as_the_parameters_become_known(string policy)
     {
-        static CostBand Band(Machine machine) => ClosedLoop.Run(new Twin(machine), SimulatedMachines.Create(machine.Options, seed: 1)).First().Decision.Forecast!.Cost;
+        static CostBand Band(Machine machine) =>
+            ClosedLoop.Run(new Twin(machine), SimulatedMachines.Create(machine.Options, seed: 1)).First().Decision.Forecast!.Cost;
         var (unsure, sure) = (Band(Machines.Example(policy)), Band(Machines.Example(policy, "PriorStrength=10000")));
 
         Assert.True(unsure.P90 - unsure.P10 > 1.1 * (sure.P90 - sure.P10));
@@ -83,8 +84,12 @@ public class AgeingTwinTests
     {
         var twin = new Twin(Machines.Example(policy));
 
-        Assert.All<PlantEvent>([new WearReading(1), new QualityCheck(true), new MaintenanceDone(MaintenanceKind.Adjustment)], happened => Assert.Contains(policy, twin.Learn(happened).Refusal, StringComparison.Ordinal));
-        Assert.All<PlantEvent>([new MeterReading { OperatingHours = 5 }, new LinkChanged(true), new WakeUp(), new Reconfigured()], happened => Assert.Null(twin.Learn(happened).Refusal));
+        Assert.All<PlantEvent>(
+            [new WearReading(1), new QualityCheck(true), new MaintenanceDone(MaintenanceKind.Adjustment)],
+            happened => Assert.Contains(policy, twin.Learn(happened).Refusal, StringComparison.Ordinal));
+        Assert.All<PlantEvent>(
+            [new MeterReading { OperatingHours = 5 }, new LinkChanged(true), new WakeUp(), new Reconfigured()],
+            happened => Assert.Null(twin.Learn(happened).Refusal));
     }
 
     [Theory]
@@ -108,9 +113,24 @@ public class AgeingTwinTests
             {
                 PlantEvent happened = random.Next(policy == "rate-plan" ? 4 : 3) switch
                 {
-                    0 => new ProductionReport { Count = Wild(), Defective = seed % 4 == 0 ? Wild() : null, Product = products[random.Next(4)], LotEnd = random.Next(2) == 0 },
-                    3 => new DemandReport { Demand = random.Next(5) == 0 ? null : Wild(), Stock = random.Next(2) == 0 ? null : Wild() - Wild(), Forecast = random.Next(6) == 0 ? [Wild(), Wild()] : null },
-                    _ => new MaintenanceDone((MaintenanceKind)random.Next(4)) { Component = components[random.Next(3)], DefectsFound = random.Next(2) == 0 ? null : random.Next(50) },
+                    0 => new ProductionReport
+                    {
+                        Count = Wild(),
+                        Defective = seed % 4 == 0 ? Wild() : null,
+                        Product = products[random.Next(4)],
+                        LotEnd = random.Next(2) == 0,
+                    },
+                    3 => new DemandReport
+                    {
+                        Demand = random.Next(5) == 0 ? null : Wild(),
+                        Stock = random.Next(2) == 0 ? null : Wild() - Wild(),
+                        Forecast = random.Next(6) == 0 ? [Wild(), Wild()] : null,
+                    },
+                    _ => new MaintenanceDone((MaintenanceKind)random.Next(4))
+                    {
+                        Component = components[random.Next(3)],
+                        DefectsFound = random.Next(2) == 0 ? null : random.Next(50),
+                    },
                 };
                 var advice = twin.Step(happened with { OperatingHours = seed % 2 == 0 ? meter += Wild() : null }).Advice;
                 decisions += advice?.Text().Length > 0 ? 1 : 0;

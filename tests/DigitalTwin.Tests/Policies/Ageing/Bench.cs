@@ -27,9 +27,11 @@ internal static class Bench
         return advice;
     }
 
-    public static string Text(this Advice advice) => $"{advice.Recommendation().ToJsonString()}{advice.Estimate().ToJsonString()}{advice.Forecast()?.ToJsonString()}";
+    public static string Text(this Advice advice) =>
+        $"{advice.Recommendation().ToJsonString()}{advice.Estimate().ToJsonString()}{advice.Forecast()?.ToJsonString()}";
 
     public static double Number(this JsonNode? node, string field) => node![field]!.GetValue<double>();
 
-    public static MaintenanceDone Done(MaintenanceKind work, double? meter = null, string? component = null) => new(work) { OperatingHours = meter, Component = component };
+    public static MaintenanceDone Done(MaintenanceKind work, double? meter = null, string? component = null) =>
+        new(work) { OperatingHours = meter, Component = component };
 }

@@ -15,7 +15,9 @@ internal static class FixedPractice
         var (twin, plant) = (new Twin(believed), SimulatedMachines.Create(truth.Options, seed));
         for (var step = 0; step < steps; step++)
         {
-            plant.Step(step == 0 ? null : JsonSerializer.SerializeToNode(Habit(truth.Options, step))!.AsObject()).ToList().ForEach(happened => twin.Learn(happened));
+            plant.Step(step == 0 ? null : JsonSerializer.SerializeToNode(Habit(truth.Options, step))!.AsObject())
+                .ToList()
+                .ForEach(happened => twin.Learn(happened));
         }
 
         return (TEstimate)twin.Advise([]).Decision.Estimate;

@@ -52,7 +52,13 @@ public class TimeUnitTests
                 AgeStep = parts.AgeStep * k,
                 MaxAge = parts.MaxAge * k,
                 Production = new() { Rate = parts.Production.Rate / k },
-                Costs = costs with { Monitoring = costs.Monitoring / k, PmLabour = costs.PmLabour / k, RepairLabour = costs.RepairLabour / k, LostProduction = costs.LostProduction / k },
+                Costs = costs with
+                {
+                    Monitoring = costs.Monitoring / k,
+                    PmLabour = costs.PmLabour / k,
+                    RepairLabour = costs.RepairLabour / k,
+                    LostProduction = costs.LostProduction / k,
+                },
                 Components =
                 [
                     .. parts.Components.Select(part => part with

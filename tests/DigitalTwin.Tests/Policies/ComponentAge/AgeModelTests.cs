@@ -15,9 +15,13 @@ public class AgeModelTests
     [Fact]
     public void Streaming_counts_bring_advice_when_a_stop_falls_due()
     {
-        var advice = Enumerable.Range(1, 200).Select(hour => (Hour: hour, _twin.Step(new ProductionReport { Count = 180 }).Advice)).Where(each => each.Advice is not null).ToList();
+        var advice = Enumerable.Range(1, 200).Select(hour => (Hour: hour, _twin.Step(new ProductionReport { Count = 180 }).Advice))
+            .Where(each => each.Advice is not null)
+            .ToList();
 
-        Assert.Equal([(24, AdviceAction.Continue), (168, AdviceAction.PreventiveMaintenance)], advice.Select(each => (each.Hour, each.Advice!.Decision.Action)));
+        Assert.Equal(
+            [(24, AdviceAction.Continue), (168, AdviceAction.PreventiveMaintenance)],
+            advice.Select(each => (each.Hour, each.Advice!.Decision.Action)));
         Assert.Equal("Stop and do a PM on electric: its age is 168 hours, and its critical age is 168.", advice[1].Advice!.Decision.Reason);
         Assert.Equal(76, advice[1].Advice!.Recommendation()["front"]!.AsArray().Count);
     }

@@ -13,7 +13,8 @@ public class FrontSearchTests
         var (solution, expected) = (Machines.Reference("injector").Solve(), Reference.Expected("injector"));
 
         Assert.Equal(76, solution.Front!.Count);
-        foreach (var (point, figures) in solution.Front.Cast<AgePlan>().Append((AgePlan)solution.Current!).Zip(expected["front"]!.AsArray().Append(expected["current"])))
+        var plans = solution.Front.Append(solution.Current!).Cast<AgePlan>();
+        foreach (var (point, figures) in plans.Zip(expected["front"]!.AsArray().Append(expected["current"])))
         {
             Near.Equal(figures.Number("totalCost"), point.TotalCost, 1e-6);
             Near.Equal(figures.Number("profit"), point.Profit, 1e-8);
@@ -54,7 +55,10 @@ public class FrontSearchTests
         Assert.True(exact.IsExact);
         Assert.Contains(FrontChoice.Warnings(thinned, found, machine), warning => warning.Code == "search-not-exact");
         Near.Equal(best.Profit - best.TotalCost, found.Profit - found.TotalCost, 1e-5);
-        Assert.All(exact.Points, point => Assert.Contains(thinned.Points, near => near.TotalCost <= point.TotalCost * 1.005 && near.Profit >= point.Profit * 0.9995));
+        Assert.All(
+            exact.Points,
+            point => Assert.Contains(
+                thinned.Points, near => near.TotalCost <= point.TotalCost * 1.005 && near.Profit >= point.Profit * 0.9995));
     }
 
     [Theory]
@@ -63,7 +67,8 @@ public class FrontSearchTests
     [InlineData("Choose=profit-less-cost", 125550.01)]
     [InlineData("Budget=119000", 118928.62)]
     [InlineData("Costs:Margin=", 118362.43)]
-    public void The_planner_picks_the_rule(string change, double cost) => Assert.Equal(cost, ((AgePlan)Machines.Reference("injector", change).Solve().Best!).TotalCost, 0.05);
+    public void The_planner_picks_the_rule(string change, double cost) =>
+        Assert.Equal(cost, ((AgePlan)Machines.Reference("injector", change).Solve().Best!).TotalCost, 0.05);
 
     [Theory]
     [InlineData("hazard-not-rising", "Components:0:Shape=0.8")]
@@ -72,7 +77,8 @@ public class FrontSearchTests
     [InlineData("at-max-intervals", "Components:0:PmEffectiveness=1", "Components:0:ReplacementCost=500")]
     [InlineData("budget-unreachable", "Budget=1000")]
     [InlineData("no-failure-parameters", "Components:1:Shape=", "Components:1:Scale=")]
-    public void A_doubtful_plan_is_explained(string code, params string[] changes) => Assert.Contains(code, Machines.Reference("injector", changes).Solve().Codes());
+    public void A_doubtful_plan_is_explained(string code, params string[] changes) =>
+        Assert.Contains(code, Machines.Reference("injector", changes).Solve().Codes());
 
     [Theory]
     [InlineData("MaxAge=10", "MaxAge: must be at least AgeStep")]

@@ -18,7 +18,9 @@ public class CycleModelTests
         var atChangeover = twin.Send(Pm, Lot("A", 500));
         var afterPm = twin.Send(Pm);
 
-        Assert.Equal((AdviceAction.PreventiveMaintenance, "Do a PM at this changeover, then make 833 of B."), (atChangeover.Decision.Action, atChangeover.Decision.Reason));
+        Assert.Equal(
+            (AdviceAction.PreventiveMaintenance, "Do a PM at this changeover, then make 833 of B."),
+            (atChangeover.Decision.Action, atChangeover.Decision.Reason));
         Assert.Equal((AdviceAction.Continue, "B"), (afterPm.Decision.Action, Next(afterPm)));
         Assert.Equal(10000 / 12.0 / 80, afterPm.Decision.MaintenanceDueIn!.Value, 1e-9);
     }
@@ -28,7 +30,8 @@ public class CycleModelTests
     {
         Assert.Equal("C", Next(new Twin(Machines.Reference("mill")).Send(Lot(null, 500), Lot(null, 833))));
 
-        var changed = new Twin(Machines.Reference("mill")).Send(new ProductionReport { Product = "a", Count = 500 }, new ProductionReport { Product = "b", Count = 1 });
+        var changed = new Twin(Machines.Reference("mill"))
+            .Send(new ProductionReport { Product = "a", Count = 500 }, new ProductionReport { Product = "b", Count = 1 });
         Assert.Equal((AdviceAction.PreventiveMaintenance, "B"), (changed.Decision.Action, Next(changed)));
     }
 
@@ -45,14 +48,19 @@ public class CycleModelTests
 
     [Fact]
     public void A_pm_just_before_the_lot_ends_is_not_asked_for_again() =>
-        Assert.Equal(AdviceAction.Continue, new Twin(Machines.Reference("mill")).Send(Pm, new ProductionReport { Product = "A", Count = 480 }, Pm, Lot("A", 20)).Decision.Action);
+        Assert.Equal(
+            AdviceAction.Continue,
+            new Twin(Machines.Reference("mill"))
+                .Send(Pm, new ProductionReport { Product = "A", Count = 480 }, Pm, Lot("A", 20)).Decision.Action);
 
     [Fact]
     public void A_missed_pm_is_made_up_at_the_next_changeover()
     {
         var twin = new Twin(Machines.Reference("mill", "Maintenance:Preventive:Cost=300", "PriorStrength=1000"));
         var plan = (CyclePlan)twin.Send(Pm).Decision.Best!;
-        var asked = Enumerable.Range(0, 7).Select(turn => plan.Lots[turn % 3]).Select(lot => (lot.PmAfter, twin.Send(Lot(lot.Name, lot.LotSize)).Decision.Action)).ToList();
+        var asked = Enumerable.Range(0, 7).Select(turn => plan.Lots[turn % 3])
+            .Select(lot => (lot.PmAfter, twin.Send(Lot(lot.Name, lot.LotSize)).Decision.Action))
+            .ToList();
 
         Assert.Single(plan.PmAfter);
         Assert.All(asked.TakeWhile(each => !each.PmAfter), each => Assert.Equal(AdviceAction.Continue, each.Action));
@@ -120,6 +128,22 @@ public class CycleModelTests
 
         Assert.Equal("C", Next(edited));
         Assert.Equal([null, 0.1, null], ((CycleEstimate)edited.Decision.Estimate).Products.Select(product => product.DefectiveShare));
+    }
+
+    [Fact]
+    public void The_defects_found_fade_with_the_failures_even_where_a_pm_is_what_places_those()
+    {
+        var twin = new Twin(Machines.Reference("mill"));
+        twin.Learn(Pm);
+        for (var round = 0; round < 3000; round++)
+        {
+            twin.Learn(Lot(null, 500));
+            twin.Learn(Done(MaintenanceKind.Repair));
+            twin.Learn(Pm with { DefectsFound = 1 });
+        }
+
+        var state = twin.State.Models.Values.OfType<CycleState>().Single();
+        Near.Equal(state.Age.Log.Failures.Weight, state.Finds.Weight, 0.01);
     }
 
     private static ProductionReport Lot(string? product, double count) => new() { Product = product, Count = count, LotEnd = true };

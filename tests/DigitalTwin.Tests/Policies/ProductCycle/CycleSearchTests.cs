@@ -47,7 +47,10 @@ public class CycleSearchTests
             var (cycles, set) = (random.Next(1, 90), random.Next(1, 64));
             var cost = new PlainCycleModel(problem.Machine).Cost(cycles, set) * (1 + 1e-9);
 
-            Assert.True(double.IsInfinity(cost) || (CycleBounds.At(problem, cycles, int.PopCount(set)) <= cost && CycleBounds.From(problem, cycles) <= cost), $"Seed {seed}");
+            Assert.True(
+                double.IsInfinity(cost)
+                    || (CycleBounds.At(problem, cycles, int.PopCount(set)) <= cost && CycleBounds.From(problem, cycles) <= cost),
+                $"Seed {seed}");
         }
     }
 
@@ -71,7 +74,8 @@ public class CycleSearchTests
     [InlineData("pm-does-not-pay", "Defects:Rate=0")]
     [InlineData("at-max-cycles", "MaxCycles=5")]
     [InlineData("no-defect-parameters", "Defects:Rate=")]
-    public void A_doubtful_plan_is_explained(string code, params string[] changes) => Assert.Contains(code, Machines.Reference("mill", changes).Solve().Codes());
+    public void A_doubtful_plan_is_explained(string code, params string[] changes) =>
+        Assert.Contains(code, Machines.Reference("mill", changes).Solve().Codes());
 
     [Theory]
     [InlineData("Setup:Duration=140", "Setup:Duration: leaves no room")]

@@ -16,7 +16,9 @@ public class RateModelTests
     {
         var plan = (OutputPlan)_twin.Machine.Solve().Best!;
         var demand = ((RatePlanOptions)_twin.Machine.Options).Demand.Mean;
-        var actions = Enumerable.Range(0, 9).Select(period => _twin.Send(Made(plan.Rates[period]), Ended(demand[period], plan.Stocks[period])).Decision.Action).ToList();
+        var actions = Enumerable.Range(0, 9)
+            .Select(period => _twin.Send(Made(plan.Rates[period]), Ended(demand[period], plan.Stocks[period])).Decision.Action)
+            .ToList();
         var afterPm = _twin.Send(Done(MaintenanceKind.Preventive)).Decision;
 
         Assert.Equal([.. Enumerable.Repeat(AdviceAction.Continue, 8), AdviceAction.PreventiveMaintenance], actions);
@@ -96,7 +98,11 @@ public class RateModelTests
     public void One_failure_just_after_a_pm_does_not_end_the_pms()
     {
         var twin = new Twin(Machines.Example("rate-plan"));
-        var advice = twin.Send(Done(MaintenanceKind.Preventive, meter: 0), Done(MaintenanceKind.Repair, meter: 1), Made(24) with { OperatingHours = 168 }, Ended(30));
+        var advice = twin.Send(
+            Done(MaintenanceKind.Preventive, meter: 0),
+            Done(MaintenanceKind.Repair, meter: 1),
+            Made(24) with { OperatingHours = 168 },
+            Ended(30));
 
         Assert.InRange(advice.Decision.MaintenanceDueIn!.Value, 5, 9);
     }

@@ -52,7 +52,11 @@ public class RateSearchTests
         var machine = drawn with { Production = drawn.Production with { RateCost = rateCost, StockCost = 0.05 } };
         var (best, limits) = ((OutputPlan)machine.Solve().Best!, machine.Production);
         var safety = machine.Demand.StdDev!.Value * Normal.InvCDF(0, 1, machine.Demand.ServiceLevel);
-        double[] floors = [.. Enumerable.Range(1, 365).Select(count => Math.Min(safety, limits.Stock + count * limits.MaxRate - machine.Demand.Mean.Take(count).Sum()))];
+        double[] floors =
+        [
+            .. Enumerable.Range(1, 365)
+                .Select(count => Math.Min(safety, limits.Stock + count * limits.MaxRate - machine.Demand.Mean.Take(count).Sum())),
+        ];
 
         Assert.All(Enumerable.Range(0, 365), period => Assert.True(best.Stocks[period] >= floors[period] - 1e-5));
         for (var early = 0; early < 365; early++)
@@ -79,7 +83,8 @@ public class RateSearchTests
     [InlineData("no-failure-parameters", "Failures:Shape=", "Failures:Scale=")]
     [InlineData("current-breaks-limits", "Production:MaxRate=7", "Production:Stock=-40", "Production:RateCost=0")]
     [InlineData("no-demand-spread", "Demand:StdDev=")]
-    public void A_doubtful_plan_is_explained(string code, params string[] changes) => Assert.Contains(code, Machines.Reference("press", changes).Solve().Codes());
+    public void A_doubtful_plan_is_explained(string code, params string[] changes) =>
+        Assert.Contains(code, Machines.Reference("press", changes).Solve().Codes());
 
     [Fact]
     public void A_service_level_out_of_reach_gives_full_output_and_the_level_reached()

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
-namespace DigitalTwin.Tests.Contract;
+namespace DigitalTwin.Testing;
 
 /// <summary>Pins a part of the public contract as a list of lines, which may grow but never shrink.</summary>
 internal static class Snapshot
@@ -13,13 +13,19 @@ internal static class Snapshot
         var file = Repository.Fixture($"contract/{name}.txt");
         var (now, pinned) = (lines.ToHashSet(), File.Exists(file) ? File.ReadAllLines(file) : []);
         var (gone, added) = (pinned.Except(now).ToList(), now.Except(pinned).ToList());
-        Assert.True(gone.Count == 0, $"Programs written against a release rely on these {name}:\n{string.Join('\n', gone)}");
+        if (gone.Count > 0)
+        {
+            throw new InvalidOperationException($"Programs written against a release rely on these {name}:\n{string.Join('\n', gone)}");
+        }
+
         if (IsUpdating)
         {
             File.WriteAllText(file, string.Concat(now.Order(StringComparer.Ordinal).Select(line => line + '\n')));
         }
-
-        Assert.True(IsUpdating || added.Count == 0, $"Run the tests with DIGITALTWIN_UPDATE=1 to pin these new {name}:\n{string.Join('\n', added)}");
+        else if (added.Count > 0)
+        {
+            throw new InvalidOperationException($"Run the tests with DIGITALTWIN_UPDATE=1 to pin these new {name}:\n{string.Join('\n', added)}");
+        }
     }
 
     /// <summary>The path and type of every value in a document.</summary>
@@ -28,6 +34,7 @@ internal static class Snapshot
         JsonObject fields => fields.SelectMany(field => Shape(field.Value, $"{path}.{field.Key}")),
         JsonArray items => items.SelectMany(item => Shape(item, $"{path}[]")),
         null => [],
-        _ => [$"{path}: {(node.GetValueKind() is JsonValueKind.True or JsonValueKind.False ? "boolean" : node.GetValueKind().ToString().ToLowerInvariant())}"],
+        _ when node.GetValueKind() is JsonValueKind.True or JsonValueKind.False => [$"{path}: boolean"],
+        _ => [$"{path}: {node.GetValueKind().ToString().ToLowerInvariant()}"],
     };
 }

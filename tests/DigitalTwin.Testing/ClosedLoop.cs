@@ -1,7 +1,8 @@
 using System.Text.Json.Nodes;
 using DigitalTwin.Core.Twins;
+using DigitalTwin.Simulation;
 
-namespace DigitalTwin.Simulation;
+namespace DigitalTwin.Testing;
 
 /// <summary>A twin and a simulated machine talking to each other with no broker between them.</summary>
 internal static class ClosedLoop

@@ -1,3 +1,5 @@
+using System.Numerics;
+using MathNet.Numerics;
 using MathNet.Numerics.Integration;
 
 namespace DigitalTwin.Core.Numerics;
@@ -16,60 +18,50 @@ internal static class GaussPanel
 
     public static readonly double[] Weights = Rule.Weights;
 
-    /// <summary>Row j holds the Legendre coefficients of the polynomial that is 1 at node j and 0 at the others.</summary>
-    private static readonly double[][] Cardinal = [.. Enumerable.Range(0, Size).Select(CardinalAt)];
+    /// <summary>For each node, the polynomial that is 1 there and 0 at the others.</summary>
+    private static readonly Polynomial[] Cardinals = Array.ConvertAll(
+        Nodes, node => Nodes.Where(other => other != node).Aggregate(new Polynomial(1.0), (product, other) => product * new Polynomial(-other, 1) / (node - other)));
+
+    private static readonly double[] ValuesByPower = ByPower(Cardinals);
+
+    private static readonly double[] IntegralsByPower =
+        ByPower([.. Cardinals.Select(cardinal => cardinal.Integrate()).Select(integral => integral - integral.Evaluate(-1))]);
 
     /// <summary>The weights that turn the values at the nodes into the value at a point.</summary>
-    public static void ValueWeights(double point, Span<double> weights)
-    {
-        Span<double> legendre = stackalloc double[Size + 1];
-        Legendre(point, legendre);
-        Combine(legendre, weights);
-    }
+    public static void ValueWeights(double point, Span<double> weights) => Horner(ValuesByPower, point, weights);
 
     /// <summary>The weights that turn the values at the nodes into the integral from -1 to a point.</summary>
-    public static void IntegralWeights(double point, Span<double> weights)
-    {
-        Span<double> legendre = stackalloc double[Size + 1];
-        Span<double> integrals = stackalloc double[Size];
-        Legendre(point, legendre);
-        integrals[0] = point + 1;
-        for (var k = 1; k < Size; k++)
-        {
-            integrals[k] = (legendre[k + 1] - legendre[k - 1]) / (2 * k + 1);
-        }
+    public static void IntegralWeights(double point, Span<double> weights) => Horner(IntegralsByPower, point, weights);
 
-        Combine(integrals, weights);
-    }
-
-    private static void Combine(ReadOnlySpan<double> basis, Span<double> weights)
+    /// <summary>Sums rows that each have a value for every node.</summary>
+    public static void WeightedSum(double[] rows, double[] weights, Span<double> sums)
     {
-        for (var node = 0; node < Size; node++)
+        for (var node = 0; node < Size; node += Vector<double>.Count)
         {
-            var coefficients = Cardinal[node];
-            double sum = 0;
-            for (var k = 0; k < Size; k++)
+            var sum = Vector<double>.Zero;
+            for (var row = 0; row < weights.Length; row++)
             {
-                sum += coefficients[k] * basis[k];
+                sum += weights[row] * new Vector<double>(rows, row * Size + node);
             }
 
-            weights[node] = sum;
+            sum.CopyTo(sums[node..]);
         }
     }
 
-    private static double[] CardinalAt(int node)
-    {
-        var legendre = new double[Size];
-        Legendre(Nodes[node], legendre);
-        return [.. legendre.Select((value, k) => Weights[node] * (k + 0.5) * value)];
-    }
+    private static double[] ByPower(Polynomial[] polynomials) =>
+        [.. Enumerable.Range(0, polynomials[0].Coefficients.Length).SelectMany(power => polynomials.Select(each => each.Coefficients[power]))];
 
-    private static void Legendre(double point, Span<double> values)
+    private static void Horner(double[] byPower, double point, Span<double> values)
     {
-        (values[0], values[1]) = (1, point);
-        for (var k = 1; k + 1 < values.Length; k++)
+        for (var node = 0; node < Size; node += Vector<double>.Count)
         {
-            values[k + 1] = ((2 * k + 1) * point * values[k] - k * values[k - 1]) / (k + 1);
+            var value = Vector<double>.Zero;
+            for (var row = byPower.Length - Size; row >= 0; row -= Size)
+            {
+                value = Vector.MultiplyAddEstimate(value, new Vector<double>(point), new Vector<double>(byPower, row + node));
+            }
+
+            value.CopyTo(values[node..]);
         }
     }
 }

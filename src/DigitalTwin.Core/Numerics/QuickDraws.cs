@@ -11,9 +11,11 @@ internal sealed class QuickDraws(int seed)
 {
     private const int QuantileBits = 12;
 
-    private static readonly double[] NormalQuantiles = [.. Enumerable.Range(0, 1 << QuantileBits).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / (1 << QuantileBits)))];
+    private static readonly double[] NormalQuantiles =
+        [.. Enumerable.Range(0, 1 << QuantileBits).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / (1 << QuantileBits)))];
 
     private ulong _state = (ulong)seed;
+    private (double Shape, double D, double C) _last = (double.NaN, 0, 0);
 
     /// <summary>For other distributions.</summary>
     public Random Source => field ??= new Xoshiro256StarStar(seed, threadSafe: false);
@@ -24,17 +26,23 @@ internal sealed class QuickDraws(int seed)
     /// <summary>Of unit scale (Marsaglia and Tsang, "A simple method for generating gamma variables").</summary>
     public double Gamma(double shape)
     {
-        var d = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
-        var c = 1 / Math.Sqrt(9 * d);
+        // Successive draws mostly have one shape but for rounding, and a root and a division are most of a draw's time.
+        if (!(Math.Abs(shape - _last.Shape) <= 1e-12 * shape))
+        {
+            var raised = (shape < 1 ? shape + 1 : shape) - 1.0 / 3;
+            _last = (shape, raised, 1 / Math.Sqrt(9 * raised));
+        }
+
+        (shape, var d, var c) = _last;
         while (true)
         {
             var bits = Next();
             var (x, u) = (NormalOf(bits), UniformOf(bits));
             var v = (1 + c * x) * (1 + c * x) * (1 + c * x);
 
-            // The acceptance exponent is above -x⁴/(108d) times this margin, so the logarithms are rarely needed.
-            var margin = x >= 0 ? 1 : 1 / (1 + c * x);
-            if (v > 0 && (u < 1 - margin * x * x * x * x * c * c / 12 || Math.Log(u) < x * x / 2 + d * (1 - v + Math.Log(v))))
+            // The acceptance exponent is above -x⁴/(108d) over this margin, so the logarithms are rarely needed.
+            var margin = double.MinNative(1, 1 + c * x);
+            if (v > 0 && (12 * (1 - u) * margin > x * x * x * x * c * c || Math.Log(u) < x * x / 2 + d * (1 - v + Math.Log(v))))
             {
                 return shape < 1 ? d * v * Math.Exp(Math.Log(UniformOf(Next())) / shape) : d * v;
             }
@@ -44,7 +52,7 @@ internal sealed class QuickDraws(int seed)
     private static double NormalOf(ulong bits) => NormalQuantiles[bits >> (64 - QuantileBits)];
 
     /// <summary>Strictly between 0 and 1, from bits that the normal does not use.</summary>
-    private static double UniformOf(ulong bits) => ((uint)bits + 0.5) / (1L << 32);
+    private static double UniformOf(ulong bits) => ((uint)bits + 0.5) * (1.0 / (1L << 32));
 
     private ulong Next()
     {

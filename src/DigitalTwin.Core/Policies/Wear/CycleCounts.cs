@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace DigitalTwin.Core.Policies.Wear;
 
 /// <summary>How often each thing that costs money happens, or for how much running time. Cost and duration are linear in these.</summary>
@@ -26,18 +29,11 @@ internal readonly record struct CycleCounts(
         linear(new(FalseAlarms: 1)),
         linear(new(Adjustments: 1)));
 
-    public CycleCounts Plus(in CycleCounts other, double times = 1) => new(
-        Intervals + times * other.Intervals,
-        Preventives + times * other.Preventives,
-        Failures + times * other.Failures,
-        WornTime + times * other.WornTime,
-        ShiftedTime + times * other.ShiftedTime,
-        ShiftedAndWornTime + times * other.ShiftedAndWornTime,
-        FalseAlarms + times * other.FalseAlarms,
-        Adjustments + times * other.Adjustments);
+    public CycleCounts Plus(in CycleCounts other, double times = 1) =>
+        Unsafe.BitCast<Vector512<double>, CycleCounts>(AsVector() + times * other.AsVector());
 
-    public double Dot(in CycleCounts other) =>
-        Intervals * other.Intervals + Preventives * other.Preventives + Failures * other.Failures + WornTime * other.WornTime
-        + ShiftedTime * other.ShiftedTime + ShiftedAndWornTime * other.ShiftedAndWornTime
-        + FalseAlarms * other.FalseAlarms + Adjustments * other.Adjustments;
+    public double Dot(in CycleCounts other) => Vector512.Dot(AsVector(), other.AsVector());
+
+    /// <summary>The eight counts fill a vector exactly; the cast throws if a ninth is ever added.</summary>
+    private Vector512<double> AsVector() => Unsafe.BitCast<CycleCounts, Vector512<double>>(this);
 }

@@ -13,34 +13,48 @@ internal sealed class LifeProfile
 {
     private const int Size = GaussPanel.Size;
 
-    private readonly IntervalNodes _nodes;
-    private readonly FailureChance[] _failedByNode;
+    private readonly FailureTable _table;
+    private readonly double _shapeRate;
+    private readonly ShapePoint _end;
+
+    /// <summary>Worked out and not read from the table, since a cap on failures needs small chances to many digits.</summary>
     private readonly FailureChance _failedByEnd;
     private readonly List<InspectionTerm> _inspections;
+
+    /// <summary>The moments within an interval at which the control state is weighed against wear. None without a control chart.</summary>
+    private readonly ShapePoint[] _moments = [];
     private readonly ControlTerm[]? _control;
 
     /// <summary>Inspections per unit of position, at each node.</summary>
     private readonly double[] _density;
 
-    public LifeProfile(WearGrid grid, double shapeRate, double runningTime, ProcessControlOptions? control)
+    public LifeProfile(FailureTable table, double shapeRate, double runningTime, ProcessControlOptions? control)
     {
-        Grid = grid;
-        var shape = shapeRate * runningTime;
-        _nodes = new IntervalNodes(runningTime, shapeRate, grid.Limit, ControlChain.SmoothTime(control));
-        _failedByNode = Array.ConvertAll(_nodes.Times, time => new FailureChance(grid, shapeRate * time));
+        var (grid, shape) = (table.Grid, shapeRate * runningTime);
+        (Grid, _table, _shapeRate, _end) = (grid, table, shapeRate, table.At(shape));
         _failedByEnd = new FailureChance(grid, shape);
-        var chain = control is null ? null : new ControlChain(control, _nodes, WearGrid.ShapesThatReach(grid.Limit, grid.Limit).Highest / shape);
+        ControlChain? chain = null;
+        if (control is not null)
+        {
+            var nodes = new IntervalNodes(runningTime, shapeRate, grid.Limit, ControlChain.SmoothTime(control));
+            _moments = [.. nodes.Times.Select(time => table.At(shapeRate * time))];
+            chain = new ControlChain(control, nodes, WearGrid.ShapesThatReach(grid.Limit, grid.Limit).Highest / shape);
+        }
+
         _inspections = InspectionSum.Terms(shape, grid.Limit, chain);
         _control = chain is null ? null : [.. _inspections.Select(term => chain.At(term.Index))];
-
         _density = new double[grid.Positions.Length];
         OneMore = new CycleCounts[grid.Positions.Length];
         AtEdges = new CycleCounts[grid.Edges.Length];
-        AtEdges[0] = AtLowestThreshold(chain);
-        var failedAt = new double[_nodes.Times.Length * Size];
+        var failedAt = new double[_moments.Length * Size];
         for (int panel = 0, firstTerm = 0; panel < grid.Panels; panel++)
         {
             AddWear(panel, failedAt);
+            if (panel == 0)
+            {
+                AtEdges[0] = AtLowestThreshold(chain, failedAt);
+            }
+
             AddInspections(panel, failedAt, ref firstTerm);
             AtEdges[panel + 1] = Integrate(panel, GaussPanel.Weights);
         }
@@ -82,13 +96,21 @@ internal sealed class LifeProfile
     }
 
     /// <summary>The first interval, and those after which erratic wear is still below the grid: all start as good as new.</summary>
-    private CycleCounts AtLowestThreshold(ControlChain? chain)
+    /// <param name="failedAt">Of the first panel, whose first node is a billionth of the way to failure and stands for new.</param>
+    private CycleCounts AtLowestThreshold(ControlChain? chain, double[] failedAt)
     {
-        var failedAt = Array.ConvertAll(_failedByNode, chance => chance.FromNew);
-        double Weighted(double[] weights) => System.Numerics.Tensors.TensorPrimitives.Dot<double>(weights, failedAt);
-        var fromNew = Interval(_failedByEnd.FromNew, Weighted(_nodes.Weights));
-        CycleCounts With(ControlTerm? control) =>
-            control is null ? fromNew : fromNew.Plus(control.Counts with { ShiftedAndWornTime = Weighted(control.ShiftedAt) });
+        var fromNew = Interval(_failedByEnd.FromNew, OneMore[0].WornTime);
+        CycleCounts With(ControlTerm? control)
+        {
+            if (control is null)
+            {
+                return fromNew;
+            }
+
+            Span<double> both = stackalloc double[Size];
+            GaussPanel.WeightedSum(failedAt, control.ShiftedAt, both);
+            return fromNew.Plus(control.Counts with { ShiftedAndWornTime = both[0] });
+        }
 
         var counts = new CycleCounts(Preventives: 1).Plus(With(chain?.At(0)));
         double stillNew = 1;
@@ -104,17 +126,17 @@ internal sealed class LifeProfile
     /// <summary>The chance of failing in one interval, and its integral over the interval, which is the time spent worn.</summary>
     private void AddWear(int panel, double[] failedAt)
     {
-        Span<double> failure = stackalloc double[Size], wornTime = stackalloc double[Size];
+        Span<double> failure = stackalloc double[Size], shapeWorn = stackalloc double[Size];
         _failedByEnd.Fill(panel, failure);
-        for (var time = 0; time < _failedByNode.Length; time++)
+        _table.ShapeWorn(panel, _end, shapeWorn);
+        for (var moment = 0; moment < _moments.Length; moment++)
         {
-            _failedByNode[time].Fill(panel, failedAt.AsSpan(time * Size, Size));
+            _table.Chances(panel, _moments[moment], failedAt.AsSpan(moment * Size, Size));
         }
 
-        WeightedSum(failedAt, _nodes.Weights, wornTime);
         for (var node = 0; node < Size; node++)
         {
-            OneMore[panel * Size + node] = Interval(failure[node], wornTime[node]);
+            OneMore[panel * Size + node] = Interval(failure[node], shapeWorn[node] / _shapeRate);
         }
     }
 
@@ -135,7 +157,7 @@ internal sealed class LifeProfile
             Density(_inspections[term], first, found, total);
             if (_control is not null)
             {
-                WeightedSum(failedAt, _control[term].ShiftedAt, both);
+                GaussPanel.WeightedSum(failedAt, _control[term].ShiftedAt, both);
                 for (var node = 0; node < Size; node++)
                 {
                     control[node] = control[node].Plus(_control[term].Counts with { ShiftedAndWornTime = both[node] }, found[node]);
@@ -158,24 +180,11 @@ internal sealed class LifeProfile
     {
         for (var node = 0; node < Size; node += Vector<double>.Count)
         {
-            var exponent = term.Shape * new Vector<double>(Grid.LogWear, first + node) - new Vector<double>(Grid.Wear, first + node) - new Vector<double>(term.LogGamma);
+            var (wear, logWear) = (new Vector<double>(Grid.Wear, first + node), new Vector<double>(Grid.LogWear, first + node));
+            var exponent = term.Shape * logWear - wear - new Vector<double>(term.LogGamma);
             var density = term.Weight * Vector.Exp(Vector.MaxNative(exponent, new Vector<double>(-500)));
             density.CopyTo(found[node..]);
             (density + new Vector<double>(total[node..])).CopyTo(total[node..]);
-        }
-    }
-
-    private static void WeightedSum(double[] rows, double[] weights, Span<double> sums)
-    {
-        for (var node = 0; node < Size; node += Vector<double>.Count)
-        {
-            var sum = Vector<double>.Zero;
-            for (var row = 0; row < weights.Length; row++)
-            {
-                sum += weights[row] * new Vector<double>(rows, row * Size + node);
-            }
-
-            sum.CopyTo(sums[node..]);
         }
     }
 }

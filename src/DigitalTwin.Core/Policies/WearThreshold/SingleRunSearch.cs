@@ -50,10 +50,13 @@ internal static class SingleRunSearch
         }
 
         var grid = new WearGrid(Math.Clamp(1 / (law.Scale + law.PaceSpread * law.PaceSpread), 2, 30));
+        var failures = new FailureTable(grid);
         return runningTime =>
         {
-            var life = new LifeProfile(grid, grid.Limit / law.Life, runningTime, control).At(grid.PositionOf(Math.Max(0.3, 0.9 - runningTime / law.Life)));
-            return default(CycleCounts).Plus(new CycleCounts(ShiftedTime: life.ShiftedTime, FalseAlarms: life.FalseAlarms, Adjustments: life.Adjustments), 1 / life.Intervals);
+            var typicalThreshold = grid.PositionOf(Math.Max(0.3, 0.9 - runningTime / law.Life));
+            var life = new LifeProfile(failures, grid.Limit / law.Life, runningTime, control).At(typicalThreshold);
+            var upkeep = new CycleCounts(ShiftedTime: life.ShiftedTime, FalseAlarms: life.FalseAlarms, Adjustments: life.Adjustments);
+            return default(CycleCounts).Plus(upkeep, 1 / life.Intervals);
         };
     }
 }

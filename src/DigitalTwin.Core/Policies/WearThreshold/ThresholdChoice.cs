@@ -105,9 +105,11 @@ internal sealed class ThresholdChoice
     {
         // Math.NET asks for the value to be within the accuracy too, so the function is freed of its unit.
         var (atLower, atUpper) = (rising(lower), rising(upper));
+        double Scaled(double point) => (point == lower ? atLower : point == upper ? atUpper : rising(point)) / (atUpper - atLower);
+
         return atLower >= 0 ? lower
             : atUpper <= 0 ? upper
-            : Brent.TryFindRoot(point => rising(point) / (atUpper - atLower), lower, upper, accuracy, 100, out var root) || double.IsFinite(root) ? root
+            : Brent.TryFindRoot(Scaled, lower, upper, accuracy, 100, out var root) || double.IsFinite(root) ? root
             : lower;
     }
 }

@@ -3,12 +3,13 @@ using DigitalTwin.Core.Policies.Wear;
 
 namespace DigitalTwin.Core.Policies.WearThreshold;
 
-/// <summary>A machine with known gamma parameters: the cost of any plan, and the plans that are allowed.</summary>
+/// <summary>A machine with known gamma parameters: the cost of any plan, and the plans that are allowed. It is for one thread.</summary>
 internal sealed class ThresholdProblem
 {
     /// <summary>Wear steadier than this, with lives within 0.1% of each other, is solved as if it were this steady.</summary>
     public const double SteadiestLimit = 1e6;
 
+    private readonly FailureTable _failures;
     private readonly double _longestSafeRun = double.PositiveInfinity;
 
     public ThresholdProblem(WearThresholdOptions machine)
@@ -16,6 +17,7 @@ internal sealed class ThresholdProblem
         Machine = machine;
         var limit = machine.Wear.Limit / machine.Wear.Scale!.Value;
         Grid = new WearGrid(Math.Min(limit, SteadiestLimit));
+        _failures = new FailureTable(Grid);
         ShapeRate = machine.Wear.ShapeRate!.Value * Grid.Limit / limit;
         Lots = machine.Lots;
         if (machine.Maintenance.MaxFailureProbability is double cap and < 1)
@@ -54,7 +56,7 @@ internal sealed class ThresholdProblem
 
     public LotCosts Costs(double lotSize, int lots) => new(Machine, Machine.ProcessControl, lotSize, lots);
 
-    public LifeProfile Profile(double runningTime) => new(Grid, ShapeRate, runningTime, Machine.ProcessControl);
+    public LifeProfile Profile(double runningTime) => new(_failures, ShapeRate, runningTime, Machine.ProcessControl);
 
     public ThresholdPlan Evaluate(double lotSize, double pmThreshold, int lots)
     {

@@ -55,16 +55,21 @@ internal sealed class ThresholdSearch
     /// <summary>Takes the most promising running times first, so that the lower bound rules out most of the rest.</summary>
     private void Scan(List<ScanPoint[]> rows)
     {
-        var lowest = double.PositiveInfinity;
+        var (lowest, isAnyLotAllowed) = (double.PositiveInfinity, _problem.Lots.Step is null);
         foreach (var run in rows.SelectMany(row => row).GroupBy(point => point.RunningTime).OrderBy(run => run.Min(point => point.LowerBound)))
         {
             LifeProfile? profile = null;
-            foreach (var point in run.Where(point => point.LowerBound <= BestCost * (1 + WarmStart.Margin)))
+            foreach (var point in run.Where(point => point.LowerBound <= (isAnyLotAllowed ? lowest : BestCost) * (1 + WarmStart.Margin)))
             {
                 profile ??= _problem.Profile(run.Key);
                 point.CostRate = ThresholdChoice.Best(profile, _problem.Costs(point.LotSize, point.Lots), _problem.FailureCap).Value;
-                if (point.CostRate < 0.97 * lowest)
+                if (isAnyLotAllowed)
                 {
+                    lowest = Math.Min(lowest, point.CostRate);
+                }
+                else if (point.CostRate < 0.97 * lowest)
+                {
+                    // Only the cost of a lot that is allowed can rule others out.
                     lowest = point.CostRate;
                     Offer(point.LotSize, point.Lots);
                 }

@@ -13,7 +13,8 @@ public class SeedingTests
 
         // Twelve tools that wear by 0.2 an hour, a fifth of what is configured.
         var random = new Random(1);
-        var rows = Enumerable.Range(1, 12).SelectMany(tool => Enumerable.Range(1, 10).Select(step => $"{tool},{2 * step},{0.4 * step + 0.2 * (random.NextDouble() - 0.5)}"));
+        var rows = Enumerable.Range(1, 12).SelectMany(
+            tool => Enumerable.Range(1, 10).Select(step => $"{tool},{2 * step},{0.4 * step + 0.2 * (random.NextDouble() - 0.5)}"));
         string[] seed = ["backtest", folder.Write("tools.csv", string.Join('\n', rows.Prepend("unit,time,value"))), "--seed-twin", "--json"];
         Assert.True((bool)(await worker.CommandAsync(seed)).Json["seeded"]!);
 

@@ -17,7 +17,8 @@ function check(place, schema, value) {
   const validate = schema && ajv.compile(schema);
   if (validate?.(value)) return;
   faults++;
-  console.log(`${place}: ${validate ? validate.errors.map(error => `${error.instancePath} ${error.message} ${JSON.stringify(error.params)}`).join('; ') : 'Grafana has no such thing'}`);
+  const errors = validate?.errors.map(error => `${error.instancePath} ${error.message} ${JSON.stringify(error.params)}`);
+  console.log(`${place}: ${errors?.join('; ') ?? 'Grafana has no such thing'}`);
 }
 
 for (const file of process.argv.slice(2)) {

@@ -30,7 +30,9 @@ internal sealed class FrontBenchmark : IBenchmark
         var worst = (Cost: 1.1 * ours[^1].Cost - 0.1 * ours[0].Cost, Profit: 1.1 * ours[0].Profit - 0.1 * ours[^1].Profit);
         double Volume(List<(double Cost, double Profit)> points) =>
             points.Where(point => point.Cost < worst.Cost).Order().Aggregate(
-                (Area: 0.0, Top: worst.Profit), (sum, point) => (sum.Area + (worst.Cost - point.Cost) * Math.Max(0, point.Profit - sum.Top), Math.Max(sum.Top, point.Profit))).Area;
+                (Area: 0.0, Top: worst.Profit),
+                (sum, point) => (
+                    sum.Area + (worst.Cost - point.Cost) * Math.Max(0, point.Profit - sum.Top), Math.Max(sum.Top, point.Profit))).Area;
 
         Console.WriteLine($"{name,-16}{(front.IsExact ? "ours, exact" : "ours, thinned"),-28}{ours.Count,8}{ours.Count,9}{1,13:P2}{time,9:F1}{1,12:F2}");
 
@@ -42,7 +44,9 @@ internal sealed class FrontBenchmark : IBenchmark
             var points = median.Count(point => !median.Exists(other => other.Cost < point.Cost && other.Profit >= point.Profit));
             var shared = ours.Count(point => median.Exists(other => Math.Abs(other.Cost / point.Cost - 1) + Math.Abs(other.Profit / point.Profit - 1) < 1e-8));
             var theirs = Timing.MedianMilliseconds(() => new Nsga2(problem, 1).Run(generations));
-            Console.WriteLine($"{name,-16}{$"NSGA-II, {generations} generations",-28}{points,8}{shared,9}{Volume(median) / Volume(ours),13:P2}{theirs,9:F1}{theirs / time,12:F2}");
+            Console.WriteLine(
+                $"{name,-16}{$"NSGA-II, {generations} generations",-28}{points,8}{shared,9}"
+                + $"{Volume(median) / Volume(ours),13:P2}{theirs,9:F1}{theirs / time,12:F2}");
         }
     }
 }

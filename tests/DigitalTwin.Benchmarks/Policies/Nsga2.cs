@@ -50,7 +50,8 @@ internal sealed class Nsga2(AgeProblem problem, int seed)
 
         static double Crowding(List<Member> rank, int at) => at == 0 || at == rank.Count - 1
             ? double.PositiveInfinity
-            : (rank[at + 1].Cost - rank[at - 1].Cost) / (rank[^1].Cost - rank[0].Cost) + (rank[at + 1].Profit - rank[at - 1].Profit) / (rank[^1].Profit - rank[0].Profit);
+            : (rank[at + 1].Cost - rank[at - 1].Cost) / (rank[^1].Cost - rank[0].Cost)
+                + (rank[at + 1].Profit - rank[at - 1].Profit) / (rank[^1].Profit - rank[0].Profit);
         return [.. ranks.SelectMany(rank => rank.Index().OrderByDescending(each => Crowding(rank, each.Index)).Select(each => each.Item)).Take(Population)];
     }
 

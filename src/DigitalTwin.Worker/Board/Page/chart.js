@@ -15,7 +15,8 @@ const scheme = matchMedia('(prefers-color-scheme: dark)');
  */
 export function chart(spec) {
   const drawn = spec.lines.filter(line => line.points.some(([, y]) => y != null));
-  const plot = Object.assign(h('board-chart', { role: 'img', 'aria-label': spec.label }), { spec: { levels: [], events: [], markers: [], ...spec, lines: drawn } });
+  const plot = h('board-chart', { role: 'img', 'aria-label': spec.label });
+  plot.spec = { levels: [], events: [], markers: [], ...spec, lines: drawn };
   const keys = drawn.filter(line => line.key !== false).map(line => h('li', h(`i.${line.style}.${line.colour}`), line.key ?? line.name));
   return h('figure', plot, h('ul.legend', keys));
 }
@@ -42,7 +43,8 @@ function padded(values, share) {
 }
 
 /** As many digits as tell the ticks apart, whatever the unit. */
-const ticks = (plot, values, axis, space, step) => values.map(value => step < 1e-6 || step > 1e9 ? number(value) : value.toLocaleString('en', { maximumFractionDigits: 7 }));
+const ticks = (plot, values, axis, space, step) =>
+  values.map(value => step < 1e-6 || step > 1e9 ? number(value) : value.toLocaleString('en', { maximumFractionDigits: 7 }));
 
 customElements.define('board-chart', class extends HTMLElement {
   #plot;
@@ -82,18 +84,33 @@ customElements.define('board-chart', class extends HTMLElement {
 
   #colour = name => getComputedStyle(this).getPropertyValue(`--${name}`).trim();
 
-  #values = axis => [...this.spec.lines.flatMap(line => line.points.filter(([, y]) => y != null)), ...this.spec.markers.map(({ x, y }) => [x, y])].map(point => point[axis]);
+  /** All that is drawn along an axis: 0 for x, 1 for y. */
+  #values(axis) {
+    const points = this.spec.lines.flatMap(line => line.points.filter(([, y]) => y != null));
+    return [...points, ...this.spec.markers.map(({ x, y }) => [x, y])].map(point => point[axis]);
+  }
 
   #options() {
     const { lines, xLabel, yLabel } = this.spec;
-    const axis = { stroke: this.#colour('muted'), font: `12px ${FONT}`, labelFont: `12px ${FONT}`, labelSize: 18, values: ticks, ticks: { show: false }, grid: { stroke: this.#colour('grid'), width: 1 } };
+    const axis = {
+      stroke: this.#colour('muted'),
+      font: `12px ${FONT}`,
+      labelFont: `12px ${FONT}`,
+      labelSize: 18,
+      values: ticks,
+      ticks: { show: false },
+      grid: { stroke: this.#colour('grid'), width: 1 },
+    };
     const edges = lines.flatMap((line, index) => line.style === 'edge' ? [index + 1] : []);
     return {
       ...this.#size(),
       padding: [20, 14, 0, 0],
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, points: { show: false } },
-      scales: { x: { time: false, range: () => padded(this.#values(0), this.spec.xMargin ?? 0.02) }, y: { range: () => this.spec.yRange ?? padded(this.#values(1), 0.2) } },
+      scales: {
+        x: { time: false, range: () => padded(this.#values(0), this.spec.xMargin ?? 0.02) },
+        y: { range: () => this.spec.yRange ?? padded(this.#values(1), 0.2) },
+      },
       axes: [
         { ...axis, label: xLabel, size: 28, space: 75, grid: { show: false } },
         { ...axis, label: yLabel, space: 40, size: (_, values) => 16 + 7.5 * Math.max(2, ...(values ?? []).map(text => text.length)) },

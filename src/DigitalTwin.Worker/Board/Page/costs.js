@@ -20,15 +20,17 @@ export function costCards({ costs, recommendation: advised }) {
     const caveat = number(advised[field]) === number(best[field]) ? '' : ` The advice of ${number(advised[field])} also weighs this life so far.`;
     const cap = points.some(point => point.best == null) ? ' The solid line stops at the cap on failures.' : '';
     const note = `For a plan that never changes.${cap}${caveat}`;
+    const todays = today ? ` Today’s ${number(today[field])} costs ${number(today.costPerDay)}.` : '';
+    const through = plan => points.map(point => [point.at, point[plan]]);
     return card(title, note, chart({
-      label: `${title}. The best is ${number(best[field])}, at ${number(best.costPerDay)} a day.${today ? ` Today’s ${number(today[field])} costs ${number(today.costPerDay)}.` : ''}`,
+      label: `${title}. The best is ${number(best[field])}, at ${number(best.costPerDay)} a day.${todays}`,
       xLabel,
       yLabel: 'Cost a day',
       height: 250,
       yRange: [low - margin, high + margin / 2],
       lines: [
-        { name: rest(best) + inspections(best), colour: 'accent', style: 'solid', points: points.map(point => [point.at, point.best]) },
-        today && { name: `${rest(today)}${inspections(today)}, as today`, colour: 'muted', style: 'dashed', points: points.map(point => [point.at, point.today]) },
+        { name: rest(best) + inspections(best), colour: 'accent', style: 'solid', points: through('best') },
+        today && { name: `${rest(today)}${inspections(today)}, as today`, colour: 'muted', style: 'dashed', points: through('today') },
       ].filter(Boolean),
       markers: [
         { name: `${bestName}: ${number(best[field])}`, colour: 'accent', shape: 'circle', x: best[field], y: best.costPerDay, isLabelBelow: true },

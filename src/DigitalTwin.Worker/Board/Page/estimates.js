@@ -28,13 +28,16 @@ export function estimateCards({ estimate, timeUnit }) {
   if (!estimate) return null;
   const nameOf = key => namesFor(timeUnit, estimate.wear != null)[key] ?? words(key);
   const lists = Object.entries(estimate).filter(([, parts]) => Array.isArray(parts) && parts[0]?.name != null);
+  const basis = estimate.model
+    && `From ${count(estimate.readings, 'reading')}. The wear follows ${CURVES[estimate.model] ?? estimate.model}.`;
+  const hasIntervals = parts => parts.some(part => Object.keys(part).some(key => key.endsWith('Interval')));
   return [
-    card('What it has learned', estimate.model && `From ${count(estimate.readings, 'reading')}. The wear follows ${CURVES[estimate.model] ?? estimate.model}.`, table([
+    card('What it has learned', basis, table([
       ['Quantity', nameOf],
       ['Estimate', key => number(estimate[key]), true],
       ['95% interval', key => interval(estimate, key) ?? NONE, true],
     ], figuresOf(estimate))),
-    lists.map(([name, parts]) => card(`Learned of its ${name}`, parts.some(part => Object.keys(part).some(key => key.endsWith('Interval'))) && 'With 95% intervals.', table([
+    lists.map(([name, parts]) => card(`Learned of its ${name}`, hasIntervals(parts) && 'With 95% intervals.', table([
       ['Name', part => part.name],
       ...[...new Set(parts.flatMap(figuresOf))].map(key => [nameOf(key), part => [number(part[key]), h('small', interval(part, key))], true]),
     ], parts))),

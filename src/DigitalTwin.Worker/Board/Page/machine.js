@@ -12,7 +12,10 @@ const CONFIDENCE = { prior: 'Nothing learned yet', learning: 'Still learning', s
 export function machineView(data) {
   const facts = [data.policy, data.type, CONFIDENCE[data.confidence], `Last data: ${ago(data.lastHeard, data.now).toLowerCase()}`];
   return h('div.stack', { id: `machine-${data.machine}` },
-    h('div.title', h('a.button', { href: '#' }, icon('back'), 'Plant'), h('h1', data.machine), h('p', facts.filter(Boolean).map(fact => h('span.tag', fact)))),
+    h('div.title',
+      h('a.button', { href: '#' }, icon('back'), 'Plant'),
+      h('h1', data.machine),
+      h('p', facts.filter(Boolean).map(fact => h('span.tag', fact)))),
     data.waiting || !data.recommendation ? waiting(data) : [
       advice(data),
       figures(data),
@@ -22,7 +25,8 @@ export function machineView(data) {
 
 const waiting = data => h('section.card', empty('Waiting for data',
   h('p', data.fault ?? reasonOf(data)),
-  h('p', 'It listens on ', h('code', `${data.inputPrefix}/${data.machine}/…`), ' and on the configured sources. To see what arrives, run ', h('code', 'digitaltwin listen'), '.')));
+  h('p', 'It listens on ', h('code', `${data.inputPrefix}/${data.machine}/…`), ' and on the configured sources. ',
+    'To see what arrives, run ', h('code', 'digitaltwin listen'), '.')));
 
 function advice(data) {
   const state = stateOf(data);
@@ -32,26 +36,36 @@ function advice(data) {
     data.recommendation.warnings.map(warning => notice('idle', null, warning.message)));
 }
 
+function lotNote({ nextProduct, lotsPerInspection, stock }) {
+  if (nextProduct != null) return nextProduct;
+  if (lotsPerInspection != null) return lotsPerInspection > 1 ? `Inspect after ${lotsPerInspection} lots` : 'Then inspect';
+  return stock != null && `With ${number(stock)} in stock`;
+}
+
 function figures(data) {
   const { recommendation: advised, timeUnit: unit, remainingLife: life } = data;
-  const lotNote = advised.nextProduct ?? (advised.lotsPerInspection > 1 ? `Inspect after ${advised.lotsPerInspection} lots` : advised.lotsPerInspection && 'Then inspect');
   const wearNote = data.maintenanceDueIn === 0 ? `Wear is ${number(data.wear)}` : `At a wear of ${number(data.pmThreshold)}`;
+  const lifeNote = life?.p90 > 0 ? `80% range: ${number(life.p10)} to ${duration(life.p90, unit)}` : 'Past the failure level';
+  const riskNote = advised.action.endsWith('maintenance') ? 'If it makes one more run' : 'By the next inspection';
+  const perDay = amount => [number(amount), h('small', ' a day')];
   return h('dl.tiles.many',
-    data.nextLot != null && tile(advised.period == null ? 'Next lot' : 'Output this period', number(data.nextLot), lotNote ?? (advised.stock != null && `With ${number(advised.stock)} in stock`)),
+    data.nextLot != null && tile(advised.period == null ? 'Next lot' : 'Output this period', number(data.nextLot), lotNote(advised)),
     tile('Maintenance in', due(data.maintenanceDueIn, unit), advised.component ?? (data.wear != null && wearNote)),
-    life && tile('Life left', duration(life.p50, unit), life.p90 > 0 ? `80% range: ${number(life.p10)} to ${duration(life.p90, unit)}` : 'Past the failure level'),
-    advised.failureRisk != null && tile('Failure risk', percent(advised.failureRisk), advised.action.endsWith('maintenance') ? 'If it makes one more run' : 'By the next inspection'),
+    life && tile('Life left', duration(life.p50, unit), lifeNote),
+    advised.failureRisk != null && tile('Failure risk', percent(advised.failureRisk), riskNote),
     advised.availability != null && tile('Availability', `${(100 * advised.availability).toFixed(1)}%`, 'Under this plan'),
     advised.serviceLevel != null && tile('Service level', percent(advised.serviceLevel), 'In the plan’s worst period'),
-    data.costPerDay != null && tile('Forecast cost', [number(data.costPerDay), h('small', ' a day')], 'From today’s state'),
-    data.savingPerDay != null && tile('Saving', [number(data.savingPerDay), h('small', ' a day')], 'Against today’s practice', data.savingPerDay > 0 ? 'good' : 'plain'));
+    data.costPerDay != null && tile('Forecast cost', perDay(data.costPerDay), 'From today’s state'),
+    data.savingPerDay != null
+      && tile('Saving', perDay(data.savingPerDay), 'Against today’s practice', data.savingPerDay > 0 ? 'good' : 'plain'));
 }
 
 function forecastCard({ forecast, timeUnit }) {
   if (!forecast) return null;
   const parts = Object.entries(forecast.costBreakdown).filter(([, cost]) => cost > 0).sort(([, one], [, other]) => other - one);
   const { mean, p10, p90 } = forecast.cost;
-  return card('Cost forecast', `${number(mean)} over the next ${duration(forecast.horizon, timeUnit)}, with an 80% range of ${number(p10)} to ${number(p90)}.`, table([
+  const range = `an 80% range of ${number(p10)} to ${number(p90)}`;
+  return card('Cost forecast', `${number(mean)} over the next ${duration(forecast.horizon, timeUnit)}, with ${range}.`, table([
     ['Part', ([name]) => words(name)],
     ['Share', ([, cost]) => h('div.share', h('span', { style: { width: `${75 * cost / parts[0][1]}%` } }), percent(cost / mean))],
     ['Cost', ([, cost]) => number(cost), true],

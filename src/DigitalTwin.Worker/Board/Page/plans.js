@@ -32,6 +32,7 @@ function rules({ rules, wear, newLevel, failureLevel }) {
 
 function output({ rates, stocks, plan = [] }) {
   const byPeriod = values => values.map((value, period) => [period, value]);
+  const periodOf = pm => plan.filter(step => step.quantity != null && step.dueIn < pm.dueIn).length;
   return card('Output and stock', 'As planned for each period ahead.', chart({
     label: `Planned output and stock over ${count(rates.length, 'period')}.`,
     xLabel: 'Periods from now',
@@ -42,27 +43,29 @@ function output({ rates, stocks, plan = [] }) {
       { name: 'Output', colour: 'accent', style: 'solid', points: byPeriod(rates) },
       { name: 'Stock at the end', colour: 'muted', style: 'dashed', points: byPeriod(stocks) },
     ],
-    events: plan.filter(step => step.work === 'PM').map(step => ({ name: 'PM', x: plan.filter(other => other.quantity != null && other.dueIn < step.dueIn).length }))
-      .filter(event => event.x < rates.length),
+    events: plan.filter(step => step.work === 'PM').map(pm => ({ name: 'PM', x: periodOf(pm) })).filter(event => event.x < rates.length),
   }));
 }
 
-const cycle = ({ lots, cycleLength, nextProduct }, unit) => card('The cycle', `One round of all products takes ${duration(cycleLength, unit)}. The marked one is next.`, table([
-  ['Product', lot => lot.name],
-  ['PM after it', lot => lot.pmAfter ? 'Yes' : 'No'],
-  ['Lot', lot => number(lot.lotSize), true],
-  ['Runs for', lot => duration(lot.runningTime, unit), true],
-], lots, lot => lot.name === nextProduct));
+function cycle({ lots, cycleLength, nextProduct }, unit) {
+  return card('The cycle', `One round of all products takes ${duration(cycleLength, unit)}. The marked one is next.`, table([
+    ['Product', lot => lot.name],
+    ['PM after it', lot => lot.pmAfter ? 'Yes' : 'No'],
+    ['Lot', lot => number(lot.lotSize), true],
+    ['Runs for', lot => duration(lot.runningTime, unit), true],
+  ], lots, lot => lot.name === nextProduct));
+}
 
 function front(plans) {
   const chosen = plans.find(plan => plan.chosen);
+  const points = plans.map(plan => [plan.totalCost, plan.profit]).sort(([one], [other]) => one - other);
   return card('Cost against profit', 'No other plan is both cheaper and more profitable than one of these.', chart({
     label: `The ${count(plans.length, 'plan')} that no other beats on both cost and profit.`,
     xLabel: 'Total cost',
     yLabel: 'Profit',
     height: 260,
     xMargin: 0.08,
-    lines: [{ name: 'Profit', key: 'A plan', colour: 'ink', style: 'dots', points: plans.map(plan => [plan.totalCost, plan.profit]).sort(([one], [other]) => one - other) }],
+    lines: [{ name: 'Profit', key: 'A plan', colour: 'ink', style: 'dots', points }],
     markers: chosen ? [{ name: 'Advised', colour: 'accent', shape: 'circle', x: chosen.totalCost, y: chosen.profit }] : [],
   }));
 }

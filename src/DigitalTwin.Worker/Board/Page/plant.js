@@ -28,15 +28,29 @@ function totals(all) {
       all.nextDue ? h('a', { href: address({ machine: all.nextDue.machine }) }, all.nextDue.machine) : 'None is forecast'),
     tile('Forecast cost', perDay(all.costPerDay, all.withCost), all.withCost ? `Following the advice${covering(all.withCost)}` : 'No forecast yet'),
     tile('Saving', perDay(all.savingPerDay, all.withSaving),
-      all.withSaving ? `Against today’s practice${covering(all.withSaving)}` : 'Needs a forecast, and today’s practice under Current', all.savingPerDay > 0 ? 'good' : 'plain'));
+      all.withSaving ? `Against today’s practice${covering(all.withSaving)}` : 'Needs a forecast, and today’s practice under Current',
+      all.savingPerDay > 0 ? 'good' : 'plain'));
 }
 
 function toolbar(all, place) {
-  const groups = [['', 'All', all.machines], ['attention', 'Attention', all.attention], ['running', 'Running', all.machines - all.attention - all.waiting], ['waiting', 'Waiting', all.waiting]];
+  const groups = [
+    ['', 'All', all.machines],
+    ['attention', 'Attention', all.attention],
+    ['running', 'Running', all.machines - all.attention - all.waiting],
+    ['waiting', 'Waiting', all.waiting],
+  ];
   return h('div.toolbar',
     h('nav.groups', { 'aria-label': 'Show' }, groups.map(([show, label, amount]) =>
       h('a', { href: address({ show, search: place.search }), 'aria-current': show === place.show && 'true' }, label, h('span', number(amount))))),
-    h('input', { id: 'search', type: 'search', value: place.search, maxlength: 128, placeholder: 'Find a machine, type or policy', 'aria-label': 'Find a machine', autocomplete: 'off' }));
+    h('input', {
+      id: 'search',
+      type: 'search',
+      value: place.search,
+      maxlength: 128,
+      placeholder: 'Find a machine, type or policy',
+      'aria-label': 'Find a machine',
+      autocomplete: 'off',
+    }));
 }
 
 const noMatch = ({ show, search, page }) => empty(show === 'attention' && !search && page === 1 ? 'Nothing needs attention' : 'No machine matches',
@@ -55,7 +69,11 @@ function row(machine, now) {
   const life = machine.remainingLife;
   return h(`tr.${state.tone}`,
     h('th', { scope: 'row' }, h('a', { href: address({ machine: machine.machine }) }, machine.machine), h('small', machine.type ?? machine.policy)),
-    h('td.advice', badge(state), caveats.filter(Boolean).map(caveat => h('span.tag', caveat)), h('p', reasonOf(machine)), machine.fault && h('p', machine.fault)),
+    h('td.advice',
+      badge(state),
+      caveats.filter(Boolean).map(caveat => h('span.tag', caveat)),
+      h('p', reasonOf(machine)),
+      machine.fault && h('p', machine.fault)),
     h(machine.wear == null ? 'td.none' : 'td', { 'data-label': 'Wear' }, machine.wear == null ? NONE : meter(machine)),
     cell('Next lot', number(machine.nextLot)),
     cell('Maintenance in', due(machine.maintenanceDueIn, machine.timeUnit)),

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Benchmarks;
 
@@ -8,12 +9,19 @@ internal static class Timing
     public static double MedianMilliseconds(Action work)
     {
         Repeat(work, minimumCalls: 1, seconds: 3);
-        var times = Repeat(work, minimumCalls: 3, seconds: 1);
-        times.Sort();
-        return times[times.Count / 2];
+        return Repeat(work, minimumCalls: 3, seconds: 1).Median();
     }
 
-    private static List<double> Repeat(Action work, int minimumCalls, int seconds)
+    /// <summary>The same for two things to compare. They take many short turns, so that a machine whose speed varies treats both alike.</summary>
+    public static (double First, double Second) InTurn(Action first, Action second)
+    {
+        Repeat(first, minimumCalls: 1, seconds: 3);
+        Repeat(second, minimumCalls: 1, seconds: 3);
+        var turns = Enumerable.Range(0, 21).Select(_ => (First: Repeat(first, 1, 0.1).Median(), Second: Repeat(second, 1, 0.1).Median())).ToList();
+        return (turns.Select(turn => turn.First).Median(), turns.Select(turn => turn.Second).Median());
+    }
+
+    private static List<double> Repeat(Action work, int minimumCalls, double seconds)
     {
         var times = new List<double>();
         var total = Stopwatch.StartNew();

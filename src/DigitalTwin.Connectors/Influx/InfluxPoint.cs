@@ -15,6 +15,8 @@ internal sealed class InfluxPoint(string measurement)
 
     private readonly PointData.Builder _point = PointData.Builder.Measurement(measurement);
 
+    public string Measurement { get; } = measurement;
+
     public static long Nanoseconds(DateTimeOffset time) => (time - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
 
     /// <summary>Line protocol has no way to write a backslash at the end of a tag, so tags have none.</summary>

@@ -1,4 +1,5 @@
 using DigitalTwin.Core.Estimation;
+using DigitalTwin.Core.Events;
 
 namespace DigitalTwin.Core.Twins;
 
@@ -58,4 +59,8 @@ internal sealed record CostForecast(double Horizon, CostBand Cost, object CostBr
 internal sealed record CostBand(double Mean, double P10, double P90);
 
 /// <summary>Something worth a mark on the machine's time line, such as a renewal that nobody reported.</summary>
-internal sealed record Notice(string Kind, string Text);
+internal sealed record Notice(string Kind, string Text)
+{
+    public static Notice Of(MaintenanceDone done) =>
+        new(done.Work.Spelling(), $"Maintenance{(done.Component is null ? "" : $" of {done.Component}")}: {done.Work.Spelling()}");
+}

@@ -19,16 +19,16 @@ internal sealed class ThresholdSolverBenchmark : IBenchmark
         {
             var machine = (WearThresholdOptions)Machines.Reference(id).Options;
             var (best, memo) = ThresholdSearch.Run(new ThresholdProblem(machine));
-            var cold = Timing.MedianMilliseconds(() => ThresholdSearch.Run(new ThresholdProblem(machine)));
 
             // One more reading moves the estimates of a settled twin by about this much.
             var moved = machine with { Wear = machine.Wear with { ShapeRate = machine.Wear.ShapeRate * 1.01, Scale = machine.Wear.Scale * 0.995 } };
             var warm = Timing.MedianMilliseconds(() => ThresholdSearch.Run(new ThresholdProblem(moved), memo));
-            var difference = ThresholdSearch.Run(new ThresholdProblem(moved), memo).Best.CostRate / ThresholdSearch.Run(new ThresholdProblem(moved)).Best.CostRate - 1;
+            var fromMemo = ThresholdSearch.Run(new ThresholdProblem(moved), memo).Best;
+            var difference = fromMemo.CostRate / ThresholdSearch.Run(new ThresholdProblem(moved)).Best.CostRate - 1;
 
             var model = CoarsestAccurateModel(machine, best);
             double found = 0;
-            var plain = Timing.MedianMilliseconds(() => found = GridAndSimplex(machine, model));
+            var (cold, plain) = Timing.InTurn(() => ThresholdSearch.Run(new ThresholdProblem(machine)), () => found = GridAndSimplex(machine, model));
             Console.WriteLine($"{id}: cold {cold:F2} ms; again after a reading {warm:F3} ms, with a cost {difference:E0} from the cold one");
             Console.WriteLine($"  grid and simplex {plain:F0} ms, with a cost {found / best.CostRate - 1:E0} from ours: {plain / cold:F0} times as long");
         }

@@ -11,6 +11,9 @@ namespace DigitalTwin.Tests.Pipeline;
 /// <summary>The worker's engine and store, with no broker: events are put straight into the journal.</summary>
 internal sealed class EngineRig : IAsyncDisposable
 {
+    /// <summary>When every event is received.</summary>
+    public static readonly DateTimeOffset Now = WearStream.Start.AddDays(1);
+
     private readonly WorkerHost _host;
 
     public EngineRig(params Machine[] machines) => _host = new(
@@ -33,8 +36,8 @@ internal sealed class EngineRig : IAsyncDisposable
 
     public JsonNode Latest(string topic) => JsonNode.Parse(Store.MqttOutbox.Latest(topic))!;
 
-    public void Append(IEnumerable<(string Machine, PlantEvent Event)> events) =>
-        Store.Database.Write(() => Store.Journal.Append(events.Select(each => new MachineEvent(each.Machine, "test", each.Event with { Received = WearStream.Start.AddDays(1) }))));
+    public void Append(IEnumerable<(string Machine, PlantEvent Event)> events) => Store.Database.Write(() =>
+        Store.Journal.Append(events.Select(each => new MachineEvent(each.Machine, "test", each.Event with { Received = Now }))));
 
     public async Task RunAsync(IEnumerable<(string Machine, PlantEvent Event)> events)
     {

@@ -1,7 +1,9 @@
+using System.Text.Json.Nodes;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Policies.Wear;
 using DigitalTwin.Core.Twins;
+using DigitalTwin.Simulation;
 
 namespace DigitalTwin.Tests.Pipeline;
 
@@ -34,6 +36,36 @@ public class TwinEngineTests
 
         Near.Equal(0.4, (double)engine.Latest("new/estimate")["meanRate"]!, 0.15);
         Assert.Null(engine.Latest("alone/estimate")["meanRate"]);
+    }
+
+    [Fact]
+    public async Task Machines_of_one_type_are_advised_as_if_their_events_were_run_one_by_one()
+    {
+        var lathe = Machines.Reference("lathe");
+        var machines = Enumerable.Range(0, 5).Select(index => lathe with { Id = $"m{index}", Options = lathe.Options with { Type = "turning" } }).ToArray();
+        var simulated = machines.Select((machine, seed) => SimulatedMachines.Create(machine.Options, seed)).ToList();
+        var random = new Random(1);
+        var events = Enumerable.Range(0, 120).Select(_ => random.Next(machines.Length))
+            .SelectMany(index => simulated[index].Step(null).Select(happened => (Machine: machines[index].Id, Event: happened)))
+            .ToList();
+        await using var engine = new EngineRig(machines);
+
+        await engine.RunAsync(events);
+
+        var (twins, advisedInTurn) = (machines.ToDictionary(machine => machine.Id, machine => new Twin(machine)), new List<Twin>());
+        var expected = new List<(string Machine, double? Rate)>();
+        foreach (var (id, _) in events.Where(each => twins[each.Machine].Learn(each.Event with { Received = EngineRig.Now }).IsAdviceDue))
+        {
+            advisedInTurn.Remove(twins[id]);
+            var advice = twins[id].Advise([.. advisedInTurn.Select(peer => peer.Evidence).OfType<object>()]);
+            expected.Add((id, (double?)advice.Estimate()["meanRate"]));
+            advisedInTurn.Add(twins[id]);
+        }
+
+        var published = engine.Store.MqttOutbox.Peek(10_000).Where(row => row.Message.Topic.EndsWith("/estimate", StringComparison.Ordinal))
+            .Select(row => (Machine: row.Message.Topic.Split('/')[0], Rate: (double?)JsonNode.Parse(row.Message.Payload)!["meanRate"]));
+        Assert.InRange(expected.Count, 120, 1000);
+        Assert.Equal(expected.OrderBy(each => each.Machine), published.OrderBy(each => each.Machine));
     }
 
     private sealed class BrokenPolicy() : Policy<WearMachineOptions, object>("broken")

@@ -19,7 +19,7 @@ internal sealed class Fleet(LiveConfiguration configuration, Store store)
     public void Reconfigure()
     {
         var old = _twins;
-        _twins = configuration.Machines.All.AsParallel().Select(machine => Renew(old.GetValueOrDefault(machine.Id), machine))
+        _twins = EveryCore.Map([.. configuration.Machines.All], machine => Renew(old.GetValueOrDefault(machine.Id), machine))
             .ToDictionary(twin => twin.Machine.Id, StringComparer.OrdinalIgnoreCase);
         _recentByType = Twins.Where(twin => twin.Machine.Options.Type is not null)
             .GroupBy(twin => twin.Machine.Options.Type!, StringComparer.OrdinalIgnoreCase)
@@ -35,13 +35,16 @@ internal sealed class Fleet(LiveConfiguration configuration, Store store)
         if (!_twins.TryGetValue(id, out var twin) && configuration.Machines.Find(id) is { } machine)
         {
             _twins[id] = twin = Renew(null, machine);
-            _ = machine.Options.Type is { } type && _recentByType.TryAdd(type, []);
+            if (machine.Options.Type is { } type)
+            {
+                _recentByType.TryAdd(type, []);
+            }
         }
 
         return twin;
     }
 
-    /// <summary>Twins in one lane see each other's evidence, so they must take their events in one order. Lanes run side by side.</summary>
+    /// <summary>The same for twins that see each other's evidence.</summary>
     public object LaneOf(HostedTwin twin) => (object?)Recent(twin) ?? twin;
 
     /// <summary>Notes that the twin is being advised, and returns the evidence of its peers.</summary>
@@ -57,6 +60,9 @@ internal sealed class Fleet(LiveConfiguration configuration, Store store)
         recent.RemoveRange(0, Math.Max(0, recent.Count - MostPeers));
         var evidence = recent.Select(peer => peer.Twin.Evidence).OfType<object>().ToList();
         recent.Add(twin);
+
+        // Its own is worked out now, so that no peer has to look into it while it is being advised.
+        _ = twin.Twin.Evidence;
         return evidence;
     }
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using DigitalTwin.Core.Estimation;
+using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Worker.Pipeline.Twins;
@@ -13,7 +14,7 @@ internal sealed record MachineSummary
 
     public string? Type { get; init; }
 
-    public Core.Policies.TimeUnit TimeUnit { get; init; }
+    public TimeUnit TimeUnit { get; init; }
 
     /// <summary>Whether the machine has had no advice yet.</summary>
     public bool Waiting => Action is null;
@@ -87,4 +88,7 @@ internal sealed record MachineSummary
         CostPerDay = (double?)forecast?["costPerDay"],
         SavingPerDay = (double?)forecast?["savingPerDay"],
     };
+
+    /// <summary>The running hours from new to failed at a wear rate, if the machine has wear.</summary>
+    public double? LifeHours(double? meanRate) => (FailureLevel - NewLevel) / meanRate is { } life ? Math.Abs(life) * TimeUnit.Hours() : null;
 }

@@ -1,4 +1,5 @@
 using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Worker.Pipeline.Twins;
@@ -30,11 +31,16 @@ internal sealed class Trail
     /// <summary>The running hours at which that point was begun; null if it must not be replaced.</summary>
     public double? OpenSince { get; set; }
 
-    public void Note(PlantEvent happened, Twin twin)
+    public void Note(PlantEvent happened, Twin twin, Moment moment)
     {
         if (happened is WearReading reading && happened.Time >= twin.State.LastTime)
         {
             Reading = reading.Value;
+        }
+        else if (happened is MaintenanceDone done)
+        {
+            var (kind, text) = Notice.Of(done);
+            Mark(new TrailMark(done.Time, moment.RunningTime * twin.Machine.Options.TimeUnit.Hours(), kind, text));
         }
     }
 

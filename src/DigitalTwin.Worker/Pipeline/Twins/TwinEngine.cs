@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Worker.Configuration;
@@ -8,16 +7,22 @@ namespace DigitalTwin.Worker.Pipeline.Twins;
 
 /// <summary>Follows the journal through the twins, and commits each batch's outputs together with the state that gave them.</summary>
 internal sealed class TwinEngine(
-    LiveConfiguration configuration, Store store, Fleet fleet, TwinRunner runner, Alarms alarms, Summaries summaries, Retry retry, Doorbells bells, TimeProvider time)
+    LiveConfiguration configuration,
+    Store store,
+    Fleet fleet,
+    TwinRunner runner,
+    Alarms alarms,
+    Summaries summaries,
+    Retry retry,
+    Doorbells bells,
+    TimeProvider time)
 {
-    private const int LargestBatch = 1000;
+    private const int LargestBatch = 4000;
 
     /// <summary>Batches are sized to take about this long, so that a backlog's advice flows and a stop is prompt.</summary>
     private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan LastCommit = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan IdleAfter = TimeSpan.FromMilliseconds(500);
-
-    private static readonly ParallelOptions EveryCore = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
 
     private readonly ResiliencePipeline _storing = retry.For(Part.Storage);
     private readonly UnsavedTwins _unsaved = new();
@@ -33,12 +38,13 @@ internal sealed class TwinEngine(
     /// <summary>Loads the twins and brings them to where the last run left off.</summary>
     public void Recover()
     {
-        Unwrapped(fleet.Reconfigure);
+        _applied = configuration.Current;
+        fleet.Reconfigure();
         _position = store.Marks.Saved;
         var processed = store.Marks.Processed;
-        while (_position < processed && store.Journal.ReadAfter(_position, (int)Math.Min(10 * LargestBatch, processed - _position)) is [_, ..] entries)
+        while (_position < processed && store.Journal.ReadAfter(_position, (int)Math.Min(LargestBatch, processed - _position)) is [_, ..] entries)
         {
-            InLanes(entries, (twin, entry, _) => TwinRunner.CatchUp(twin, entry, _writesPoints));
+            Run(entries, TwinRunner.CatchUp);
         }
 
         _position = processed;
@@ -48,6 +54,7 @@ internal sealed class TwinEngine(
     public async Task RunAsync(CancellationToken stop)
     {
         configuration.Changed += bells.Twins.Ring;
+        await RenewOutdatedAdviceAsync(stop);
         while (!stop.IsCancellationRequested)
         {
             if (_applied != configuration.Current)
@@ -69,30 +76,18 @@ internal sealed class TwinEngine(
         await CommitAsync([], _unsaved.All(), patience.Token);
     }
 
-    /// <summary>Parallel loops wrap what is thrown, and a damaged store's message must reach the user as it is.</summary>
-    private static void Unwrapped(Action work)
-    {
-        try
-        {
-            work();
-        }
-        catch (AggregateException failures)
-        {
-            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
-        }
-    }
-
     private async Task ReconfigureAsync(CancellationToken stop)
     {
-        if (_applied is not null)
-        {
-            // What was learned under the old settings must not be learned again under the new.
-            await CommitAsync([], _unsaved.All(), stop);
-        }
-
+        // What was learned under the old settings must not be learned again under the new.
+        await CommitAsync([], _unsaved.All(), stop);
         _applied = configuration.Current;
-        Unwrapped(fleet.Reconfigure);
+        fleet.Reconfigure();
         summaries.Post(fleet.Twins);
+        await RenewOutdatedAdviceAsync(stop);
+    }
+
+    private async Task RenewOutdatedAdviceAsync(CancellationToken stop)
+    {
         var outdated = fleet.Twins.Where(twin => twin.Twin.State.Epoch > 0 && twin.Twin.State.AdvisedRevision != twin.Machine.Revision);
         await AppendAsync([.. outdated.Select(twin => new MachineEvent(twin.Machine.Id, "", new Reconfigured { Received = time.GetUtcNow() }))], stop);
     }
@@ -101,12 +96,9 @@ internal sealed class TwinEngine(
     private async Task<bool> RunBatchAsync(List<JournalEntry> entries, CancellationToken stop)
     {
         var start = time.GetTimestamp();
-        var outputs = InLanes(entries, runner.Run);
-        var orphans = new Outputs(writesPoints: false);
-        foreach (var entry in entries.Where(entry => fleet.Find(entry.Machine) is null))
-        {
-            runner.Reject(entry, "The machine was taken out of the configuration before this message had its turn.", orphans);
-        }
+        var (batch, orphans) = Run(entries, runner.Learn);
+        var rejected = new Outputs(writesPoints: false);
+        orphans.ForEach(entry => runner.Reject(entry, "The machine was taken out of the configuration before this message had its turn.", rejected));
 
         _lastBatch = entries.Count > 0 ? start : _lastBatch;
         var due = _unsaved.Due(_position, isIdle: time.GetElapsedTime(_lastBatch) > IdleAfter, entries.Count);
@@ -115,10 +107,9 @@ internal sealed class TwinEngine(
             return false;
         }
 
-        var heard = entries.Select(entry => fleet.Find(entry.Machine)).OfType<HostedTwin>().ToHashSet();
-        var withCheckpoints = heard.Where(twin => twin.Ordered.UnsavedCheckpoints.Count > 0);
-        await CommitAsync([.. outputs, orphans], [.. outputs.SelectMany(each => each.Advised).Union(withCheckpoints).Union(due)], stop);
-        summaries.Post(heard);
+        var withCheckpoints = batch.Twins.Where(twin => twin.Ordered.UnsavedCheckpoints.Count > 0);
+        await CommitAsync([.. batch.Outputs, rejected], [.. batch.Outputs.SelectMany(each => each.MustStore).Union(withCheckpoints).Union(due)], stop);
+        summaries.Post(batch.Twins);
         if (entries.Count == _batchSize)
         {
             _batchSize = (int)Math.Clamp(_batchSize * Math.Min(2, BatchTime / time.GetElapsedTime(start)), 10, LargestBatch);
@@ -127,32 +118,31 @@ internal sealed class TwinEngine(
         return true;
     }
 
-    private List<Outputs> InLanes(List<JournalEntry> entries, Action<HostedTwin, JournalEntry, Outputs> run)
+    /// <returns>With the batch, the entries of machines that are no longer configured.</returns>
+    private (Batch Batch, List<JournalEntry> Orphans) Run(List<JournalEntry> entries, Lesson lesson)
     {
-        var lanes = new Dictionary<object, (Outputs Outputs, List<(HostedTwin Twin, JournalEntry Entry)> Work)>();
+        var (batch, orphans) = (new Batch(_writesPoints), new List<JournalEntry>());
         foreach (var entry in entries)
         {
-            if (fleet.Find(entry.Machine) is { } twin && twin.Ledger.Sequence < entry.Numbered.Sequence)
+            if (fleet.Find(entry.Machine) is not { } twin)
+            {
+                orphans.Add(entry);
+            }
+            else if (twin.Ledger.Sequence < entry.Numbered.Sequence)
             {
                 _unsaved.Note(twin, entry.Numbered.Sequence);
-                var key = fleet.LaneOf(twin);
-                (lanes.TryGetValue(key, out var lane) ? lane : lanes[key] = (new Outputs(_writesPoints), [])).Work.Add((twin, entry));
+                batch.Add(twin, entry, fleet);
             }
         }
 
-        Unwrapped(() => Parallel.ForEach(lanes.Values, EveryCore, lane => lane.Work.ForEach(step =>
-        {
-            step.Twin.Ledger.Sequence = step.Entry.Numbered.Sequence;
-            run(step.Twin, step.Entry, lane.Outputs);
-        })));
+        batch.Run(lesson);
         Interlocked.Exchange(ref _position, entries.Count > 0 ? entries[^1].Numbered.Sequence : _position);
-        return [.. lanes.Values.Select(lane => lane.Outputs)];
+        return (batch, orphans);
     }
 
     private async Task CommitAsync(List<Outputs> outputs, List<HostedTwin> twins, CancellationToken stop)
     {
-        var snapshots = new Action<TwinTable>[twins.Count];
-        Unwrapped(() => Parallel.For(0, twins.Count, EveryCore, index => snapshots[index] = twins[index].Snapshot()));
+        var snapshots = EveryCore.Map(twins, twin => twin.Snapshot());
         await WriteAsync(
             () =>
             {

@@ -1,5 +1,4 @@
 using DigitalTwin.Connectors.Influx;
-using DigitalTwin.Core.Twins;
 using DigitalTwin.Core.Twins.Ordering;
 
 namespace DigitalTwin.Worker.Pipeline.Twins;
@@ -12,8 +11,6 @@ internal sealed class TwinLedger
 
     /// <summary>The entry that caused the last advice.</summary>
     public long AdvisedAt { get; set; }
-
-    public AdviceAction? LastAction { get; set; }
 
     public MachineSummary? Summary { get; set; }
 
@@ -31,7 +28,9 @@ internal sealed class TwinLedger
     public long Stamp(string measurement, DateTimeOffset time)
     {
         var (at, last) = (InfluxPoint.Nanoseconds(time), Instants.GetValueOrDefault(measurement));
-        var now = Instants[measurement] = at > last.At ? new(at, 0, last.Late) : at == last.At ? last with { Repeats = last.Repeats + 1 } : last with { Late = last.Late + 1 };
+        var now = Instants[measurement] = at > last.At ? new(at, 0, last.Late)
+            : at == last.At ? last with { Repeats = last.Repeats + 1 }
+            : last with { Late = last.Late + 1 };
 
         // What an earlier instant already holds is not known, so late points use a range of their own.
         return at + (at < last.At ? 500 + now.Late % 500 : now.Repeats);

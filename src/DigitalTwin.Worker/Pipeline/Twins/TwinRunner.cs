@@ -10,23 +10,26 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
     /// <summary>In a larger plant, changes of advice would drown all else in the log.</summary>
     private const int MostMachinesLogged = 100;
 
-    /// <summary>Learns again from an entry whose outputs were committed before a restart.</summary>
-    public static void CatchUp(HostedTwin twin, JournalEntry entry, bool writesPoints)
+    /// <summary>The <see cref="Lesson"/> of an entry whose outputs were committed before a restart, and so are not given again.</summary>
+    public static Action? CatchUp(HostedTwin twin, JournalEntry entry, Outputs discarded)
     {
         try
         {
             if (twin.Ordered.Learn(entry.Numbered) is { Refusal: null } reaction)
             {
-                new Outputs(writesPoints).AddEvent(twin, entry.Numbered.Event, reaction);
+                discarded.AddEvent(twin, entry.Numbered.Event, reaction);
             }
         }
         catch (Exception failure) when (failure is not StoreException)
         {
             // It failed the first time too, and was reported then.
         }
+
+        return null;
     }
 
-    public void Run(HostedTwin twin, JournalEntry entry, Outputs outputs)
+    /// <inheritdoc cref="Lesson"/>
+    public Action? Learn(HostedTwin twin, JournalEntry entry, Outputs outputs)
     {
         try
         {
@@ -41,39 +44,61 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
                 case { } reaction:
                     counters.Events.Add();
                     outputs.AddEvent(twin, entry.Numbered.Event, reaction);
-                    if (reaction.IsAdviceDue)
-                    {
-                        Advise(twin, outputs);
-                    }
-
-                    break;
+                    return reaction.IsAdviceDue ? PrepareAdvice(twin, entry, outputs) : null;
             }
         }
         catch (Exception failure) when (failure is not StoreException)
         {
-            counters.TwinFailures.Add();
-            log.TwinFailed(failure, twin.Machine.Id);
-            var text = $"The twin could not work out new advice, so its last advice stands: {failure.Message}";
-            outputs.AddNotice(twin, entry.Numbered.Event.Time, new Notice("twin-failed", text));
-            twin.Ledger.Summary = (twin.Ledger.Summary ?? MachineSummary.Of(twin.Machine)) with { Fault = text };
-            Reject(entry, text, outputs);
+            Fail(twin, entry, failure, outputs);
         }
+
+        return null;
     }
 
-    public void Reject(JournalEntry entry, string reason, Outputs outputs) =>
-        outputs.Messages.Add(rejections.Reject(entry.Topic, reason, NativeMessages.Write(entry.Numbered.Event), entry.Numbered.Event.Received, entry.Machine));
-
-    private void Advise(HostedTwin twin, Outputs outputs)
+    public void Reject(JournalEntry entry, string reason, Outputs outputs)
     {
-        outputs.Advised.Add(twin);
+        var happened = entry.Numbered.Event;
+        outputs.Messages.Add(rejections.Reject(entry.Topic, reason, NativeMessages.Write(happened), happened.Received, entry.Machine));
+    }
+
+    private Action PrepareAdvice(HostedTwin twin, JournalEntry entry, Outputs outputs)
+    {
+        outputs.MustStore.Add(twin);
+        var peers = fleet.Consult(twin);
+        return () =>
+        {
+            try
+            {
+                Advise(twin, peers, outputs);
+            }
+            catch (Exception failure) when (failure is not StoreException)
+            {
+                Fail(twin, entry, failure, outputs);
+            }
+        };
+    }
+
+    private void Advise(HostedTwin twin, IReadOnlyList<object> peers, Outputs outputs)
+    {
         var start = time.GetTimestamp();
-        var advice = twin.Twin.Advise(fleet.Consult(twin));
+        var advice = twin.Twin.Advise(peers);
         counters.AddDecision(time.GetElapsedTime(start));
-        outputs.AddAdvice(twin, advice);
-        if (advice.Decision.Action != twin.Ledger.LastAction)
+        if (advice.Decision.Action != twin.Ledger.Summary?.Action)
         {
             log.Advised(fleet.Twins.Count <= MostMachinesLogged ? LogLevel.Information : LogLevel.Debug, twin.Machine.Id, advice.Decision.Reason);
-            twin.Ledger.LastAction = advice.Decision.Action;
         }
+
+        outputs.AddAdvice(twin, advice);
+    }
+
+    private void Fail(HostedTwin twin, JournalEntry entry, Exception failure, Outputs outputs)
+    {
+        counters.TwinFailures.Add();
+        log.TwinFailed(failure, twin.Machine.Id);
+        var text = $"The twin could not work out new advice, so its last advice stands: {failure.Message}";
+        outputs.AddNotice(twin, entry.Numbered.Event.Time, new Notice("twin-failed", text));
+        outputs.MustStore.Add(twin);
+        twin.Ledger.Summary = (twin.Ledger.Summary ?? MachineSummary.Of(twin.Machine)) with { Fault = text };
+        Reject(entry, text, outputs);
     }
 }

@@ -30,12 +30,14 @@ public class ClosedLoopTests
             advice = await plant.WaitForAsync("twin/lathe/recommendation", message => (DateTimeOffset)message["time"]! == time);
         }
 
-        var cost = new PlainThresholdModel(truth).Evaluate((double)advice!["lotSize"]!, (double)advice["pmThreshold"]!, (int)advice["lotsPerInspection"]!).CostRate;
+        var cost = new PlainThresholdModel(truth)
+            .Evaluate((double)advice!["lotSize"]!, (double)advice["pmThreshold"]!, (int)advice["lotsPerInspection"]!).CostRate;
         Assert.InRange(cost / (double)Reference.Expected("lathe")["best"]!["costRate"]!, 0.9999, 1.005);
 
         await influx.WaitForCountAsync("recommendation", "epoch", (long)advice["epoch"]!);
         var stored = Assert.Single(await influx.QueryAsync("SELECT * FROM recommendation WHERE machine = 'lathe' ORDER BY time DESC LIMIT 1"));
-        foreach (var (field, name) in new[] { ("id", "id"), ("action", "action"), ("reason", "reason"), ("lot_size", "lotSize"), ("pm_threshold", "pmThreshold") })
+        foreach (var (field, name) in new[] { ("id", "id"), ("action", "action"), ("reason", "reason"), ("lot_size", "lotSize"),
+            ("pm_threshold", "pmThreshold") })
         {
             Assert.True(JsonNode.DeepEquals(advice[name], stored[field]), $"{name} is {advice[name]} but {field} is {stored[field]}");
         }

@@ -7,7 +7,8 @@ internal static class Needs
 {
     public static Task<Mosquitto> MosquittoAsync(string? listenerSettings = null)
     {
-        That((Server.HasDocker && listenerSettings is null) || ChildProcess.Find("mosquitto") is not null, "Install Mosquitto (apt-get install mosquitto), or start a Docker engine.");
+        That((Server.HasDocker && listenerSettings is null) || ChildProcess.Find("mosquitto") is not null,
+            "Install Mosquitto (apt-get install mosquitto), or start a Docker engine.");
         return Mosquitto.RunAsync(listenerSettings);
     }
 

@@ -8,7 +8,8 @@ internal static class Same
     public static void Message(JsonObject expected, JsonObject actual, params string[] except)
     {
         IEnumerable<string> Fields(JsonObject message) =>
-            message.Where(field => field.Key is not ("machine" or "id") && !except.Contains(field.Key)).Select(field => $"{field.Key}: {field.Value?.ToJsonString()}");
+            message.Where(field => field.Key is not ("machine" or "id") && !except.Contains(field.Key))
+                .Select(field => $"{field.Key}: {field.Value?.ToJsonString()}");
 
         Assert.Equal(Fields(expected), Fields(actual));
     }

@@ -21,7 +21,8 @@ internal sealed class EventAssembler(DateTimeOffset received)
 
         var edge = signal.EdgeOrDefault;
         var value = signal.Value is { } text ? new FieldValue(text) : field == EventField.LotEnd ? new FieldValue(true) : Scaled(sample.Value, signal);
-        var draft = edge is null ? instant.Plain : new EventDraft(time, received) { Level = new SignalLevel($"{sample.Name} as {field.FullName}", sample.Value.Level, edge.Value) };
+        var level = edge is { } on ? new SignalLevel($"{sample.Name} as {field.FullName}", sample.Value.Level, on) : null;
+        var draft = level is null ? instant.Plain : new EventDraft(time, received) { Level = level };
         draft.Set(field, value);
         (draft.WrapAt, draft.LotSize) = (draft.WrapAt ?? signal.Modulus, draft.LotSize ?? signal.LotSize);
         if (signal.Component is { } component)
@@ -63,5 +64,9 @@ internal sealed class EventAssembler(DateTimeOffset received)
         (signal.Scale != 1 || signal.Offset != 0) && value.Number is { } number ? new FieldValue(number * signal.Scale + signal.Offset) : value;
 
     private sealed record Instant(
-        string Machine, DateTimeOffset? Time, EventDraft Plain, List<(EventField Field, EventDraft Draft)> OnEdges, List<(EventField Field, FieldValue Value)> WorkDetails);
+        string Machine,
+        DateTimeOffset? Time,
+        EventDraft Plain,
+        List<(EventField Field, EventDraft Draft)> OnEdges,
+        List<(EventField Field, FieldValue Value)> WorkDetails);
 }

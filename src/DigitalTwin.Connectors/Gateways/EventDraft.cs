@@ -44,7 +44,14 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
             "demand" => throw Missing(kind, "'demand', 'stock' or 'forecast'"),
             _ => new MeterReading(),
         };
-        return built with { Stamp = stamp, Received = received, Id = Text(EventField.Id), OperatingHours = Get<double>(EventField.OperatingHours), Level = Level };
+        return built with
+        {
+            Stamp = stamp,
+            Received = received,
+            Id = Text(EventField.Id),
+            OperatingHours = Get<double>(EventField.OperatingHours),
+            Level = Level,
+        };
     }
 
     private static InputException Missing(string kind, string fields) => new($"A {kind} message needs {fields}.");

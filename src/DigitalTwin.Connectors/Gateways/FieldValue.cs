@@ -22,7 +22,12 @@ internal readonly record struct FieldValue(object? Raw)
     public bool? Flag => Raw switch
     {
         bool flag => flag,
-        string text when Number is null => text.Trim().ToLowerInvariant() switch { "true" or "on" or "yes" => true, "false" or "off" or "no" => false, _ => null },
+        string text when Number is null => text.Trim().ToLowerInvariant() switch
+        {
+            "true" or "on" or "yes" => true,
+            "false" or "off" or "no" => false,
+            _ => null,
+        },
         _ => Number switch { 1 => true, 0 => false, _ => null },
     };
 

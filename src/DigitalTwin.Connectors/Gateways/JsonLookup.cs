@@ -40,7 +40,8 @@ internal static class JsonLookup
     /// <summary>The items of a list, or else the thing itself.</summary>
     public static IEnumerable<JsonElement> Items(this JsonElement json) => json.ValueKind == JsonValueKind.Array ? json.EnumerateArray() : [json];
 
-    public static IEnumerable<JsonProperty> Properties(this JsonElement? json) => json is { ValueKind: JsonValueKind.Object } found ? found.EnumerateObject() : [];
+    public static IEnumerable<JsonProperty> Properties(this JsonElement? json) =>
+        json is { ValueKind: JsonValueKind.Object } found ? found.EnumerateObject() : [];
 
     /// <summary>Every value below, by its path. A list of plain values is one value, and each of its items is one too.</summary>
     public static IEnumerable<(string Path, FieldValue Value)> Leaves(this JsonElement json, string path = "")

@@ -17,7 +17,8 @@ internal sealed class NamePattern
         var levels = _text.Split('/');
         if (_text.Contains('*', StringComparison.Ordinal) || _text.Contains(MachineMark, StringComparison.Ordinal) || levels.Any(level => level is "+" or "#"))
         {
-            _regex = new Regex($"^{string.Join('/', levels.Select(Translate))}\\z", RegexOptions.NonBacktracking | RegexOptions.IgnoreCase | RegexOptions.Singleline);
+            var pattern = $"^{string.Join('/', levels.Select(Translate))}\\z";
+            _regex = new Regex(pattern, RegexOptions.NonBacktracking | RegexOptions.IgnoreCase | RegexOptions.Singleline);
         }
     }
 

@@ -29,9 +29,10 @@ internal static class NativeMessages
 
         var draft = new EventDraft(null, message.Received);
         var bare = new FieldValue(text.Trim('"'));
+        var expected = kind == "wear" ? "a JSON object or a number with a decimal point" : "a JSON object";
         draft.Set(EventField.Wear, kind == "wear" && bare.Number is not null
             ? bare
-            : throw new InputException($"The payload must be a JSON object{(kind == "wear" ? " or a number with a decimal point" : "")}, but is {Spelling.Quote(text)}."));
+            : throw new InputException($"The payload must be {expected}, but is {Spelling.Quote(text)}."));
         return draft.Build(kind);
     }
 

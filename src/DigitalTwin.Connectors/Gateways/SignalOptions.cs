@@ -58,16 +58,20 @@ internal sealed record SignalOptions : ICheckedOptions
             return [new(nameof(As), $"{Spelling.Quote(As)} is not a field. {Spelling.Suggest(As, EventField.All.Select(each => each.FullName))}")];
         }
 
+        var isMisspelt = Match.Replace(NamePattern.MachineMark, "", StringComparison.Ordinal).Contains("{machine", StringComparison.OrdinalIgnoreCase);
+        var canWrap = field == EventField.Total || field == EventField.Defective;
+        var countsItems = field == EventField.Total || field == EventField.Count;
+        var objectionToValue = Value is null ? null : field.TryRead(new FieldValue(Value), out _);
         (bool IsBroken, string Key, string Message)[] rules =
         [
             (Match.Length > NamePattern.LongestName, nameof(Match), $"is longer than {NamePattern.LongestName} characters."),
-            (Match.Replace(NamePattern.MachineMark, "", StringComparison.Ordinal).Contains("{machine", StringComparison.OrdinalIgnoreCase), nameof(Match), "must spell the placeholder {machine}."),
+            (isMisspelt, nameof(Match), "must spell the placeholder {machine}."),
             (Scale == 0, nameof(Scale), "cannot be 0."),
-            (WrapAt is not null && field != EventField.Total && field != EventField.Defective, nameof(WrapAt), "applies only to production.total and production.defective."),
-            (LotSize is not null && field != EventField.Total && field != EventField.Count, nameof(LotSize), "applies only to production.total and production.count."),
+            (WrapAt is not null && !canWrap, nameof(WrapAt), "applies only to production.total and production.defective."),
+            (LotSize is not null && !countsItems, nameof(LotSize), "applies only to production.total and production.count."),
             (Component is not null && field != EventField.Work, nameof(Component), "applies only to maintenance.kind."),
-            (Value is not null && field.TryRead(new FieldValue(Value), out _) is not null, nameof(Value), field.TryRead(new FieldValue(Value ?? ""), out _) ?? ""),
+            (objectionToValue is not null, nameof(Value), objectionToValue ?? ""),
         ];
-        return rules.Where(rule => rule.IsBroken).Select(rule => new SettingsError(rule.Key, rule.Message));
+        return SettingsError.Broken(rules);
     }
 }

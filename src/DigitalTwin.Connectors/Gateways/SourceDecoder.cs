@@ -51,7 +51,8 @@ internal sealed class SourceDecoder(SourceOptions source, EventOptions events, M
         foreach (var machine in (parsed.Link is { } link ? _signals.MachinesOf(message.Topic, link) : []).Select(machines.Find).OfType<Machine>())
         {
             decoded.Events.Add(new MachineEvent(machine.Id, message.Topic, new LinkChanged(parsed.Link!.Online) { Received = message.Received }));
-            decoded.Traces?.Add(new SampleTrace(parsed.Link.Path, parsed.Link.Online ? "birth" : "death", null, $"{machine.Id}: {(parsed.Link.Online ? "online" : "stale")}"));
+            var (news, state) = parsed.Link.Online ? ("birth", "online") : ("death", "stale");
+            decoded.Traces?.Add(new SampleTrace(parsed.Link.Path, news, null, $"{machine.Id}: {state}"));
         }
     }
 
@@ -121,7 +122,8 @@ internal sealed class SourceDecoder(SourceOptions source, EventOptions events, M
             throw new InputException($"There is no machine {Spelling.Quote(id)}. {Spelling.Suggest(id, machines.ConfiguredIds)}");
         }
 
-        if ((Machine.ObjectionToId(id) ?? (machines.HasRoom(type, source.MaxMachines) ? null : $"the source has reached its MaxMachines of {source.MaxMachines}")) is { } objection)
+        var noRoom = machines.HasRoom(type, source.MaxMachines) ? null : $"the source has reached its MaxMachines of {source.MaxMachines}";
+        if ((Machine.ObjectionToId(id) ?? noRoom) is { } objection)
         {
             throw new InputException($"The machine {Spelling.Quote(id)} cannot be created: {objection}.");
         }

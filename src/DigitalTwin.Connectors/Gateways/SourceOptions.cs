@@ -49,13 +49,15 @@ internal sealed record SourceOptions : ICheckedOptions
         var unnamed = Signals.Index().Where(signal => !TopicNamesMachine && signal.Item.Machine is null && !signal.Item.NamesMachine);
         (bool IsBroken, string Key, string Message)[] rules =
         [
-            (!FormatCatalog.Names.Contains(Format, StringComparer.OrdinalIgnoreCase), nameof(Format), $"{Spelling.Quote(Format)} is not a format. {Spelling.Suggest(Format, FormatCatalog.Names)}"),
+            (!FormatCatalog.Names.Contains(Format, StringComparer.OrdinalIgnoreCase), nameof(Format),
+                $"{Spelling.Quote(Format)} is not a format. {Spelling.Suggest(Format, FormatCatalog.Names)}"),
             (!TopicFilters.IsValid(Filter), nameof(Topic), "is not a topic filter: +, # and {machine} must each be a whole level, and # the last."),
-            (Topic.StartsWith("$share/", StringComparison.Ordinal), nameof(Topic), "cannot be a shared subscription, which would scatter one machine's messages among workers."),
+            (Topic.StartsWith("$share/", StringComparison.Ordinal), nameof(Topic),
+                "cannot be a shared subscription, which would scatter one machine's messages among workers."),
             (IsNative && !TopicNamesMachine, nameof(Topic), "needs a {machine} level in the native format, as in hall2/{machine}/+."),
             (IsNative && Signals.Count > 0, nameof(Signals), "is not used by the native format, whose fields are fixed."),
             .. unnamed.Select(signal => (true, $"Signals:{signal.Index}:Machine", "is required unless Match or the source's Topic has {machine}.")),
         ];
-        return rules.Where(rule => rule.IsBroken).Select(rule => new SettingsError(rule.Key, rule.Message)).Concat(Timestamps.CheckZone(TimeZone));
+        return SettingsError.Broken(rules).Concat(Timestamps.CheckZone(TimeZone));
     }
 }

@@ -33,7 +33,8 @@ internal sealed class InfluxHandler(InfluxOptions options, TimeProvider time)
         var body = new char[LongestBody];
         var length = await reader.ReadBlockAsync(body, cancellationToken);
         var retryAfter = response.Headers.RetryAfter;
-        LastAnswer = new InfluxAnswer(response.StatusCode, new string(body, 0, length).ReplaceLineEndings(" ").Trim(), retryAfter?.Delta ?? retryAfter?.Date - time.GetUtcNow());
+        var text = new string(body, 0, length).ReplaceLineEndings(" ").Trim();
+        LastAnswer = new InfluxAnswer(response.StatusCode, text, retryAfter?.Delta ?? retryAfter?.Date - time.GetUtcNow());
         return new HttpResponseMessage(HttpStatusCode.NoContent) { RequestMessage = request };
     }
 

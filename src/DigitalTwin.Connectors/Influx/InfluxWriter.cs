@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Sockets;
 using DigitalTwin.Core.Settings;
 using InfluxDB.Client;
 using InfluxDB.Client.Api.Domain;
@@ -56,14 +57,17 @@ internal sealed class InfluxWriter : IDisposable
         _handler.LastAnswer = null;
         try
         {
-            await _client.GetWriteApiAsync().WriteRecordAsync(string.Join('\n', lines.AsEnumerable()), WritePrecision.Ns, _options.Bucket, _options.Org ?? "-", cancellation);
+            var body = string.Join('\n', lines.AsEnumerable());
+            await _client.GetWriteApiAsync().WriteRecordAsync(body, WritePrecision.Ns, _options.Bucket, _options.Org ?? "-", cancellation);
         }
         catch (Exception failure)
         {
             cancellation.ThrowIfCancellationRequested();
             var cause = failure.GetBaseException();
-            var isTimeout = cause is OperationCanceledException or TimeoutException or System.Net.Sockets.SocketException { SocketErrorCode: System.Net.Sockets.SocketError.OperationAborted };
-            throw new DeliveryException(isTimeout ? $"{_options} did not answer within {_options.Timeout.Show()}." : $"{_options} cannot be reached: {cause.Message}");
+            var isTimeout = cause is OperationCanceledException or TimeoutException or SocketException { SocketErrorCode: SocketError.OperationAborted };
+            throw new DeliveryException(isTimeout
+                ? $"{_options} did not answer within {_options.Timeout.Show()}."
+                : $"{_options} cannot be reached: {cause.Message}");
         }
 
         cancellation.ThrowIfCancellationRequested();

@@ -43,7 +43,8 @@ internal sealed class BrokerConnection : IDisposable
 
     /// <param name="receive">Must not block or throw. Messages kept by the broker arrive before this method returns.</param>
     /// <param name="will">Given only by the worker, whose session lasts.</param>
-    public static async Task<BrokerConnection> OpenAsync(MqttOptions options, Action<Delivery> receive, OutgoingMessage? will, TimeProvider time, CancellationToken cancellation)
+    public static async Task<BrokerConnection> OpenAsync(
+        MqttOptions options, Action<Delivery> receive, OutgoingMessage? will, TimeProvider time, CancellationToken cancellation)
     {
         var connection = new BrokerConnection(options, receive, time);
         var trust = new BrokerTrust(options);
@@ -59,7 +60,8 @@ internal sealed class BrokerConnection : IDisposable
         {
             connection.Dispose();
             cancellation.ThrowIfCancellationRequested();
-            throw failure as DeliveryException ?? ConnectFailures.Failed(options, trust, patience.IsCancellationRequested ? new OperationCanceledException() : failure);
+            var cause = patience.IsCancellationRequested ? new OperationCanceledException() : failure;
+            throw failure as DeliveryException ?? ConnectFailures.Failed(options, trust, cause);
         }
     }
 
@@ -70,15 +72,18 @@ internal sealed class BrokerConnection : IDisposable
         var result = await WhileOpenAsync(token => _client.SubscribeAsync(request.Build(), token), cancellation);
         if (result.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } denied)
         {
-            throw new DeliveryException($"The broker at {_options} refused the subscription to {denied.TopicFilter.Topic}: {denied.ResultCode}. Check this user's access rights.");
+            throw new DeliveryException(
+                $"The broker at {_options} refused the subscription to {denied.TopicFilter.Topic}: {denied.ResultCode}. Check this user's access rights.");
         }
     }
 
-    public Task UnsubscribeAsync(string filter, CancellationToken cancellation) => WhileOpenAsync(token => _client.UnsubscribeAsync(filter, token), cancellation);
+    public Task UnsubscribeAsync(string filter, CancellationToken cancellation) =>
+        WhileOpenAsync(token => _client.UnsubscribeAsync(filter, token), cancellation);
 
     /// <summary>Sends the messages in order at QoS 1, several at a time, and waits until the broker has answered them all.</summary>
     /// <returns>The messages that it denied, with its reason.</returns>
-    public Task<List<(OutgoingMessage Message, string Reason)>> PublishAsync(IReadOnlyList<OutgoingMessage> messages, CancellationToken cancellation) => WhileOpenAsync(
+    public Task<List<(OutgoingMessage Message, string Reason)>> PublishAsync(
+        IReadOnlyList<OutgoingMessage> messages, CancellationToken cancellation) => WhileOpenAsync(
         async token =>
         {
             var sent = new List<Task<MqttClientPublishResult>>(messages.Count);

@@ -48,7 +48,8 @@ internal static class ClientSettings
 
         if (will is not null)
         {
-            builder.WithWillTopic(will.Topic).WithWillPayload(will.Payload).WithWillRetain().WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
+            builder.WithWillTopic(will.Topic).WithWillPayload(will.Payload);
+            builder.WithWillRetain().WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce);
         }
 
         if (will is not null && options.IsVersion5)

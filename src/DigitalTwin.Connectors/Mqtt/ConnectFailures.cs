@@ -7,12 +7,16 @@ namespace DigitalTwin.Connectors.Mqtt;
 /// <summary>Says why a connection failed, in terms of the keys that would fix it.</summary>
 internal static class ConnectFailures
 {
+    private static readonly SocketError[] EndsOfOpenConnection =
+        [SocketError.ConnectionReset, SocketError.ConnectionAborted, SocketError.OperationAborted, SocketError.Shutdown, SocketError.NotConnected];
+
     public static DeliveryException Refused(MqttOptions options, MqttClientConnectResultCode code) => new($"The broker at {options} " + code switch
     {
         MqttClientConnectResultCode.BadUserNameOrPassword or MqttClientConnectResultCode.NotAuthorized => options.Username is null
             ? "refused the login: it wants a user name and password. Set Mqtt:Username and Mqtt:Password."
             : $"refused the login of '{options.Username}': the user name or password is wrong, or that user is not authorised.",
-        MqttClientConnectResultCode.UnsupportedProtocolVersion => $"does not speak MQTT {options.Protocol}. Set Mqtt:Protocol to {(options.IsVersion5 ? "3.1.1" : "5")}.",
+        MqttClientConnectResultCode.UnsupportedProtocolVersion =>
+            $"does not speak MQTT {options.Protocol}. Set Mqtt:Protocol to {(options.IsVersion5 ? "3.1.1" : "5")}.",
         MqttClientConnectResultCode.ClientIdentifierNotValid => "refused the client id. Change Mqtt:ClientId.",
         _ => $"refused the connection: {code}.",
     });
@@ -23,8 +27,9 @@ internal static class ConnectFailures
         return new(cause switch
         {
             _ when trust.Objection is { } objection => $"The broker at {options} was not accepted: {objection}",
-            _ when failure is IOException or UnauthorizedAccessException or CryptographicException => $"A certificate or password file under Mqtt cannot be used: {failure.Message}",
-            SocketException { SocketErrorCode: not (SocketError.ConnectionReset or SocketError.ConnectionAborted or SocketError.OperationAborted or SocketError.Shutdown or SocketError.NotConnected) } =>
+            _ when failure is IOException or UnauthorizedAccessException or CryptographicException =>
+                $"A certificate or password file under Mqtt cannot be used: {failure.Message}",
+            SocketException socket when !EndsOfOpenConnection.Contains(socket.SocketErrorCode) =>
                 $"The broker at {options} cannot be reached: {cause.Message}. Check Mqtt:Host and Mqtt:Port.",
             _ when failure is OperationCanceledException => $"The broker at {options} did not answer in time. Check Mqtt:Host, Mqtt:Port and Mqtt:Tls.",
             _ => $"The broker at {options} ended the connection before the login ({cause.Message.TrimEnd('.')}). " + (options.Tls

@@ -37,7 +37,8 @@ internal sealed class EmbeddedBroker : IAsyncDisposable
         {
             server.Dispose();
             throw new IOException(
-                $"The embedded broker cannot listen on 127.0.0.1:{port}: {busy.Message}. If a broker already runs there, set Mqtt:Host to 127.0.0.1 to use it; else change Mqtt:Port.");
+                $"The embedded broker cannot listen on 127.0.0.1:{port}: {busy.Message}. "
+                + "If a broker already runs there, set Mqtt:Host to 127.0.0.1 to use it; else change Mqtt:Port.");
         }
     }
 

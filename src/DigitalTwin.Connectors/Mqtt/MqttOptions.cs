@@ -69,7 +69,8 @@ internal sealed record MqttOptions : ICheckedOptions
     {
         (bool IsBroken, string Key, string Message)[] rules =
         [
-            (Host is not null && Uri.CheckHostName(HostOrLoopback) == UriHostNameType.Unknown, nameof(Host), "must be a name or an address alone. The port goes in Port, and mqtts:// is Tls."),
+            (Host is not null && Uri.CheckHostName(HostOrLoopback) == UriHostNameType.Unknown, nameof(Host),
+                "must be a name or an address alone. The port goes in Port, and mqtts:// is Tls."),
             (!IsVersion5 && Protocol != "3.1.1", nameof(Protocol), "must be 5 or 3.1.1."),
             (!IsPrefix(InputPrefix), nameof(InputPrefix), PrefixRule),
             (!IsPrefix(OutputPrefix), nameof(OutputPrefix), PrefixRule),
@@ -80,7 +81,7 @@ internal sealed record MqttOptions : ICheckedOptions
             (Host is null && (Tls || WebSocketPath is not null), nameof(Host), "is required with Tls or WebSocketPath: the embedded broker has neither."),
             (WebSocketPath is not null and not ['/', ..], nameof(WebSocketPath), "must start with /."),
         ];
-        return rules.Where(rule => rule.IsBroken).Select(rule => new SettingsError(rule.Key, rule.Message)).Concat(Secret.Check(nameof(Password), Password, PasswordFile));
+        return SettingsError.Broken(rules).Concat(Secret.Check(nameof(Password), Password, PasswordFile));
     }
 
     /// <summary>A record would print its secrets.</summary>

@@ -8,8 +8,10 @@ internal static class TopicFilters
     public static bool IsValid(string filter)
     {
         var levels = filter.Split('/');
+        bool IsValidLevel(string level, int index) => level == "+" || (level == "#" && index == levels.Length - 1) || level.IndexOfAny(['+', '#']) < 0;
+
         return filter.Length is > 0 and < 1024 && !filter.EnumerateRunes().Any(Machine.IsUnsendable)
-            && levels.Index().All(level => level.Item == "+" || (level.Item == "#" && level.Index == levels.Length - 1) || level.Item.IndexOfAny(['+', '#']) < 0);
+            && levels.Index().All(level => IsValidLevel(level.Item, level.Index));
     }
 
     public static bool Matches(string filter, string topic) => MqttTopicFilterComparer.Compare(topic, filter) == MqttTopicFilterCompareResult.IsMatch;

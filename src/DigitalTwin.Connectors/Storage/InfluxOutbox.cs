@@ -20,7 +20,8 @@ internal sealed class InfluxOutbox(Database database)
     {
         foreach (var chunk in lines.Chunk(ChunkPoints))
         {
-            database.Execute("INSERT INTO influx_outbox VALUES ((SELECT coalesce(max(id), 0) FROM influx_outbox) + $1, $1, $2)", chunk.Length, string.Join('\n', chunk));
+            database.Execute(
+                "INSERT INTO influx_outbox VALUES ((SELECT coalesce(max(id), 0) FROM influx_outbox) + $1, $1, $2)", chunk.Length, string.Join('\n', chunk));
         }
     }
 

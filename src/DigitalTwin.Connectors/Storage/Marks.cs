@@ -22,7 +22,9 @@ internal sealed class Marks(Database database)
     /// <summary>The topic filters that the broker's session may hold.</summary>
     public string[] Subscriptions
     {
-        get => database.Query("SELECT value FROM marks WHERE name = 'subscriptions'", row => JsonSerializer.Deserialize<string[]>(row.GetString(0))).FirstOrDefault() ?? [];
+        get => database.Query("SELECT value FROM marks WHERE name = 'subscriptions'", row => row.GetString(0)) is [var saved]
+            ? JsonSerializer.Deserialize<string[]>(saved)!
+            : [];
         set => Set("subscriptions", JsonSerializer.Serialize(value));
     }
 

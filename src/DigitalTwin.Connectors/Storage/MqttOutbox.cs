@@ -27,6 +27,13 @@ internal sealed class MqttOutbox(Database database)
     public byte[]? Latest(string topic) => database.Query("SELECT payload FROM retained WHERE topic = $1", row => (byte[])row[0], topic).FirstOrDefault();
 
     /// <summary>Queues the latest of each retained topic again, for a broker that has lost them.</summary>
-    public void RepeatRetained() => database.Write(() => database.Execute(
-        "INSERT INTO mqtt_outbox (topic, retain, payload) SELECT topic, 1, payload FROM retained WHERE topic NOT IN (SELECT topic FROM mqtt_outbox) ORDER BY rowid"));
+    /// <param name="isServed">Whether a machine is still this worker's. Another may have newer advice for one that is not.</param>
+    public void RepeatRetained(Func<string, bool> isServed) => database.Write(() =>
+    {
+        var topics = database.Query("SELECT topic FROM retained WHERE topic NOT IN (SELECT topic FROM mqtt_outbox) ORDER BY rowid", row => row.GetString(0));
+        foreach (var topic in topics.Where(topic => isServed(topic.Split('/')[0])))
+        {
+            database.Execute("INSERT INTO mqtt_outbox (topic, retain, payload) SELECT topic, 1, payload FROM retained WHERE topic = $1", topic);
+        }
+    });
 }

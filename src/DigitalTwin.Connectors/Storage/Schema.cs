@@ -62,6 +62,8 @@ internal static class Schema
         }
 
         var isOurs = version > 0 ? (long)database.Pragma("application_id")! == ApplicationId : database.Number("SELECT count(*) FROM sqlite_schema") == 0;
-        return isOurs ? (int)version : throw new StoreException($"{database.Path} is a database of some other program. Set Storage:Directory to another folder.");
+        return isOurs
+            ? (int)version
+            : throw new StoreException($"{database.Path} is a database of some other program. Set Storage:Directory to another folder.");
     }
 }

@@ -117,7 +117,8 @@ internal sealed class Store : IDisposable
         }
         catch (IOException busy) when (File.Exists(path) && !CanRead(path))
         {
-            throw new StoreException($"Another worker is already using the store in {directory}. Stop it, or give this one its own Storage:Directory.", cause: busy);
+            throw new StoreException(
+                $"Another worker is already using the store in {directory}. Stop it, or give this one its own Storage:Directory.", cause: busy);
         }
         catch (Exception refused) when (refused is IOException or UnauthorizedAccessException)
         {
@@ -150,7 +151,9 @@ internal sealed class Store : IDisposable
     {
         var checks = new FileInfo(database.Path).Length <= LargestCheckedWhole
             ? ["quick_check"]
-            : database.Query("SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('journal', 'checkpoints', 'trails')", row => $"quick_check({row.GetString(0)})");
+            : database.Query(
+                "SELECT name FROM sqlite_schema WHERE type = 'table' AND name NOT IN ('journal', 'checkpoints', 'trails')",
+                row => $"quick_check({row.GetString(0)})");
         if (checks.Select(check => (string)database.Pragma(check)!).FirstOrDefault(verdict => verdict != "ok") is { } fault)
         {
             throw StoreException.Damaged(database.Path, Core.Spelling.Quote(fault));

@@ -7,8 +7,9 @@ internal sealed class Trails(Database database)
 
     /// <param name="number">Counts a machine's points. One that was written before is replaced.</param>
     public void Write(string machine, long number, byte[] point) =>
-        database.Execute("INSERT OR REPLACE INTO trails VALUES ($1, $2, $3, $4)", machine.ToUpperInvariant(), number % Length, number, point);
+        database.Execute("INSERT OR REPLACE INTO trails VALUES ($1, $2, $3, $4)", TwinTable.Key(machine), number % Length, number, point);
 
     /// <summary>The oldest first.</summary>
-    public List<byte[]> Read(string machine) => database.Query("SELECT point FROM trails WHERE machine = $1 ORDER BY number", row => (byte[])row[0], machine.ToUpperInvariant());
+    public List<byte[]> Read(string machine) =>
+        database.Query("SELECT point FROM trails WHERE machine = $1 ORDER BY number", row => (byte[])row[0], TwinTable.Key(machine));
 }

@@ -14,7 +14,9 @@ internal sealed class TwinTable(Database database)
     public SavedTwin? Read(string machine)
     {
         var rows = database.Query(
-            "SELECT checksum, ledger, state FROM twins WHERE machine = $1", row => (row.GetInt64(0), new SavedTwin((byte[])row[1], (byte[])row[2])), Key(machine));
+            "SELECT checksum, ledger, state FROM twins WHERE machine = $1",
+            row => (row.GetInt64(0), new SavedTwin((byte[])row[1], (byte[])row[2])),
+            Key(machine));
         return rows is not [var (checksum, saved)] ? null
             : saved.Checksum == checksum ? saved
             : throw StoreException.Damaged(database.Path, $"the state of {machine} fails its checksum");
@@ -34,9 +36,10 @@ internal sealed class TwinTable(Database database)
         database.Execute("INSERT INTO checkpoints VALUES ($1, $2, $3) ON CONFLICT (machine, slot) DO UPDATE SET state = $3", Key(machine), slot, state);
 
     /// <summary>The machines that were created from a type when first seen.</summary>
-    public List<(string Machine, string Type)> Discovered() => database.Query("SELECT machine, type FROM discovered", row => (row.GetString(0), row.GetString(1)));
+    public List<(string Machine, string Type)> Discovered() =>
+        database.Query("SELECT machine, type FROM discovered", row => (row.GetString(0), row.GetString(1)));
 
     public void AddDiscovered(string machine, string type) => database.Execute("INSERT OR REPLACE INTO discovered VALUES ($1, $2)", machine, type);
 
-    private static string Key(string machine) => machine.ToUpperInvariant();
+    public static string Key(string machine) => machine.ToUpperInvariant();
 }

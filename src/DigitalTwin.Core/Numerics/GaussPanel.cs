@@ -19,8 +19,9 @@ internal static class GaussPanel
     public static readonly double[] Weights = Rule.Weights;
 
     /// <summary>For each node, the polynomial that is 1 there and 0 at the others.</summary>
-    private static readonly Polynomial[] Cardinals = Array.ConvertAll(
-        Nodes, node => Nodes.Where(other => other != node).Aggregate(new Polynomial(1.0), (product, other) => product * new Polynomial(-other, 1) / (node - other)));
+    private static readonly Polynomial[] Cardinals = Array.ConvertAll(Nodes, node => Nodes
+        .Where(other => other != node)
+        .Aggregate(new Polynomial(1.0), (product, other) => product * new Polynomial(-other, 1) / (node - other)));
 
     private static readonly double[] ValuesByPower = ByPower(Cardinals);
 

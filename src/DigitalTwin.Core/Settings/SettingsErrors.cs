@@ -2,6 +2,9 @@ namespace DigitalTwin.Core.Settings;
 
 internal sealed record SettingsError(string Key, string Message)
 {
+    public static IEnumerable<SettingsError> Broken(IEnumerable<(bool IsBroken, string Key, string Message)> rules) =>
+        rules.Where(rule => rule.IsBroken).Select(rule => new SettingsError(rule.Key, rule.Message));
+
     public override string ToString() => $"{Key}: {Message}";
 }
 

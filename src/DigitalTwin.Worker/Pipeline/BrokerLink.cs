@@ -10,7 +10,8 @@ using MQTTnet;
 namespace DigitalTwin.Worker.Pipeline;
 
 /// <summary>Keeps the worker connected and subscribed. MQTTnet never reconnects by itself.</summary>
-internal sealed class BrokerLink(LiveConfiguration configuration, Store store, Retry retry, WorkerHealth health, Doorbells bells, TimeProvider time, ILogger<BrokerLink> log)
+internal sealed class BrokerLink(
+    LiveConfiguration configuration, Store store, Retry retry, WorkerHealth health, Doorbells bells, TimeProvider time, ILogger<BrokerLink> log)
 {
     /// <summary>A connection that the broker ends sooner than this, twice running, points to a second client with the same id.</summary>
     private static readonly TimeSpan ShortLived = TimeSpan.FromSeconds(15);
@@ -74,7 +75,7 @@ internal sealed class BrokerLink(LiveConfiguration configuration, Store store, R
             await SubscribeAsync(connection, stop);
             if (connection.IsNewSession)
             {
-                store.MqttOutbox.RepeatRetained();
+                store.MqttOutbox.RepeatRetained(machine => configuration.Machines.Find(machine) is not null);
             }
 
             await connection.PublishAsync([Status(online: true)], stop);

@@ -63,6 +63,9 @@ internal sealed class Housekeeper(LiveConfiguration configuration, Store store, 
             TwinFailures = counters.TwinFailures.Value,
             Retries = counters.Retries.Value,
         };
-        return new InfluxPoint("worker").Tag("worker", configuration.Current.Mqtt.ClientId).Fields(Json.Merge(totals, status.Queues())).At(InfluxPoint.Nanoseconds(time.GetUtcNow()));
+        return new InfluxPoint("worker")
+            .Tag("worker", configuration.Current.Mqtt.ClientId)
+            .Fields(Json.Merge(totals, status.Queues()))
+            .At(InfluxPoint.Nanoseconds(time.GetUtcNow()));
     }
 }

@@ -5,7 +5,8 @@ using DigitalTwin.Worker.Configuration;
 namespace DigitalTwin.Worker.Pipeline;
 
 /// <summary>Delivers the InfluxDB outbox, and sets aside the points that the server refuses.</summary>
-internal sealed class InfluxSender(LiveConfiguration configuration, Store store, Retry retry, WorkerCounters counters, Doorbells bells, TimeProvider time, ILogger<InfluxSender> log)
+internal sealed class InfluxSender(
+    LiveConfiguration configuration, Store store, Retry retry, WorkerCounters counters, Doorbells bells, TimeProvider time, ILogger<InfluxSender> log)
 {
     /// <summary>InfluxDB flushes to its disk at each write, so points are gathered for this long between small ones.</summary>
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(100);

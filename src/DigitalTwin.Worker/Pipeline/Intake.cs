@@ -9,7 +9,14 @@ namespace DigitalTwin.Worker.Pipeline;
 
 /// <summary>Decodes what has arrived, commits it to the journal as one group, and only then acknowledges it. It waits for no twin.</summary>
 internal sealed class Intake(
-    BrokerLink link, LiveConfiguration configuration, Store store, Rejections rejections, Retry retry, WorkerCounters counters, Doorbells bells, ILogger<Intake> log)
+    BrokerLink link,
+    LiveConfiguration configuration,
+    Store store,
+    Rejections rejections,
+    Retry retry,
+    WorkerCounters counters,
+    Doorbells bells,
+    ILogger<Intake> log)
 {
     private const int LargestGroup = 1500;
 

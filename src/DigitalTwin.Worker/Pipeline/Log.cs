@@ -20,7 +20,9 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "{Part} is working again.")]
     public static partial void Recovered(this ILogger log, Part part);
 
-    [LoggerMessage(LogLevel.Warning, "Rejected a message on {Topic}: {Reason} Rejections are logged every few seconds at most; the topic 'rejected' has them all.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Rejected a message on {Topic}: {Reason} Rejections are logged every few seconds at most; the topic 'rejected' has them all.")]
     public static partial void Rejected(this ILogger log, string topic, string reason);
 
     [LoggerMessage(LogLevel.Information, "Created the machine {Machine} from the type {Type}.")]

@@ -35,7 +35,11 @@ internal sealed class MqttSender(BrokerLink link, LiveConfiguration configuratio
         // Only a topic's last message in the batch is retained. A batch that is sent again starts at the same message,
         // so older advice never replaces newer at the broker, even for a moment.
         var last = batch.GroupBy(row => row.Message.Topic).Select(topic => topic.Last().Id).ToHashSet();
-        var messages = batch.ConvertAll(row => new OutgoingMessage($"{_options.OutputPrefix}/{row.Message.Topic}", row.Message.Payload, row.Message.Retain && last.Contains(row.Id)));
+        var messages = batch.ConvertAll(row => row.Message with
+        {
+            Topic = $"{_options.OutputPrefix}/{row.Message.Topic}",
+            Retain = row.Message.Retain && last.Contains(row.Id),
+        });
         var denied = await connection.PublishAsync(messages, stop);
 
         // A rejection that the broker will not take must not hold up advice for ever. It is in the log and the counters too.

@@ -41,16 +41,19 @@ internal sealed class ThresholdSolverBenchmark : IBenchmark
         .Select(size => new PlainThresholdModel(machine, cells: 2 * size, moments: size))
         .First(model => Math.Abs(model.Evaluate(best.LotSize, best.PmThreshold, best.LotsPerInspection).CostRate / best.CostRate - 1) < 1e-4);
 
-    private static double GridAndSimplex(WearThresholdOptions machine, PlainThresholdModel model) => Enumerable.Range(1, machine.Inspection.MaxLotsBetween).Min(lots =>
+    private static double GridAndSimplex(WearThresholdOptions machine, PlainThresholdModel model) =>
+        Enumerable.Range(1, machine.Inspection.MaxLotsBetween).Min(lots => GridAndSimplex(machine, model, lots));
+
+    private static double GridAndSimplex(WearThresholdOptions machine, PlainThresholdModel model, int lots)
     {
         var (smallest, largest) = (machine.Lots.Smallest, machine.Lots.Largest);
-        double Cost(Vector<double> at) =>
-            model.Evaluate(smallest * Math.Pow(largest / smallest, Math.Clamp(at[0], 0, 1)), machine.Wear.FailureLevel * Math.Clamp(at[1], 1e-6, 1), lots).CostRate;
+        double Cost(Vector<double> at) => model.Evaluate(
+            smallest * Math.Pow(largest / smallest, Math.Clamp(at[0], 0, 1)), machine.Wear.FailureLevel * Math.Clamp(at[1], 1e-6, 1), lots).CostRate;
 
         var start = Enumerable.Range(0, GridSide * GridSide)
             .Select(cell => Vector<double>.Build.Dense([(cell / GridSide + 0.5) / GridSide, (cell % GridSide + 0.5) / GridSide]))
             .MinBy(Cost)!;
         var step = Vector<double>.Build.Dense(2, 0.5 / GridSide);
         return Cost(NelderMeadSimplex.Minimum(ObjectiveFunction.Value(Cost), start, step, convergenceTolerance: 1e-6).MinimizingPoint);
-    });
+    }
 }

@@ -48,9 +48,12 @@ internal sealed class FleetBenchmark : IBenchmark
         await worker.Process.KillAsync();
         var clock = Stopwatch.StartNew();
         await worker.StartAsync();
-        Console.WriteLine($"{count:N0} machines, {rate} inspections a second for {MeasuredSeconds} s, InfluxDB {(influx is null ? "off" : "on the same cores")}:");
-        Console.WriteLine($"  reading to recommendation: p50 {latencies.Quantile(0.5):F1} ms, p99 {latencies.Quantile(0.99):F1} ms, most {latencies.Max():F0} ms");
-        Console.WriteLine($"  worker: {cores:F2} cores, {resident / 1e6:N0} MB resident at most; restart after a kill to ready {clock.Elapsed.TotalSeconds:F1} s");
+        var influxState = influx is null ? "off" : "on the same cores";
+        Console.WriteLine($"{count:N0} machines, {rate} inspections a second for {MeasuredSeconds} s, InfluxDB {influxState}:");
+        var (median, slow) = (latencies.Quantile(0.5), latencies.Quantile(0.99));
+        Console.WriteLine($"  reading to recommendation: p50 {median:F1} ms, p99 {slow:F1} ms, most {latencies.Max():F0} ms");
+        Console.WriteLine($"  worker: {cores:F2} cores, {resident / 1e6:N0} MB resident at most");
+        Console.WriteLine($"  restart after a kill to ready: {clock.Elapsed.TotalSeconds:F1} s");
     }
 
     private static List<Lathe> Seed(PlantConfiguration plant)
@@ -69,8 +72,14 @@ internal sealed class FleetBenchmark : IBenchmark
         }).ToList();
 
         using var store = Store.Open(plant.Storage);
-        store.Database.Write(() => plant.Machines.Index().ToList().ForEach(each =>
-            new HostedTwin(Twin.Load(each.Item, histories[each.Index % DistinctHistories].State), histories[each.Index % DistinctHistories].Ledger, plant.Events, store).Snapshot()(store.Twins)));
+        store.Database.Write(() =>
+        {
+            foreach (var (index, machine) in plant.Machines.Index())
+            {
+                var (state, ledger, _) = histories[index % DistinctHistories];
+                new HostedTwin(Twin.Load(machine, state), ledger, plant.Events, store).Snapshot()(store.Twins);
+            }
+        });
         return [.. plant.Machines.Select((_, index) => histories[index % DistinctHistories].Lathe with { })];
     }
 

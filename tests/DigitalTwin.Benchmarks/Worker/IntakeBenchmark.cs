@@ -49,7 +49,8 @@ internal sealed class IntakeBenchmark : IBenchmark
             Console.WriteLine($"Round {ratios.Count}: bare {bareRate:N0} a second, worker {rate:N0} a second, {ratios[^1]:P0}");
         }
 
-        Console.WriteLine($"Median after the first round, in which the program is compiled and every model is fitted from nothing: {ratios.Skip(1).Median():P0}");
+        Console.WriteLine("In the first round the program is compiled and every model is fitted from nothing.");
+        Console.WriteLine($"Median of the others: {ratios.Skip(1).Median():P0}");
     }
 
     /// <summary>Sends each machine's next readings, in turn. They are made anew each round, so that none is in memory while the clock runs.</summary>

@@ -78,7 +78,8 @@ public class BrokerFaultTests
         await worker.StartAsync();
         using var plant = await PlantClient.ConnectAsync(broker.Port);
         var (stream, random) = (WearStream.Of("messy", 100, seed: 1), new Random(1));
-        var messy = stream.SelectMany((message, index) => Enumerable.Range(0, random.Next(1, 3)).Select(_ => (message, Place: index + 12 * random.NextDouble())))
+        var messy = stream.SelectMany(
+            (message, index) => Enumerable.Range(0, random.Next(1, 3)).Select(_ => (message, Place: index + 12 * random.NextDouble())))
             .OrderBy(each => each.Place).Select(each => each.message).ToList();
 
         await plant.SendAsync([.. WearStream.Of("clean", 100, seed: 1), .. messy[..80]]);

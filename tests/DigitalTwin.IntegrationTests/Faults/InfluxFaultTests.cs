@@ -100,11 +100,13 @@ public class InfluxFaultTests
         await SurvivesAsync("did not answer within 2 s");
 
         // A body that is too large is halved, and one bad line does not take the others with it.
-        server.Answer(lines => lines.Count(letter => letter == '\n') > 1 ? 413 : lines.Contains("estimate,") ? 422 : lines.Contains("cost_forecast,") ? 400 : 204);
+        server.Answer(lines =>
+            lines.Count(letter => letter == '\n') > 1 ? 413 : lines.Contains("estimate,") ? 422 : lines.Contains("cost_forecast,") ? 400 : 204);
         await plant.SendAsync("plant/lathe/wear", new { value = ++readings * 0.3, operatingHours = readings * 0.3 });
         await worker.HealthAsync(report => (int)report["queues"]!["setAside"]! == 2);
         Assert.Equal(readings, await influx.CountAsync("recommendation", "id"));
-        Assert.Equal("/api/v2/write?org=a+plant&bucket=digitaltwin&precision=ns Token secret", server.LastRequest?.Replace("%20", "+", StringComparison.Ordinal));
+        Assert.Equal("/api/v2/write?org=a+plant&bucket=digitaltwin&precision=ns Token secret",
+            server.LastRequest?.Replace("%20", "+", StringComparison.Ordinal));
     }
 
     [Fact]

@@ -19,7 +19,8 @@ public class KillTests
             WearStream.Of("stamped", inspections, seed: 1),
             WearStream.Of("unstamped", inspections, seed: 2, isStamped: false),
             WearStream.Of("streaming", streamed, seed: 3, isStamped: false, hoursPerReading: 0.02),
-        }.SelectMany(stream => stream.Select((message, index) => (message, Share: (double)index / stream.Count))).OrderBy(each => each.Share).Select(each => each.message).ToList();
+        }.SelectMany(stream => stream.Select((message, index) => (message, Share: (double)index / stream.Count))).OrderBy(each => each.Share)
+            .Select(each => each.message).ToList();
         messages.AddRange(Ids.Select(id => ($"plant/{id}/production", (object)new { lotEnd = true })));
         messages.AddRange(Ids.Select(id => ($"plant/{id}/maintenance", (object)new { kind = "replacement" })));
 
@@ -56,7 +57,8 @@ public class KillTests
     }
 
     private static TestWorker Worker(Mosquitto broker) =>
-        Ids.Aggregate(new TestWorker(broker.Port), (worker, id) => worker.Add(id, like: "lathe")).Set("Machines:streaming:Inspection:Trigger", "lot").Add("last", like: "lathe");
+        Ids.Aggregate(new TestWorker(broker.Port), (worker, id) => worker.Add(id, like: "lathe")).Set("Machines:streaming:Inspection:Trigger", "lot")
+            .Add("last", like: "lathe");
 
     /// <summary>Messages are taken in order, so the answer to one more shows that all before it are done.</summary>
     private static async Task SendAndFinishAsync(PlantClient plant, TestWorker worker, List<(string, object)> messages)

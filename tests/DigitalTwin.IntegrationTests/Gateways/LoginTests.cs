@@ -30,7 +30,8 @@ public class LoginTests
         using TestAuthority authority = new("Plant CA"), stranger = new("Other CA");
         var (server, client, plainPort) = (authority.Issue("localhost"), authority.Issue("worker"), Ports.Next());
         await using var broker = await Needs.MosquittoAsync(
-            $"allow_anonymous true\ncafile {authority.File}\ncertfile {server.Certificate}\nkeyfile {server.Key}\nrequire_certificate true\nlistener {plainPort} 127.0.0.1");
+            $"allow_anonymous true\ncafile {authority.File}\ncertfile {server.Certificate}\nkeyfile {server.Key}\n"
+            + $"require_certificate true\nlistener {plainPort} 127.0.0.1");
         await using var worker = new TestWorker(broker.Port, "lathe").Set("Mqtt:Host", "localhost");
 
         Assert.Contains("may want Mqtt:Tls", await BrokerCheckAsync(worker));

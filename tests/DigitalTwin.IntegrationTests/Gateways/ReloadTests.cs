@@ -61,14 +61,18 @@ public class ReloadTests
     {
         await using var broker = await Needs.MosquittoAsync();
         await using var worker = new TestWorker(broker.Port, "lathe")
-            .Set("Sources", new[] { new { Format = "kepware", Topic = "kep", Signals = new[] { new { Match = "Hall2.Press04.*e*", As = "wear.value", Machine = "lathe" } } } });
+            .Set("Sources", new[]
+            {
+                new { Format = "kepware", Topic = "kep", Signals = new[] { new { Match = "Hall2.Press04.*e*", As = "wear.value", Machine = "lathe" } } },
+            });
         using var plant = await PlantClient.ConnectAsync(broker.Port);
 
         var listening = worker.CommandAsync("listen", "--duration", "3", "--json");
         await Wait.UntilAsync(
             async () =>
             {
-                await plant.SendAsync([("kep", File.ReadAllText(Repository.Fixture("payloads/kepware.json")).Replace("179610", "170000")), ("plnt/lathe/wear", "1"), ("plant/lathe/wear", "x")]);
+                await plant.SendAsync([("kep", File.ReadAllText(Repository.Fixture("payloads/kepware.json")).Replace("179610", "170000")),
+                    ("plnt/lathe/wear", "1"), ("plant/lathe/wear", "x")]);
                 return listening.IsCompleted;
             },
             () => "listen to end");

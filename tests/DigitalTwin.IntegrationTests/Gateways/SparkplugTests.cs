@@ -12,8 +12,13 @@ public class SparkplugTests
     {
         var scripts = Needs.NodeScripts();
         await using var broker = await Needs.MosquittoAsync();
-        object[] signals = [new { Match = "hall2/gw1/{machine}/FlankWear", As = "wear.value" }, new { Match = "hall2/gw1/{machine}/Hours", As = "operatingHours" }];
-        await using var worker = new TestWorker(broker.Port, "lathe").Set("Sources", new[] { new { Format = "sparkplug", Topic = "spBv1.0/hall2/#", Signals = signals } });
+        object[] signals =
+        [
+            new { Match = "hall2/gw1/{machine}/FlankWear", As = "wear.value" },
+            new { Match = "hall2/gw1/{machine}/Hours", As = "operatingHours" },
+        ];
+        await using var worker = new TestWorker(broker.Port, "lathe")
+            .Set("Sources", new[] { new { Format = "sparkplug", Topic = "spBv1.0/hall2/#", Signals = signals } });
         using var plant = await PlantClient.ConnectAsync(broker.Port);
         await (workerStartsFirst ? worker.StartAsync() : Task.CompletedTask);
         await using var node = new ChildProcess("node", ["edge-node.js", $"{broker.Port}"], scripts);

@@ -6,47 +6,66 @@ public class FormatTests
     public static readonly TheoryData<string, string, string, int, string[]> Samples = new()
     {
         {
-            "kepware.json", "iotgateway", "{'Format': 'kepware', 'Topic': 'iotgateway', 'Signals': [{'Match': 'Hall2.{machine}.BearingTemp', 'As': 'wear.value'}, {'Match': 'Hall2.{machine}.OilPressure', 'As': 'wear.value'}]}",
+            "kepware.json", "iotgateway",
+            "{'Format': 'kepware', 'Topic': 'iotgateway', 'Signals': [{'Match': 'Hall2.{machine}.BearingTemp', 'As': 'wear.value'}, "
+            + "{'Match': 'Hall2.{machine}.OilPressure', 'As': 'wear.value'}]}",
             1, ["Press04 +0.12 wear {value:61.4}", "Press04 +0.62 wear {value:62}"]
         },
         {
-            "node-red-bare.txt", "hall2/press-04/bearing", "{'Format': 'number', 'Topic': 'hall2/#', 'Signals': [{'Match': 'hall2/{machine}/bearing', 'As': 'wear.value'}]}",
+            "node-red-bare.txt", "hall2/press-04/bearing",
+            "{'Format': 'number', 'Topic': 'hall2/#', 'Signals': [{'Match': 'hall2/{machine}/bearing', 'As': 'wear.value'}]}",
             0, ["press-04 - wear {value:61.4}"]
         },
         {
-            "opc-publisher-samples.json", "opc", "{'Format': 'opc-publisher', 'Topic': 'opc', 'Signals': [{'Match': '*;s={machine}.BearingTemp', 'As': 'wear.value'}, {'Match': '*;s={machine}.OilPressure', 'As': 'wear.value'}]}",
+            "opc-publisher-samples.json", "opc",
+            "{'Format': 'opc-publisher', 'Topic': 'opc', 'Signals': [{'Match': '*;s={machine}.BearingTemp', 'As': 'wear.value'}, "
+            + "{'Match': '*;s={machine}.OilPressure', 'As': 'wear.value'}]}",
             1, ["Press04 +0.12 wear {value:61.4}"]
         },
         {
-            "opcua-pubsub.json", "opcua/json/data/gw", "{'Format': 'opcua', 'Topic': 'opcua/json/data/#', 'Signals': [{'Match': '{machine}/BearingTemp', 'As': 'wear.value'}, {'Match': '{machine}/Strokes', 'As': 'production.total'}, {'Match': '{machine}/OilPressure', 'As': 'wear.value'}]}",
+            "opcua-pubsub.json", "opcua/json/data/gw",
+            "{'Format': 'opcua', 'Topic': 'opcua/json/data/#', 'Signals': [{'Match': '{machine}/BearingTemp', 'As': 'wear.value'}, "
+            + "{'Match': '{machine}/Strokes', 'As': 'production.total'}, {'Match': '{machine}/OilPressure', 'As': 'wear.value'}]}",
             1, ["press-04 +0.09 production {total:48211907}", "press-04 +0.12 wear {value:61.4}"]
         },
         {
-            "tasmota.json", "tele/press-04/SENSOR", "{'Format': 'tasmota', 'Topic': 'tele/{machine}/SENSOR', 'TimeZone': 'Europe/Berlin', 'Signals': [{'Match': '+/Temperature', 'As': 'wear.value'}]}",
+            "tasmota.json", "tele/press-04/SENSOR",
+            "{'Format': 'tasmota', 'Topic': 'tele/{machine}/SENSOR', 'TimeZone': 'Europe/Berlin', "
+            + "'Signals': [{'Match': '+/Temperature', 'As': 'wear.value'}]}",
             1, ["press-04 +0 wear {value:61.4}"]
         },
         {
-            "telegraf.json", "telegraf/gw", "{'Format': 'telegraf', 'Topic': 'telegraf/#', 'Signals': [{'Match': 'press/hall2-gw/{machine}/bearing_temp', 'As': 'wear.value'}, {'Match': 'press/+/{machine}/strokes', 'As': 'production.total'}]}",
+            "telegraf.json", "telegraf/gw",
+            "{'Format': 'telegraf', 'Topic': 'telegraf/#', 'Signals': [{'Match': 'press/hall2-gw/{machine}/bearing_temp', 'As': 'wear.value'}, "
+            + "{'Match': 'press/+/{machine}/strokes', 'As': 'production.total'}]}",
             0, ["press-04 +0 production {total:48211907}", "press-04 +0 wear {value:61.4}"]
         },
         {
-            "telegraf-batch.json", "telegraf/gw", "{'Format': 'telegraf', 'Topic': 'telegraf/#', 'Signals': [{'Match': 'press/{machine}/bearing_temp', 'As': 'wear.value'}]}",
+            "telegraf-batch.json", "telegraf/gw",
+            "{'Format': 'telegraf', 'Topic': 'telegraf/#', 'Signals': [{'Match': 'press/{machine}/bearing_temp', 'As': 'wear.value'}]}",
             0, ["press-04 +0 wear {value:61.4}", "press-04 +1 wear {value:62}"]
         },
         {
-            "telegraf.lp", "telegraf/gw", "{'Format': 'line-protocol', 'Topic': 'telegraf/#', 'Tags': ['machine'], 'Signals': [{'Match': 'press/{machine}/bearing_temp', 'As': 'wear.value'}, {'Match': 'press/{machine}/strokes', 'As': 'production.total'}, {'Match': 'press/{machine}/mode', 'As': 'production.product'}]}",
+            "telegraf.lp", "telegraf/gw",
+            "{'Format': 'line-protocol', 'Topic': 'telegraf/#', 'Tags': ['machine'], "
+            + "'Signals': [{'Match': 'press/{machine}/bearing_temp', 'As': 'wear.value'}, "
+            + "{'Match': 'press/{machine}/strokes', 'As': 'production.total'}, {'Match': 'press/{machine}/mode', 'As': 'production.product'}]}",
             0, ["press 04 +0.12 production {total:48211907,product:auto}", "press 04 +0.12 wear {value:61.4}"]
         },
         {
-            "thingsboard-gateway.json", "v1/gateway/telemetry", "{'Format': 'thingsboard', 'Topic': 'v1/gateway/telemetry', 'Signals': [{'Match': '{machine}/bearing_temp', 'As': 'wear.value'}, {'Match': '{machine}/spindle_rpm', 'As': 'wear.value', 'Scale': 0.001, 'Offset': -1}]}",
+            "thingsboard-gateway.json", "v1/gateway/telemetry",
+            "{'Format': 'thingsboard', 'Topic': 'v1/gateway/telemetry', 'Signals': [{'Match': '{machine}/bearing_temp', 'As': 'wear.value'}, "
+            + "{'Match': '{machine}/spindle_rpm', 'As': 'wear.value', 'Scale': 0.001, 'Offset': -1}]}",
             0, ["press-04 +0.12 wear {value:61.4}", "lathe 7 +0.3 wear {value:0.44999999999999996}", "press-04 +1.12 wear {value:62}"]
         },
         {
-            "umh-classic.json", "umh/v1/acme/hall2/press-04/_historian", "{'Format': 'umh', 'Topic': 'umh/v1/#', 'Signals': [{'Match': '*/{machine}/_historian/bearing_temp', 'As': 'wear.value'}]}",
+            "umh-classic.json", "umh/v1/acme/hall2/press-04/_historian",
+            "{'Format': 'umh', 'Topic': 'umh/v1/#', 'Signals': [{'Match': '*/{machine}/_historian/bearing_temp', 'As': 'wear.value'}]}",
             0, ["press-04 +0.12 wear {value:61.4}"]
         },
         {
-            "umh-core.json", "umh/v1/acme/press-04/_raw/bearing_temp", "{'Format': 'umh', 'Topic': 'umh/v1/#', 'Signals': [{'Match': '*/{machine}/_raw/bearing_temp', 'As': 'wear.value'}]}",
+            "umh-core.json", "umh/v1/acme/press-04/_raw/bearing_temp",
+            "{'Format': 'umh', 'Topic': 'umh/v1/#', 'Signals': [{'Match': '*/{machine}/_raw/bearing_temp', 'As': 'wear.value'}]}",
             0, ["press-04 +0.12 wear {value:61.4}"]
         },
     };
@@ -85,7 +104,8 @@ public class FormatTests
     {
         var gateway = new Gateway("{'Format': 'line-protocol', 'Topic': 't', 'Signals': [{'Match': 'w/{machine}/v', 'As': 'wear.value'}]}");
 
-        var decoded = gateway.Decode("t", "# note\r\nw,m=lathe v=1\r\nw,m=lathe v\r\nw,m=nobody v=2\r\nw,m=lathe v=3 5\r\nw,m=lathe note=\"a \\\"b\\\",\nc\",v=4u\r\n");
+        var decoded = gateway.Decode(
+            "t", "# note\r\nw,m=lathe v=1\r\nw,m=lathe v\r\nw,m=nobody v=2\r\nw,m=lathe v=3 5\r\nw,m=lathe note=\"a \\\"b\\\",\nc\",v=4u\r\n");
 
         Assert.Equal(["lathe - wear {value:1}", "lathe - wear {value:4}"], decoded.Events.Select(Gateway.Describe));
         Assert.Contains("Line 3 is not line protocol", decoded.Rejection);
@@ -98,7 +118,8 @@ public class FormatTests
     {
         var gateway = new Gateway("{'Format': 'kepware', 'Topic': 't', 'Signals': [{'Match': '{machine}.w', 'As': 'wear.value'}]}");
 
-        var counts = new[] { 1796104800, 1796104800, 1796104801 }.Select(time => gateway.Events("t", $$"""{"values": [{"id": "lathe.w", "v": 1, "t": {{time}}}]}""").Count);
+        var counts = new[] { 1796104800, 1796104800, 1796104801 }
+            .Select(time => gateway.Events("t", $$"""{"values": [{"id": "lathe.w", "v": 1, "t": {{time}}}]}""").Count);
 
         Assert.Equal([1, 0, 1], counts);
     }
@@ -107,7 +128,8 @@ public class FormatTests
     public void A_signal_that_names_its_machine_overrules_a_pattern()
     {
         var gateway = new Gateway(
-            "{'Format': 'json', 'Topic': 't', 'Signals': [{'Match': '{machine}/w', 'As': 'wear.value'}, {'Match': 'old-name/w', 'As': 'wear.value', 'Machine': 'lathe'}]}");
+            "{'Format': 'json', 'Topic': 't', 'Signals': [{'Match': '{machine}/w', 'As': 'wear.value'}, "
+                + "{'Match': 'old-name/w', 'As': 'wear.value', 'Machine': 'lathe'}]}");
 
         Assert.Equal(["lathe - wear {value:1}"], gateway.Events("t", """{"old-name": {"w": 1}}"""));
     }
@@ -131,7 +153,8 @@ public class FormatTests
     [InlineData("'On': 'each'", "true,true,false", 2)]
     public void Lot_ends_are_found_from_the_edges_of_a_polled_signal(string edge, string values, int lots)
     {
-        var gateway = new Gateway($"{{'Format': 'number', 'Topic': 't', 'Signals': [{{'Match': 't', 'As': 'production.lotEnd', 'Machine': 'lathe', {edge}}}]}}");
+        var gateway = new Gateway(
+            $"{{'Format': 'number', 'Topic': 't', 'Signals': [{{'Match': 't', 'As': 'production.lotEnd', 'Machine': 'lathe', {edge}}}]}}");
         var twin = new Core.Twins.Twin(Machines.Reference("lathe"));
 
         var ended = values.Split(',').Count(value =>

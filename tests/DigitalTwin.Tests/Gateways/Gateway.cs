@@ -21,7 +21,8 @@ internal sealed class Gateway
     public Gateway(string? source = null)
     {
         var machines = string.Join(',', new[] { "press-04", "press 04", "Press04", "lathe 7", "lathe" }.Select(id => $"\"{id}\": {Lathe}"));
-        var plant = PlantLoader.Load(SettingsFile.Parse($$"""{"Machines": { {{machines}} }, "Sources": [{{source?.Replace('\'', '"')}}]}""", "test"), path: null);
+        var plant = PlantLoader.Load(
+            SettingsFile.Parse($$"""{"Machines": { {{machines}} }, "Sources": [{{source?.Replace('\'', '"')}}]}""", "test"), path: null);
         _decoder = plant.CreateDecoder(plant.CreateDirectory());
     }
 
@@ -30,7 +31,8 @@ internal sealed class Gateway
     /// <summary>An event in short: its machine, its seconds from <see cref="Now"/>, its kind and its fields.</summary>
     public static string Describe(MachineEvent each) =>
         $"{each.Machine} {(each.Event.Stamp - Now)?.TotalSeconds.ToString("+0.###;-0.###", null) ?? "-"} {each.Event.Kind()} "
-        + (each.Event is LinkChanged link ? $"{link.Online}" : Encoding.UTF8.GetString(NativeMessages.Write(each.Event with { Stamp = null })).Replace("\"", ""));
+        + (each.Event is LinkChanged link ? $"{link.Online}" : Encoding.UTF8.GetString(NativeMessages.Write(each.Event with { Stamp = null }))
+            .Replace("\"", ""));
 
     public Decoded Decode(string topic, object payload, DateTimeOffset? received = null, bool isRetained = false) =>
         _decoder.Decode(new IncomingMessage(topic, payload as byte[] ?? Encoding.UTF8.GetBytes((string)payload), received ?? Now, isRetained), isTraced: true);

@@ -9,9 +9,11 @@ public class NativeMessagesTests
     [Theory]
     [InlineData("wear", " 0.25\n", "lathe - wear {value:0.25}")]
     [InlineData("wear", """{"Value": "1e-2", "id": 7, "operating_hours": 12, "unit": "mm"}""", "lathe - wear {value:0.01,id:7,operatingHours:12}")]
-    [InlineData("production", """{"total": 120, "defective": 3, "product": "A", "lotEnd": 1}""", "lathe - production {total:120,defective:3,product:A,lotEnd:true}")]
+    [InlineData("production", """{"total": 120, "defective": 3, "product": "A", "lotEnd": 1}""",
+        "lathe - production {total:120,defective:3,product:A,lotEnd:true}")]
     [InlineData("quality", """{"alarm": false, "time": null}""", "lathe - quality {alarm:false}")]
-    [InlineData("maintenance", """{"kind": "Repair", "component": "pump", "defectsFound": 2, "confirmed": true}""", "lathe - maintenance {kind:repair,component:pump,defectsFound:2,confirmed:true}")]
+    [InlineData("maintenance", """{"kind": "Repair", "component": "pump", "defectsFound": 2, "confirmed": true}""",
+        "lathe - maintenance {kind:repair,component:pump,defectsFound:2,confirmed:true}")]
     [InlineData("demand", """{"demand": 8, "stock": -1, "forecast": [7, 6]}""", "lathe - demand {demand:8,stock:-1,forecast:[7,6]}")]
     public void Each_kind_is_read(string kind, string payload, string expected) => Assert.Equal([expected], _gateway.Events($"plant/Lathe/{kind}", payload));
 
@@ -60,7 +62,12 @@ public class NativeMessagesTests
     public void Byte_order_marks_UTF16_and_padding_do_not_matter()
     {
         const string Text = """{"value": 2}""";
-        byte[][] payloads = [[0xEF, 0xBB, 0xBF, .. Encoding.UTF8.GetBytes(Text), 0, 0], [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Text)], Encoding.BigEndianUnicode.GetBytes(Text)];
+        byte[][] payloads =
+        [
+            [0xEF, 0xBB, 0xBF, .. Encoding.UTF8.GetBytes(Text), 0, 0],
+            [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Text)],
+            Encoding.BigEndianUnicode.GetBytes(Text),
+        ];
 
         Assert.All(payloads, payload => Assert.Equal(["lathe - wear {value:2}"], _gateway.Events("plant/lathe/wear", payload)));
     }
@@ -87,7 +94,8 @@ public class NativeMessagesTests
         var times = nights.SelectMany(night => Enumerable.Range(0, 24).Select(step => night.AddMinutes(10 * step))).ToList();
 
         var read = times.Select(time => gateway
-            .Decode("hall/lathe/wear", $$"""{"value": 1, "time": "{{TimeZoneInfo.ConvertTime(time, berlin).DateTime:s}}"}""", isLive ? time.AddSeconds(2) : Gateway.Now)
+            .Decode("hall/lathe/wear", $$"""{"value": 1, "time": "{{TimeZoneInfo.ConvertTime(time, berlin).DateTime:s}}"}""",
+                isLive ? time.AddSeconds(2) : Gateway.Now)
             .Events.Single().Event.Time);
 
         Assert.Equal(times, read);

@@ -97,7 +97,8 @@ public class SparkplugFormatTests
     public void Bad_quality_is_skipped_and_a_count_repeated_in_a_birth_is_not_counted_again()
     {
         Born();
-        var stale = new WireMetric { Alias = 1, DoubleValue = 2, Properties = new() { Keys = { "Quality" }, Values = { new WireProperty { IntValue = 500 } } } };
+        var stale = new WireMetric { Alias = 1, DoubleValue = 2, Properties = new() { Keys = { "Quality" } } };
+        stale.Properties.Values.Add(new WireProperty { IntValue = 500 });
         var made = new WireMetric { Name = "Made", Datatype = 7, LongValue = 5 };
 
         Assert.Equal((1, 0), Send(Data, 2, stale) is var decoded ? (decoded.Skipped, decoded.Events.Count) : default);
@@ -105,7 +106,8 @@ public class SparkplugFormatTests
         Assert.Equal(["press-04 - link True"], Send("spBv1.0/hall2/DBIRTH/gw1/press-04", 4, made).Events.Select(Gateway.Describe));
     }
 
-    private static IEnumerable<string> Values(Connectors.Gateways.Decoded decoded) => decoded.Traces!.Select(trace => $"{trace.Name.Split('/')[^1]} {trace.Value}");
+    private static IEnumerable<string> Values(Connectors.Gateways.Decoded decoded) =>
+        decoded.Traces!.Select(trace => $"{trace.Name.Split('/')[^1]} {trace.Value}");
 
     private void Born()
     {

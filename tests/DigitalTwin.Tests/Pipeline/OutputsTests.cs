@@ -17,9 +17,19 @@ public class OutputsTests
         {
             var outputs = new Outputs(writesPoints: true);
             var plan = Enumerable.Repeat(new PlanStep("period", "make"), steps).ToList();
-            var decision = new Decision { Action = AdviceAction.Continue, Reason = "", Confidence = Confidence.Prior, Best = null, Estimate = new { }, Forecast = null, Plan = plan };
+            var decision = new Decision
+            {
+                Action = AdviceAction.Continue,
+                Reason = "",
+                Confidence = Confidence.Prior,
+                Best = null,
+                Estimate = new { },
+                Forecast = null,
+                Plan = plan,
+            };
             outputs.AddAdvice(twin, new Advice(twin.Machine, 1, WearStream.Start, decision, IsStale: false));
-            return outputs.Lines.Where(line => line.StartsWith("plan,", StringComparison.Ordinal)).Select(line => !line.Contains("work=\"\"", StringComparison.Ordinal));
+            return outputs.Lines.Where(line => line.StartsWith("plan,", StringComparison.Ordinal))
+                .Select(line => !line.Contains("work=\"\"", StringComparison.Ordinal));
         }
 
         Assert.Equal([true, true, true], WithWork(3));

@@ -62,7 +62,8 @@ public sealed class StoreTests : IDisposable
         for (var day = 0; day < 20; day++)
         {
             var today = WearStream.Start.AddDays(day);
-            store.Database.Write(() => store.Journal.Append(Enumerable.Repeat(new MachineEvent("lathe", "t", new WearReading(day) { Received = today }), 1000)));
+            store.Database.Write(
+                () => store.Journal.Append(Enumerable.Repeat(new MachineEvent("lathe", "t", new WearReading(day) { Received = today }), 1000)));
             store.Marks.Processed = store.Marks.Saved = Math.Min(store.Journal.Last, 14_500);
             store.Journal.Trim(before: today.AddDays(-3));
             sizes.Add(store.UsedBytes);
@@ -70,6 +71,19 @@ public sealed class StoreTests : IDisposable
 
         Assert.InRange(sizes[16], 0, sizes[4] * 1.1);
         Assert.Equal((null, 14.0), (store.Journal.Read(14_450), ((WearReading)store.Journal.Read(14_501)!).Value));
+    }
+
+    [Fact]
+    public void Advice_is_not_repeated_for_a_machine_that_another_worker_may_have_taken_over()
+    {
+        using var store = Store.Open(Options);
+        store.MqttOutbox.Add(new("kept/recommendation", [1], Retain: true));
+        store.MqttOutbox.Add(new("moved/recommendation", [2], Retain: true));
+        store.MqttOutbox.RemoveThrough(long.MaxValue);
+
+        store.MqttOutbox.RepeatRetained(isServed: machine => machine == "kept");
+
+        Assert.Equal("kept/recommendation", Assert.Single(store.MqttOutbox.Peek(10)).Message.Topic);
     }
 
     [Fact]

@@ -29,7 +29,8 @@ public class OrderedTwinTests
         events.ForEach(happened => clean.Learn(happened));
         var feed = new Feed(new OrderingOptions { LateCount = lateCount, LateWindow = TimeSpan.FromHours(lateHours) });
 
-        var reactions = events.SelectMany((happened, index) => Enumerable.Range(0, random.Next(1, 3)).Select(_ => (happened, Place: index + 9 * random.NextDouble())))
+        var reactions = events.SelectMany(
+            (happened, index) => Enumerable.Range(0, random.Next(1, 3)).Select(_ => (happened, Place: index + 9 * random.NextDouble())))
             .OrderBy(each => each.Place).Select(each => feed.Send(each.happened)).ToList();
 
         Assert.Equal(events.Count, reactions.Count(reaction => reaction is { Refusal: null }));

@@ -40,7 +40,8 @@ public class TwinTests
             new() { Count = 6, LotSize = 10 },
         ];
 
-        Assert.Equal([null, new Lot("A", 5), new Lot("B", 3), null, null, new Lot("C", 10)], reports.Select(report => _twin.Learn(report).Moment!.Value.EndedLot));
+        Assert.Equal([null, new Lot("A", 5), new Lot("B", 3), null, null, new Lot("C", 10)],
+            reports.Select(report => _twin.Learn(report).Moment!.Value.EndedLot));
     }
 
     [Fact]

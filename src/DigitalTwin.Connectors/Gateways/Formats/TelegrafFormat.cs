@@ -21,7 +21,8 @@ internal sealed class TelegrafFormat(IReadOnlyList<string>? tags) : IFormat
         return new Parsed([.. metrics.SelectMany(Samples)]) { Faults = faults };
     }
 
-    private static Metric FromJson(JsonElement json) => json.ValueAt("name").Text is { } name && json.Property("fields") is { ValueKind: JsonValueKind.Object } fields
+    private static Metric FromJson(JsonElement json) =>
+        json.ValueAt("name").Text is { } name && json.Property("fields") is { ValueKind: JsonValueKind.Object } fields
         ? new Metric(
             name,
             [.. json.Property("tags").Properties().Select(tag => (tag.Name, FieldValue.From(tag.Value).Text ?? ""))],

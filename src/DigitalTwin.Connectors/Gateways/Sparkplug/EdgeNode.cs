@@ -65,7 +65,8 @@ internal sealed class EdgeNode
             return false;
         }
 
-        _wait = since is null || since > 2 * LongestBetweenRequests ? BetweenRequests : TimeSpan.FromTicks(Math.Min(2 * _wait.Ticks, LongestBetweenRequests.Ticks));
+        var doubled = TimeSpan.FromTicks(Math.Min(2 * _wait.Ticks, LongestBetweenRequests.Ticks));
+        _wait = since is null || since > 2 * LongestBetweenRequests ? BetweenRequests : doubled;
         _lastRequest = now;
         return true;
     }

@@ -26,7 +26,7 @@ internal sealed class SparkplugFormat(bool requestsRebirth, int largestPayload) 
         var payload = WireValues.Unpack(message.Payload, largestPayload);
         var (verb, node) = (levels[2], Node($"{levels[1]}/{levels[3]}"));
         var owner = string.Join('/', levels[3..].Prepend(levels[1]));
-        var session = payload.Metrics.Where(metric => metric.Name == "bdSeq").Select(metric => WireValues.Value(metric, metric.Datatype).Number).FirstOrDefault();
+        var session = payload.Metrics.FirstOrDefault(metric => metric.Name == "bdSeq") is { } number ? WireValues.Value(number, number.Datatype).Number : null;
         if (verb == "NDEATH")
         {
             // The will of an earlier connection can come after the birth of the next.
@@ -41,7 +41,9 @@ internal sealed class SparkplugFormat(bool requestsRebirth, int largestPayload) 
 
         var reading = new Reading(node, owner, payload, IsBirth: verb.EndsWith("BIRTH", StringComparison.Ordinal));
         reading.Read(payload.Metrics, owner, null);
-        var hasMissed = (!message.IsRetained && node.HasGapBefore(payload)) | reading.HasUnknownAlias | (verb != "DDEATH" && !reading.IsBirth && !node.IsBorn(owner));
+        var hasGap = !message.IsRetained && node.HasGapBefore(payload);
+        var isUnborn = verb != "DDEATH" && !reading.IsBirth && !node.IsBorn(owner);
+        var hasMissed = hasGap || isUnborn || reading.HasUnknownAlias;
         var asks = hasMissed && requestsRebirth && !message.IsRetained && node.MayRequestRebirth(message.Received);
         return new Parsed(reading.Samples)
         {
@@ -49,7 +51,9 @@ internal sealed class SparkplugFormat(bool requestsRebirth, int largestPayload) 
                 : verb == "DDEATH" ? new LinkState(owner, node.NamesUnder(owner), Online: false)
                 : null,
             Request = asks ? new OutgoingMessage($"{levels[0]}/{levels[1]}/NCMD/{levels[3]}", WireValues.RebirthRequest(message.Received)) : null,
-            Faults = reading.HasUnknownAlias ? [$"A metric has an alias that no birth has declared{(requestsRebirth ? ", so the node is asked for a rebirth" : "")}."] : [],
+            Faults = reading.HasUnknownAlias
+                ? [$"A metric has an alias that no birth has declared{(requestsRebirth ? ", so the node is asked for a rebirth" : "")}."]
+                : [],
         };
     }
 

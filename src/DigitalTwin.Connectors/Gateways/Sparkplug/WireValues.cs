@@ -67,7 +67,8 @@ internal static class WireValues
     {
         try
         {
-            return WirePayload.Parser.WithDiscardUnknownFields(true).ParseFrom(CodedInputStream.CreateWithLimits(new MemoryStream(bytes), int.MaxValue, Payloads.DeepestNesting));
+            using var input = CodedInputStream.CreateWithLimits(new MemoryStream(bytes), int.MaxValue, Payloads.DeepestNesting);
+            return WirePayload.Parser.WithDiscardUnknownFields(true).ParseFrom(input);
         }
         catch (InvalidProtocolBufferException bad)
         {
@@ -84,7 +85,8 @@ internal static class WireValues
             using Stream stream = body switch
             {
                 [0x1F, 0x8B, ..] => new GZipStream(source, CompressionMode.Decompress),
-                [var method, var flags, ..] when (method & 0x0F) == 8 && ((method << 8) | flags) % 31 == 0 => new ZLibStream(source, CompressionMode.Decompress),
+                [var method, var flags, ..] when (method & 0x0F) == 8 && ((method << 8) | flags) % 31 == 0 =>
+                    new ZLibStream(source, CompressionMode.Decompress),
                 _ => new DeflateStream(source, CompressionMode.Decompress),
             };
             using var inflated = new MemoryStream();
@@ -93,7 +95,8 @@ internal static class WireValues
             {
                 inflated.Write(inflated.Length + read <= largest
                     ? chunk[..read]
-                    : throw new InputException($"The payload is too large: decompressed, it passes the {largest:N0} bytes that Events:MaxPayloadKilobytes allows."));
+                    : throw new InputException(
+                        $"The payload is too large: decompressed, it passes the {largest:N0} bytes that Events:MaxPayloadKilobytes allows."));
             }
 
             return inflated.ToArray();

@@ -39,8 +39,10 @@ internal sealed class RunQuality
         }
 
         var beyond = (Progress - limit) / (Progress - StartProgress);
-        return shape is double total and > 0 and < 50
-            ? GaussPanel.Nodes.Zip(GaussPanel.Weights, (node, weight) => weight / 2 * SpecialFunctions.BetaRegularized(total * (1 - node) / 2, total * (1 + node) / 2, beyond)).Sum()
+        double WornAt(double total, double node) => SpecialFunctions.BetaRegularized(total * (1 - node) / 2, total * (1 + node) / 2, beyond);
+
+        return shape is double known and > 0 and < 50
+            ? GaussPanel.Nodes.Zip(GaussPanel.Weights, (node, weight) => weight / 2 * WornAt(known, node)).Sum()
             : beyond;
     }
 }

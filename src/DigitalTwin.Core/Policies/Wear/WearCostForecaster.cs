@@ -17,7 +17,7 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
 
     private const int MostRounds = 4;
 
-    /// <summary>A lasting share by which the cost may be off: the curve is never quite the true one, and the simulated rules are coarser than the advice.</summary>
+    /// <summary>A lasting share by which the cost may be off: the curve is never quite true, and the simulated rules are coarser than the advice.</summary>
     private const double ModelError = 0.02;
 
     private static readonly double[] HorizonsInDays = [30, 90, 365, 1825];
@@ -72,8 +72,11 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
     private double MeanLife() => _limit / known.Belief.MeanRate * _machine.Production.Rate / _machine.Production.Demand;
 
     private double Horizon() => _machine.ForecastHorizon
-        ?? HorizonsInDays.Select(days => days * 24 / _machine.TimeUnit.Hours()).FirstOrDefault(span => span >= MeanLife(), HorizonsInDays[^1] * 24 / _machine.TimeUnit.Hours());
+        ?? InTimeUnits(HorizonsInDays.FirstOrDefault(days => InTimeUnits(days) >= MeanLife(), HorizonsInDays[^1]));
 
+    private double InTimeUnits(double days) => days * 24 / _machine.TimeUnit.Hours();
+
+    /// <summary>The cost of each half of one future.</summary>
     private (WearCostBreakdown First, WearCostBreakdown Second) Simulate(IWearPath wear, double half)
     {
         var process = known.Control is null ? null : new ProcessFuture(known, _draws.Source);

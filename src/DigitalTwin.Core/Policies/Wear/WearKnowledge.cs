@@ -23,7 +23,8 @@ internal sealed class WearKnowledge
         IsReadingHeld = status == ReadingStatus.Held;
 
         var (worn, shifted) = (configured.Quality.DefectRateWorn, control?.DefectRateShifted ?? 0);
-        _shares = state.Defects.Estimate(new StateShares(0, worn, shifted, control?.DefectRateShiftedAndWorn ?? Math.Max(worn, shifted)), configured.PriorStrength);
+        var configuredShares = new StateShares(0, worn, shifted, control?.DefectRateShiftedAndWorn ?? Math.Max(worn, shifted));
+        _shares = state.Defects.Estimate(configuredShares, configured.PriorStrength);
         _measuredRate = state.Rate.Estimate(configured.Production.Rate, configured.PriorStrength);
         var measured = configured with { Production = configured.Production with { Rate = _measuredRate } };
         Machine = (_measuredRate > configured.Production.Demand && !measured.Lots.IsEmpty ? measured : configured) with
@@ -81,7 +82,8 @@ internal sealed class WearKnowledge
 
         if (IsReadingHeld)
         {
-            yield return new("reading-held", $"The last reading, {_state.Sensor.LastValue.Show(4)}, is far from the others and counts only if the next bears it out.");
+            var reading = _state.Sensor.LastValue.Show(4);
+            yield return new("reading-held", $"The last reading, {reading}, is far from the others and counts only if the next bears it out.");
         }
 
         if (_state.IsRenewalInferred)
@@ -91,7 +93,9 @@ internal sealed class WearKnowledge
 
         if (Machine.Production.Rate != _measuredRate)
         {
-            yield return new("rate-too-low", $"The measured rate of {_measuredRate.Show()} cannot meet demand and leave time for stops, so the advice uses the configured rate.");
+            yield return new(
+                "rate-too-low",
+                $"The measured rate of {_measuredRate.Show()} cannot meet demand and leave time for stops, so the advice uses the configured rate.");
         }
 
         foreach (var warning in Belief.Warnings)

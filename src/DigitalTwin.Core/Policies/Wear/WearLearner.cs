@@ -52,7 +52,9 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         var fault = state.Sensor.Fault(state.Sensor.Status);
         if (fault?.Code != faultBefore)
         {
-            notices.Add(fault is null ? new("sensor-recovered", "The wear sensor reads normally again.") : new(fault.Code, $"Check the wear sensor: {fault.Message}."));
+            notices.Add(fault is null
+                ? new("sensor-recovered", "The wear sensor reads normally again.")
+                : new(fault.Code, $"Check the wear sensor: {fault.Message}."));
         }
 
         var isInspection = state.Inspections.IsInspection(happened, moment, machine);
@@ -119,7 +121,8 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         state.Sensor.Status = verdict.Status;
         if (verdict.RenewalInferred)
         {
-            notices.Add(new Notice("inferred-renewal", $"Wear fell to {value.Show()} and stayed there, so maintenance is taken to have been done, though none was reported."));
+            notices.Add(new Notice(
+                "inferred-renewal", $"Wear fell to {value.Show()} and stayed there, so maintenance is taken to have been done, though none was reported."));
             StartLife(isInferred: true);
         }
 

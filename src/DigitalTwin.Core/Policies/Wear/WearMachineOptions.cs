@@ -52,12 +52,14 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
         if (Lots.IsEmpty)
         {
             yield return new("Production:MaxLot", $"a lot of {Production.MaxLot.Show()} leaves {TimeUnit.Show(Production.IdleTime(Production.MaxLot))} idle, "
-                + $"and a stop of {TimeUnit.Show(LongestStop)} needs a lot of {Lots.Smallest.Show(4)}. Raise MaxLot, or set ShortageCost to let stops run over.");
+                + $"and a stop of {TimeUnit.Show(LongestStop)} needs a lot of {Lots.Smallest.Show(4)}. "
+                + "Raise MaxLot, or set ShortageCost to let stops run over.");
         }
 
         if (Current is not null && Prior.ProgressAt(Current.PmThreshold) is var progress && (progress <= 0 || progress > Wear.Limit))
         {
-            yield return new("Current:PmThreshold", $"must lie between Wear:NewLevel ({Wear.NewLevel.Show()}) and Wear:FailureLevel ({Wear.FailureLevel.Show()}).");
+            yield return new(
+                "Current:PmThreshold", $"must lie between Wear:NewLevel ({Wear.NewLevel.Show()}) and Wear:FailureLevel ({Wear.FailureLevel.Show()}).");
         }
     }
 }
@@ -92,7 +94,8 @@ internal sealed record WearOptions : ICheckedOptions
 
         if (ShapeRate is null != Scale is null)
         {
-            yield return new(ShapeRate is null ? nameof(ShapeRate) : nameof(Scale), "is missing. Give both ShapeRate and Scale, or neither to learn them from the readings.");
+            var missing = ShapeRate is null ? nameof(ShapeRate) : nameof(Scale);
+            yield return new(missing, "is missing. Give both ShapeRate and Scale, or neither to learn them from the readings.");
         }
     }
 }

@@ -19,7 +19,8 @@ internal static class WearReasons
             AdviceAction.CheckSensor => $"Check the wear sensor: {known.SensorFault!.Message}"
                 + (known.Belief.Progress >= known.Machine.Prior.ProgressAt(plan.PmThreshold) ? ", and by now a PM is probably due." : "."),
             AdviceAction.CheckProcess =>
-                $"Check the process before the next lot: the chart has alarmed, and the chance that it is out of control is {known.OutOfControl!.Value.ShowPercent()}.",
+                "Check the process before the next lot: the chart has alarmed, "
+                + $"and the chance that it is out of control is {known.OutOfControl!.Value.ShowPercent()}.",
             _ when !known.Belief.HasModel =>
                 $"Make {lots} and inspect again: the twin is still learning how this machine wears, and until then advises a PM at {plan.PmThreshold.Show()}.",
             _ => $"Make {lots} and inspect again: wear is {wear}, and a PM is due at {plan.PmThreshold.Show()}.",

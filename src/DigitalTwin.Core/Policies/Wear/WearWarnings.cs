@@ -21,23 +21,33 @@ internal static class WearWarnings
     {
         if (failures > machine.Maintenance.MaxFailureProbability * (1 + 1e-6))
         {
-            yield return new("failure-cap-unreachable", $"No plan keeps the failure probability within {machine.Maintenance.MaxFailureProbability!.Value.Show()}. "
+            yield return new(
+                "failure-cap-unreachable",
+                $"No plan keeps the failure probability within {machine.Maintenance.MaxFailureProbability!.Value.Show()}. "
                 + $"This is the safest, at {failures.Show()}: the smallest lot and a PM after each. A lower MinLot or shorter stops would help.");
         }
         else if (failures >= RunToFailure)
         {
-            yield return new("run-to-failure", "With these costs it is cheapest to let the machine fail. If that is not so in your plant, a cost is probably missing or too low: "
-                + "Quality:DefectCost, Quality:DefectRateWorn, Quality:WornRunningCost or Maintenance:Corrective:Cost. Maintenance:MaxFailureProbability sets a hard limit.");
+            yield return new(
+                "run-to-failure",
+                "With these costs it is cheapest to let the machine fail. If that is not so in your plant, a cost is probably missing or too low: "
+                + "Quality:DefectCost, Quality:DefectRateWorn, Quality:WornRunningCost or Maintenance:Corrective:Cost. "
+                + "Maintenance:MaxFailureProbability sets a hard limit.");
         }
 
-        if (machine.Current is { } current && machine.Production.ShortageCost is null && machine.Production.IdleTime(current.LotSize) < machine.LongestStop * (1 - 1e-9))
+        var idleToday = machine.Current is { } current ? machine.Production.IdleTime(current.LotSize) : double.PositiveInfinity;
+        if (machine.Production.ShortageCost is null && idleToday < machine.LongestStop * (1 - 1e-9))
         {
-            yield return new("current-overruns", "Current:LotSize leaves too little idle time for a stop, and without Production:ShortageCost its cost leaves that out.");
+            yield return new(
+                "current-overruns",
+                "Current:LotSize leaves too little idle time for a stop, and without Production:ShortageCost its cost leaves that out.");
         }
 
         if (currentFailures > machine.Maintenance.MaxFailureProbability)
         {
-            yield return new("current-above-cap", $"Current practice has a failure probability of {currentFailures.Value.Show()}, above the cap, so it may well be cheaper.");
+            yield return new(
+                "current-above-cap",
+                $"Current practice has a failure probability of {currentFailures.Value.Show()}, above the cap, so it may well be cheaper.");
         }
     }
 }

@@ -3,7 +3,7 @@ using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Core.Policies.WearAdaptive;
 
-/// <summary>What to do at an inspection that finds the wear from <paramref name="FromWear"/> up to <paramref name="ToWear"/>, in the sensor's units and direction.</summary>
+/// <summary>What to do at an inspection that finds the wear within a band, in the sensor's units and direction.</summary>
 internal sealed record AdaptiveRule(double FromWear, double ToWear, AdviceAction Action, double? LotSize = null, int? LotsPerInspection = null);
 
 /// <summary>Rules by wear, with what they cost in the long run.</summary>
@@ -40,7 +40,7 @@ internal sealed record AdaptivePlan(
         }
 
         return new AdaptivePlan(
-            rules[0].LotSize!.Value, pmAt, rules[0].LotsPerInspection!.Value, life.CostRate, life.Failures, life.Duration, life.Cost.Times(1 / life.Duration), rules);
+            rules[0].LotSize!.Value, pmAt, rules[0].LotsPerInspection!.Value, life.CostRate, life.Failures, life.Duration, life.Breakdown, rules);
     }
 
     /// <summary>The runs of a lattice's rules, along a path of age by progress.</summary>

@@ -20,7 +20,8 @@ internal static class AdaptiveSearch
         // Sharing each gain between two nodes adds a sixth of a squared cell to its variance, which must stay small beside a life's.
         var cells = (int)Math.Clamp(4 * Math.Sqrt(problem.Grid.Limit * (1 + life / fixedRun.RunningTime)), FewestCells, MostCells);
         var lattice = new WearLattice(1, cells, life, 0, 0, limit);
-        var menu = lattice.Outcomes(RunMenu.Ordered(RunMenu.Of(machine, life, Runs, 1.1 * fixedPlan.CostRate).Append(fixedRun)), limit / life, limit / problem.Grid.Limit);
+        var runs = RunMenu.Ordered(RunMenu.Of(machine, life, Runs, 1.1 * fixedPlan.CostRate).Append(fixedRun));
+        var menu = lattice.Outcomes(runs, meanRate: limit / life, scale: limit / problem.Grid.Limit);
         var (rules, _) = new RuleSolver(lattice, menu).Solve(fixedPlan.CostRate, cap, tolerance: 1e-6);
 
         // Where a stop can overrun, the best threshold depends a little on the lot before it. The published rules have one.

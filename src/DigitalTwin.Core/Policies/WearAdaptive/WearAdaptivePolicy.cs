@@ -31,5 +31,6 @@ internal sealed class WearAdaptivePolicy() : Policy<WearMachineOptions, WearStat
         };
     }
 
-    protected override IMachineModel CreateModel(WearMachineOptions options, WearState state) => new WearModel(options, null, state, new AdaptivePlanner(options));
+    protected override IMachineModel CreateModel(WearMachineOptions options, WearState state) =>
+        new WearModel(options, null, state, new AdaptivePlanner(options));
 }

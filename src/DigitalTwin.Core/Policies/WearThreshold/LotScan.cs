@@ -65,7 +65,8 @@ internal static class LotScan
     /// <summary>The lots whose idle time just holds a stop, where the shortage cost sets in.</summary>
     private static IEnumerable<double> Kinks(WearThresholdOptions machine)
     {
-        StopOptions?[] stops = [machine.Maintenance.Preventive, machine.Maintenance.Corrective, machine.ProcessControl?.FalseAlarm, machine.ProcessControl?.Adjustment];
+        var (maintenance, control) = (machine.Maintenance, machine.ProcessControl);
+        StopOptions?[] stops = [maintenance.Preventive, maintenance.Corrective, control?.FalseAlarm, control?.Adjustment];
         return stops.Select(stop => (stop?.Duration ?? 0) / machine.Production.IdleTime(1));
     }
 }

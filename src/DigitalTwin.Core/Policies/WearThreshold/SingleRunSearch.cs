@@ -2,7 +2,9 @@ using DigitalTwin.Core.Policies.Wear;
 
 namespace DigitalTwin.Core.Policies.WearThreshold;
 
-/// <summary>The best single lot size and inspection interval where wear is curved, of varied pace or little known, each with its own best times for a PM.</summary>
+/// <summary>
+/// The best single lot size and inspection interval where wear is curved, of varied pace or little known, each with its own best times for a PM.
+/// </summary>
 internal static class SingleRunSearch
 {
     private const int RunsScanned = 10;

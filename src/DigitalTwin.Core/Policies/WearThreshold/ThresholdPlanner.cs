@@ -14,7 +14,8 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
     private Exact? _exact;
 
     /// <summary>Before any wear is measured the plan is the configured one, as <c>solve</c> prints it.</summary>
-    public WearPlan Plan(WearFacts facts) => facts.Belief is { IsPlain: true } and ({ Confidence: Confidence.Prior } or { RateVariance: < KnownRate * KnownRate })
+    public WearPlan Plan(WearFacts facts) =>
+        facts.Belief is { IsPlain: true } and ({ Confidence: Confidence.Prior } or { RateVariance: < KnownRate * KnownRate })
         ? ForPlainWear(facts)
         : ForAnyWear(facts);
 
@@ -28,7 +29,8 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
 
         // An uncertain rate and present wear widen the gain, and the rate skews it too: these are the cumulants of a lognormal mixture of gammas.
         var doubt = mean * mean * belief.RateVariance;
-        var gain = SkewedLevel.WithMoments(mean, mean * scale + doubt + Math.Pow(belief.ProgressDeviation, 2), 2 * mean * scale * scale + 3 * doubt * (scale + doubt / mean));
+        var variance = mean * scale + doubt + Math.Pow(belief.ProgressDeviation, 2);
+        var gain = SkewedLevel.WithMoments(mean, variance, 2 * mean * scale * scale + 3 * doubt * (scale + doubt / mean));
 
         // At the exact threshold, the failures of one more run cost just what that run is worth. The twin's threshold is where it expects them to.
         var (exact, prospect) = (configured.Prior.ProgressAt(best.PmThreshold), new Prospect(run, gain, limit));
@@ -55,8 +57,13 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
     {
         var (rounded, wear) = (RoundedMachine.Of(configured, configured.ProcessControl, facts), configured.Wear);
         var scale = RoundedMachine.Round(Math.Max(facts.Belief.Scale, wear.Limit / LifeLaw.SteadiestLimit), wear.Scale ?? wear.Limit, 0.01);
-        var rate = RoundedMachine.Round(facts.Belief.MeanRate, configured.Prior.MeanRate ?? wear.Limit * configured.Production.Rate / configured.Production.MaxLot, 0.005);
-        var machine = (WearThresholdOptions)rounded.Machine with { Wear = wear with { Scale = scale, ShapeRate = rate / scale }, ProcessControl = rounded.Control };
+        var anchor = configured.Prior.MeanRate ?? wear.Limit * configured.Production.Rate / configured.Production.MaxLot;
+        var rate = RoundedMachine.Round(facts.Belief.MeanRate, anchor, 0.005);
+        var machine = (WearThresholdOptions)rounded.Machine with
+        {
+            Wear = wear with { Scale = scale, ShapeRate = rate / scale },
+            ProcessControl = rounded.Control,
+        };
         if (machine != _exact?.Machine)
         {
             // The answer always comes from the stored memo, so a twin that was reloaded finds the same one to the last digit.
@@ -75,7 +82,7 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
         var (plan, life) = (_byRules.Plan(facts, solved), solved.Totals);
         return plan with
         {
-            Best = new ThresholdPlan(plan.LotSize, plan.PmThreshold, plan.LotsPerInspection, life.CostRate, life.Failures, life.Duration, life.Cost.Times(1 / life.Duration)),
+            Best = new ThresholdPlan(plan.LotSize, plan.PmThreshold, plan.LotsPerInspection, life.CostRate, life.Failures, life.Duration, life.Breakdown),
             Warnings = [.. WearWarnings.For(facts.Machine, life.Failures, solved.Current?.Failures)],
         };
     }

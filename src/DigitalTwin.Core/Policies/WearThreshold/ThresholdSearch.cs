@@ -49,7 +49,9 @@ internal sealed class ThresholdSearch
             floors.Add((dip.Lots, Math.Exp(floor.At), floor.Value));
         }
 
-        return WarmStart.Remember(_problem, floors.Select(floor => new Basin(floor.Lots, floor.LotSize, floor.Cost > BestCost ? floor.Cost / BestCost - 1 - 1e-9 : 0)));
+        double Excess(double cost) => cost > BestCost ? cost / BestCost - 1 - 1e-9 : 0;
+
+        return WarmStart.Remember(_problem, floors.Select(floor => new Basin(floor.Lots, floor.LotSize, Excess(floor.Cost))));
     }
 
     /// <summary>Takes the most promising running times first, so that the lower bound rules out most of the rest.</summary>

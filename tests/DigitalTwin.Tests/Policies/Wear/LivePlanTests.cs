@@ -39,7 +39,8 @@ public class LivePlanTests
         var advice = new Twin(machine).Step(new WearReading(4)).Advice!.Recommendation();
 
         // A machine at 4 of 5.15 is a new one with 1.15 to go.
-        var plant = new SimulatedWearMachine(new WearTruth((WearMachineOptions)Machines.Reference("lathe", "Wear:FailureLevel=1.15", "Current:PmThreshold=1").Options), seed: 1);
+        var plant = new SimulatedWearMachine(
+            new WearTruth((WearMachineOptions)Machines.Reference("lathe", "Wear:FailureLevel=1.15", "Current:PmThreshold=1").Options), seed: 1);
         while (plant.Books.Lives.Count < 10_000)
         {
             plant.Make((double)advice["lotSize"]!, 1);
@@ -78,7 +79,8 @@ public class LivePlanTests
     public void The_cost_expected_of_rules_by_age_and_wear_is_what_following_them_costs(double curve, double paceSpread, double noise)
     {
         var truth = new WearTruth((WearMachineOptions)Machines.Reference("lathe-adaptive", Steadier).Options, curve, paceSpread, noise);
-        var known = new ProcessKnowledge(KnownWear.Fit(truth.Limit, truth.Life, truth.Scale, curve, paceSpread, noise * truth.Limit), truth.Machine.Prior, Deviates.Few, PeerShift.None);
+        var known = new ProcessKnowledge(KnownWear.Fit(truth.Limit, truth.Life, truth.Scale, curve, paceSpread, noise * truth.Limit),
+            truth.Machine.Prior, Deviates.Few, PeerShift.None);
         var belief = new WearBelief(truth.Machine.Prior, known, new LifeTrace(LifeStart.Renewed, []), 0);
 
         var expected = (AdaptivePlan)new AdaptivePlanner(truth.Machine).Plan(new WearFacts(belief, truth.Machine, null, null)).Best!;
@@ -140,7 +142,8 @@ public class LivePlanTests
     [Fact]
     public void Live_advice_keeps_every_limit_on_machines_that_are_hard_to_solve()
     {
-        foreach (var (kind, policy) in RandomWearMachines.Kinds.SelectMany(kind => PolicyCatalog.All.Where(policy => policy.StateName == WearState.Name).Select(policy => (kind, policy))))
+        foreach (var (kind, policy) in RandomWearMachines.Kinds.SelectMany(
+            kind => PolicyCatalog.All.Where(policy => policy.StateName == WearState.Name).Select(policy => (kind, policy))))
         {
             var options = RandomWearMachines.Create(kind, seed: 1) with { ForecastHorizon = 1 };
             options = policy is WearAdaptivePolicy ? options with { ProcessControl = null } : options;
@@ -151,7 +154,8 @@ public class LivePlanTests
                 Assert.InRange((double)advice["lotSize"]!, options.Lots.Smallest * (1 - 1e-9), options.Lots.Largest);
                 Assert.InRange((double)advice["pmThreshold"]!, 0, options.Wear.FailureLevel);
                 Assert.Equal((string?)advice["action"] == "preventive-maintenance", advice.ContainsKey("costOfWaiting"));
-                Assert.Equal(((string)advice["action"]!).EndsWith("maintenance", StringComparison.Ordinal), (double)advice["wear"]! >= (double)advice["pmThreshold"]!);
+                Assert.Equal(((string)advice["action"]!).EndsWith("maintenance", StringComparison.Ordinal),
+                    (double)advice["wear"]! >= (double)advice["pmThreshold"]!);
             });
         }
     }
@@ -161,10 +165,12 @@ public class LivePlanTests
     {
         string[] inDaysAndThousandths =
         [
-            "TimeUnit=day", "Production:Rate=48", "Production:Demand=24", "Production:HoldingCost=120", "Wear:FailureLevel=5150", "Wear:ShapeRate=28.8", "Wear:Scale=800",
+            "TimeUnit=day", "Production:Rate=48", "Production:Demand=24", "Production:HoldingCost=120", "Wear:FailureLevel=5150",
+            "Wear:ShapeRate=28.8", "Wear:Scale=800",
             $"Maintenance:Preventive:Duration={1.39 / 24}", $"Maintenance:Corrective:Duration={1.39 / 24}", "Current:PmThreshold=2490",
         ];
-        JsonObject After(Machine machine) => ClosedLoop.Run(new Twin(machine), SimulatedMachines.Create(machine.Options, seed: 1)).ElementAt(12).Recommendation();
+        JsonObject After(Machine machine) =>
+            ClosedLoop.Run(new Twin(machine), SimulatedMachines.Create(machine.Options, seed: 1)).ElementAt(12).Recommendation();
 
         var (usual, other) = (After(Machines.Reference("lathe-adaptive")), After(Machines.Reference("lathe-adaptive", inDaysAndThousandths)));
 

@@ -20,7 +20,8 @@ public class WearTwinTests
     {
         var twin = Lathe([.. Steady, $"Inspection:Trigger={trigger}"]);
 
-        var events = Enumerable.Range(0, 12).SelectMany(hour => new PlantEvent[] { Reading(0.1 * hour, hour), new ProductionReport { Count = 2, LotEnd = hour % 6 == 5 } });
+        var events = Enumerable.Range(0, 12)
+            .SelectMany(hour => new PlantEvent[] { Reading(0.1 * hour, hour), new ProductionReport { Count = 2, LotEnd = hour % 6 == 5 } });
 
         Assert.Equal(inspections, events.Count(happened => twin.Step(happened).Advice is not null));
     }
@@ -33,7 +34,8 @@ public class WearTwinTests
         var actions = new PlantEvent[] { Reading(3, 0), Reading(3.5, 1), Reading(5.5, 2), new MaintenanceDone(MaintenanceKind.Corrective) }
             .Select(happened => twin.Step(happened).Advice!.Decision.Action);
 
-        Assert.Equal([AdviceAction.PreventiveMaintenance, AdviceAction.PreventiveMaintenance, AdviceAction.CorrectiveMaintenance, AdviceAction.Continue], actions);
+        Assert.Equal([AdviceAction.PreventiveMaintenance, AdviceAction.PreventiveMaintenance, AdviceAction.CorrectiveMaintenance,
+            AdviceAction.Continue], actions);
     }
 
     [Fact]
@@ -67,7 +69,8 @@ public class WearTwinTests
     {
         var twin = Lathe("Wear:ShapeRate=3", "Wear:Scale=0.02", $"Inspection:Trigger={(style == "streaming" ? "lot" : "reading")}");
         var (random, time, wear, sent) = (new Random(1), Start, 0.0, 0);
-        void Send(PlantEvent happened) => twin.Learn(happened with { Stamp = isStamped ? time : null, Received = isStamped ? time : Start.AddMilliseconds(sent++) });
+        void Send(PlantEvent happened) =>
+            twin.Learn(happened with { Stamp = isStamped ? time : null, Received = isStamped ? time : Start.AddMilliseconds(sent++) });
 
         for (var lot = 0; lot < 60; lot++)
         {
@@ -163,7 +166,8 @@ public class WearTwinTests
     [Fact]
     public void The_forecast_starts_from_the_present_wear_and_tends_to_the_long_run_cost()
     {
-        JsonObject Forecast(double wear, double horizon) => Lathe("PriorStrength=10000", $"ForecastHorizon={horizon}").Step(Reading(wear, 0)).Advice!.Forecast()!;
+        JsonObject Forecast(double wear, double horizon) =>
+            Lathe("PriorStrength=10000", $"ForecastHorizon={horizon}").Step(Reading(wear, 0)).Advice!.Forecast()!;
 
         Assert.InRange((double)Forecast(6, 5)["cost"]!["p10"]! - (double)Forecast(0, 5)["cost"]!["p10"]!, 500, 600);
         var far = Forecast(0, 100_000);

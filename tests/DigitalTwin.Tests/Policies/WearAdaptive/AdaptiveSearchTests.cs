@@ -71,7 +71,8 @@ public class AdaptiveSearchTests
     [Fact]
     public void Rules_keep_every_limit_and_never_cost_more_than_one_fixed_lot()
     {
-        foreach (var machine in RandomWearMachines.Kinds.Except(["charted"]).SelectMany(kind => Enumerable.Range(3, 2).Select(seed => RandomWearMachines.Create(kind, seed))))
+        foreach (var machine in RandomWearMachines.Kinds.Except(["charted"])
+            .SelectMany(kind => Enumerable.Range(3, 2).Select(seed => RandomWearMachines.Create(kind, seed))))
         {
             var (plan, fixedPlan) = (Solve(machine), ThresholdSearch.Run(new ThresholdProblem(machine)).Best);
 

@@ -24,7 +24,8 @@ public class ClosedLoopTests
     [Fact]
     public void From_priors_wrong_by_two_the_shift_time_rate_and_defective_share_are_learned_through_a_chart_that_errs()
     {
-        var advice = Run("borer", seed: 1, 2000, "Wear:ShapeRate=0.75", "ProcessControl:ShiftScale=10", "ProcessControl:ShiftShape=2.4", "ProcessControl:DefectRateShifted=0.05", "Production:Rate=40");
+        var advice = Run("borer", seed: 1, 2000, "Wear:ShapeRate=0.75", "ProcessControl:ShiftScale=10", "ProcessControl:ShiftShape=2.4",
+            "ProcessControl:DefectRateShifted=0.05", "Production:Rate=40");
 
         var estimate = advice.Estimate();
         Near.Equal(0.75, (double)estimate["meanRate"]!, 0.1);

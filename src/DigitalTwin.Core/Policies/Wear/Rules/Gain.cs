@@ -17,8 +17,7 @@ internal readonly record struct Gain(GainKernel Lower, GainKernel Upper, double 
     private const double ScaleStep = 0.15;
 
     /// <summary>Counted in cells, kernels are the same for every machine. So they are constants, worked out when first needed.</summary>
-    private static readonly Lazy<GainKernel[]>[] Table = [.. Enumerable.Range(0, Scales).Select(row => new Lazy<GainKernel[]>(() =>
-        GainKernel.Ladder(SmallestScale * Math.Exp(row * ScaleStep), Enumerable.Range(0, Means).Select(column => MeanUnit * (Math.Exp(column * MeanStep) - 1)), Cells)))];
+    private static readonly Lazy<GainKernel[]>[] Table = [.. Enumerable.Range(0, Scales).Select(row => new Lazy<GainKernel[]>(() => Tabulate(row)))];
 
     public int First => Math.Min(Lower.First, Upper.First);
 
@@ -37,11 +36,12 @@ internal readonly record struct Gain(GainKernel Lower, GainKernel Upper, double 
     {
         var ((column, share), row) = (Column(mean), Row(mean, variance));
         var (steadier, rougher) = (Table[(int)row].Value, Table[(int)row + 1].Value);
-        double Blend(double first, double second, double third, double fourth) =>
-            double.Lerp(double.Lerp(first, second, share), double.Lerp(third, fourth, share), row - (int)row);
+        double Blend(Func<GainKernel, double[]> figure) => double.Lerp(
+            double.Lerp(figure(steadier[column])[room], figure(steadier[column + 1])[room], share),
+            double.Lerp(figure(rougher[column])[room], figure(rougher[column + 1])[room], share),
+            row - (int)row);
 
-        var failure = Blend(steadier[column].Reaches[room], steadier[column + 1].Reaches[room], rougher[column].Reaches[room], rougher[column + 1].Reaches[room]);
-        var worn = Blend(steadier[column].WornShare[room], steadier[column + 1].WornShare[room], rougher[column].WornShare[room], rougher[column + 1].WornShare[room]);
+        var (failure, worn) = (Blend(kernel => kernel.Reaches), Blend(kernel => kernel.WornShare));
 
         // What a run gains beyond the table's last mean, it gains worn.
         return (failure, column < Means - 2 ? worn : 1 - (1 - worn) * Math.Min(1, MeanUnit * Math.Exp((Means - 1) * MeanStep) / mean));
@@ -65,6 +65,12 @@ internal readonly record struct Gain(GainKernel Lower, GainKernel Upper, double 
         }
 
         return last + Vector.Sum(sum);
+    }
+
+    private static GainKernel[] Tabulate(int row)
+    {
+        var means = Enumerable.Range(0, Means).Select(column => MeanUnit * (Math.Exp(column * MeanStep) - 1));
+        return GainKernel.Ladder(SmallestScale * Math.Exp(row * ScaleStep), means, Cells);
     }
 
     private static (int Column, double Share) Column(double mean)

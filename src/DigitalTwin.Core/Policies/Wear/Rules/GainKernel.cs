@@ -14,7 +14,9 @@ internal sealed class GainKernel
 
         // The weight of a node's linear interpolant is the second difference of E(gain - y)+ = (mean - y)·Q(a, y/θ) + θ·(y/θ)^a e^(-y/θ)/Γ(a).
         var logGamma = shape > 0 ? IncompleteGamma.LogGamma(shape) : double.PositiveInfinity;
-        double Beyond(int y) => y <= 0 ? shape * scale - y : (shape * scale - y) * reaches[y] + scale * Math.Exp(shape * Math.Log(y / scale) - y / scale - logGamma);
+        double Beyond(int y) => y <= 0
+            ? shape * scale - y
+            : (shape * scale - y) * reaches[y] + scale * Math.Exp(shape * Math.Log(y / scale) - y / scale - logGamma);
 
         Moves = new double[reaches.Length + Vector<double>.Count];
         var (before, here) = (Beyond(-1), Beyond(0));
@@ -42,7 +44,10 @@ internal sealed class GainKernel
     /// <summary>The expected share of the run that is spent beyond each number of cells.</summary>
     public double[] WornShare { get; }
 
-    /// <summary>The kernels of one scale and rising means. The time beyond a level is the integral of the chance of reaching it, so each builds on the last.</summary>
+    /// <summary>
+    /// The kernels of one scale and rising means. The time beyond a level is the integral of the chance of reaching it,
+    /// so each builds on the last.
+    /// </summary>
     public static GainKernel[] Ladder(double scale, IEnumerable<double> means, int cells)
     {
         var (shape, reaches, beyond) = (0.0, Reaching(0, scale, cells), new double[cells + 1]);

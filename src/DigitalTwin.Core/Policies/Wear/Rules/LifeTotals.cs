@@ -5,6 +5,9 @@ internal sealed record LifeTotals(WearCostBreakdown Cost, double Duration, doubl
 {
     public double CostRate => Cost.Total / Duration;
 
+    /// <summary>The parts of <see cref="CostRate"/>.</summary>
+    public WearCostBreakdown Breakdown => Cost.Times(1 / Duration);
+
     /// <summary>Follows a new machine through the lattice, counting how often each run is made and how it ends.</summary>
     /// <param name="threshold">The progress from which a PM is done, in place of the rules' own choice.</param>
     public static LifeTotals Of(WearRules rules, RunOutcomes[] menu, double? threshold = null)
@@ -15,7 +18,8 @@ internal sealed record LifeTotals(WearCostBreakdown Cost, double Duration, doubl
 
         // A node stands for the wear within half a cell of it, so a threshold cuts it in proportion.
         var edge = threshold is not { } level ? double.NaN : level >= lattice.Limit ? width : lattice.CellOf(level) + 0.5;
-        double RunsOn(int row, int cell, double preventive) => threshold is null ? (rules.Values[row][cell] < preventive ? 1 : 0) : Math.Clamp(edge - cell, 0, 1);
+        double RunsOn(int row, int cell, double preventive) =>
+            threshold is null ? (rules.Values[row][cell] < preventive ? 1 : 0) : Math.Clamp(edge - cell, 0, 1);
 
         double Spread(int row, int cell, in Outcome outcome, double chance, double preventive)
         {
@@ -46,13 +50,17 @@ internal sealed record LifeTotals(WearCostBreakdown Cost, double Duration, doubl
             var ((landing, onward), preventive) = (lattice.Landing(row, run), run.Preventive(rules.CostRate));
             var repeats = landing == row && cell < lattice.Cells ? (1 - onward) * outcome.Gain.Move(0) * RunsOn(row, cell, preventive) : 0;
             var made = starts[state] / Math.Max(1e-12, 1 - repeats);
-            var runOn = Spread(landing, cell, outcome, made * (1 - onward), preventive) + (onward > 0 ? Spread(landing + 1, cell, outcome, made * onward, preventive) : 0);
+            var runOn = Spread(landing, cell, outcome, made * (1 - onward), preventive)
+                + (onward > 0 ? Spread(landing + 1, cell, outcome, made * onward, preventive) : 0);
             counts[choice] = counts[choice].Plus(new CycleCounts(made, made * (1 - outcome.Failure) - runOn, made * outcome.Failure, made * outcome.WornTime));
         }
 
         return counts.Zip(menu, (ofWear, option) => (Counts: option.Run.WithUpkeep(ofWear), option.Run.Costs)).Aggregate(
             new LifeTotals(default, 0, 0),
-            (sum, part) => new(sum.Cost.Plus(part.Costs.Cost(part.Counts)), sum.Duration + part.Costs.Duration(part.Counts), Math.Clamp(sum.Failures + part.Counts.Failures, 0, 1)));
+            (sum, part) => new(
+                sum.Cost.Plus(part.Costs.Cost(part.Counts)),
+                sum.Duration + part.Costs.Duration(part.Counts),
+                Math.Clamp(sum.Failures + part.Counts.Failures, 0, 1)));
     }
 
     /// <summary>Of one run, repeated until the wear reaches a threshold.</summary>

@@ -12,7 +12,7 @@ internal static class RunMenu
     /// <summary>About <paramref name="count"/> runs, in rising order of running time.</summary>
     /// <param name="life">The running time of a typical life.</param>
     /// <param name="costRate">A cost rate that can be reached. A run whose lots alone cost more than that is never worth making.</param>
-    /// <param name="longest">The longest running time likely to be chosen. With it, the long runs lie closer together, since they decide where a life ends.</param>
+    /// <param name="longest">The longest running time likely to be chosen. With it, the long runs, which end a life, lie closer together.</param>
     public static Run[] Of(WearMachineOptions machine, double life, int count, double costRate = double.PositiveInfinity, double? longest = null)
     {
         var (range, most) = (machine.Lots, machine.Inspection.MaxLotsBetween);
@@ -22,7 +22,9 @@ internal static class RunMenu
         var useful = Ladder(Math.Min(fewest, largest), largest, 32);
         var (first, last) = (Array.FindIndex(useful, IsUseful), Array.FindLastIndex(useful, IsUseful));
         var (from, to) = first < 0 ? (range.Smallest, largest) : (useful[Math.Max(0, first - 1)], useful[Math.Min(last + 1, useful.Length - 1)]);
-        var ladder = longest is null ? Ladder(from, to, count) : Enumerable.Range(0, count).Select(step => Math.Pow(double.Lerp(Math.Sqrt(from), Math.Sqrt(to), step / (count - 1.0)), 2));
+        var ladder = longest is null
+            ? Ladder(from, to, count)
+            : Enumerable.Range(0, count).Select(step => Math.Pow(double.Lerp(Math.Sqrt(from), Math.Sqrt(to), step / (count - 1.0)), 2));
         return Ordered(ladder.Append(range.Smallest).Append(most * range.Largest).SelectMany(items => Splits(machine, items)));
     }
 
@@ -42,10 +44,14 @@ internal static class RunMenu
         var fewest = Math.Min(most, Math.Max(1, Math.Ceiling(items / range.Largest - 1e-9)));
 
         // n lots cost n·setup + holding·items²·(idle time of one item)/2n, which is least where n(n + 1) first passes their ratio.
-        var ratio = production.SetupCost > 0 ? production.HoldingCost * items * items * production.IdleTime(1) / (2 * production.SetupCost) : double.PositiveInfinity;
+        var holding = production.HoldingCost * items * items * production.IdleTime(1) / 2;
+        var ratio = production.SetupCost > 0 ? holding / production.SetupCost : double.PositiveInfinity;
         var cheapest = Math.Clamp(Math.Ceiling(Math.Sqrt(0.25 + ratio) - 0.5), fewest, most);
-        double Holding(StopOptions stop) => stop.Duration > 0 ? Math.Clamp(Math.Floor(production.IdleTime(items) / stop.Duration), fewest, cheapest) : cheapest;
-        double[] splits = production.ShortageCost is null ? [cheapest] : [cheapest, Holding(machine.Maintenance.Preventive), Math.Max(cheapest - 1, Holding(machine.Maintenance.Corrective))];
+        double MostThatFit(StopOptions stop) =>
+            stop.Duration > 0 ? Math.Clamp(Math.Floor(production.IdleTime(items) / stop.Duration), fewest, cheapest) : cheapest;
+        double[] splits = production.ShortageCost is null
+            ? [cheapest]
+            : [cheapest, MostThatFit(machine.Maintenance.Preventive), Math.Max(cheapest - 1, MostThatFit(machine.Maintenance.Corrective))];
         return splits.Distinct().Select(lots => Near(machine, items / lots, (int)lots));
     }
 }

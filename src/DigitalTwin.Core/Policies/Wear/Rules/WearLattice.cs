@@ -37,13 +37,14 @@ internal sealed record WearLattice(int Rows, int Cells, double Life, double RowS
 
     /// <summary>The exact outcomes of a known stationary gamma process, on a lattice of one row.</summary>
     /// <param name="runs">In rising order of running time.</param>
-    public RunOutcomes[] Outcomes(Run[] runs, double meanRate, double scale) =>
-    [
-        .. runs.Zip(GainKernel.Ladder(scale / CellWidth, runs.Select(run => meanRate * run.RunningTime / CellWidth), Cells), (run, kernel) => new RunOutcomes(run,
-        [
-            .. Enumerable.Range(0, Cells + 1).Select(cell => new Outcome(new Gain(kernel, kernel, 0), kernel.Reaches[Cells - cell], kernel.WornShare[Cells - cell] * run.RunningTime)),
-        ])),
-    ];
+    public RunOutcomes[] Outcomes(Run[] runs, double meanRate, double scale)
+    {
+        Outcome From(int cell, Run run, GainKernel kernel) =>
+            new(new Gain(kernel, kernel, 0), kernel.Reaches[Cells - cell], kernel.WornShare[Cells - cell] * run.RunningTime);
+
+        var kernels = GainKernel.Ladder(scale / CellWidth, runs.Select(run => meanRate * run.RunningTime / CellWidth), Cells);
+        return [.. runs.Zip(kernels, (run, kernel) => new RunOutcomes(run, [.. Enumerable.Range(0, Cells + 1).Select(cell => From(cell, run, kernel))]))];
+    }
 
     /// <summary>The outcomes under a law. Each state has its own idea of the pace, from the wear reached by that age.</summary>
     public Func<Run, RunOutcomes> Outcomes(LifeLaw law)

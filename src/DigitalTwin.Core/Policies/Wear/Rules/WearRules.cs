@@ -36,7 +36,9 @@ internal sealed class WearRules(WearLattice lattice, Run[] runs) : IWearRules
     /// <summary>What a failure is charged beyond its cost, to keep within the cap on its probability.</summary>
     public double Penalty { get; set; }
 
-    /// <summary>By row and cell: the cost of the rest of the life, less its length times the cost rate. Rows are padded for <see cref="Gain.Expect"/>.</summary>
+    /// <summary>
+    /// By row and cell: the cost of the rest of the life, less its length times the cost rate. Rows are padded for <see cref="Gain.Expect"/>.
+    /// </summary>
     public double[][] Values { get; } = [.. Enumerable.Range(0, lattice.Rows).Select(_ => new double[lattice.Cells + 1 + Vector<double>.Count])];
 
     public short[][] Choices { get; } = [.. Enumerable.Range(0, lattice.Rows).Select(_ => new short[lattice.Cells + 1])];
@@ -51,7 +53,8 @@ internal sealed class WearRules(WearLattice lattice, Run[] runs) : IWearRules
     {
         var ((row, onward), cell) = (lattice.RowOf(age), lattice.CellOf(progress));
         double Along(double[] values) => double.Lerp(values[(int)cell], values[(int)cell + 1], cell - (int)cell);
-        return progress >= lattice.Limit || (onward > 0 ? double.Lerp(Along(Values[row]), Along(Values[row + 1]), onward) : Along(Values[row])) >= last.Preventive(CostRate);
+        var runningOn = onward > 0 ? double.Lerp(Along(Values[row]), Along(Values[row + 1]), onward) : Along(Values[row]);
+        return progress >= lattice.Limit || runningOn >= last.Preventive(CostRate);
     }
 
     /// <summary>

@@ -16,14 +16,15 @@ namespace DigitalTwin.Worker.Charts;
 internal sealed class Chart
 {
     // Okabe and Ito's colours, which stay distinct for colour-blind readers.
-    private static readonly OxyColor[] Palette = [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555" }.Select(OxyColor.Parse)];
+    private static readonly OxyColor[] Palette =
+        [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555" }.Select(OxyColor.Parse)];
 
-    private readonly PlotModel model;
-    private readonly LinearAxis vertical;
+    private readonly PlotModel _model;
+    private readonly LinearAxis _vertical;
 
     public Chart(string title, string xTitle, string yTitle)
     {
-        model = new PlotModel
+        _model = new PlotModel
         {
             Title = Plain(title),
             TitleFontSize = 16,
@@ -32,24 +33,37 @@ internal sealed class Chart
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(12, 12, 24, 12),
         };
-        model.Axes.Add(NewAxis(AxisPosition.Bottom, xTitle));
-        model.Axes.Add(vertical = NewAxis(AxisPosition.Left, yTitle));
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal });
+        _model.Axes.Add(NewAxis(AxisPosition.Bottom, xTitle));
+        _model.Axes.Add(_vertical = NewAxis(AxisPosition.Left, yTitle));
+        _model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendOrientation = LegendOrientation.Horizontal,
+        });
     }
+
+    public static string AxisTitle(string quantity, string? timeUnit) => timeUnit is null ? quantity : $"{quantity} ({timeUnit}s)";
 
     public Chart Points(string? label, IEnumerable<(double X, double Y)> points, int colour = 0)
     {
         var series = new ScatterSeries { Title = Plain(label), MarkerType = MarkerType.Circle, MarkerSize = 2.5, MarkerFill = Colour(colour) };
         series.Points.AddRange(Drawable(points).Select(point => new ScatterPoint(point.X, point.Y)));
-        model.Series.Add(series);
+        _model.Series.Add(series);
         return this;
     }
 
     public Chart Line(string? label, IEnumerable<(double X, double Y)> points, int colour = 0, bool dashed = false)
     {
-        var series = new LineSeries { Title = Plain(label), Color = Colour(colour), StrokeThickness = 1.75, LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid };
+        var series = new LineSeries
+        {
+            Title = Plain(label),
+            Color = Colour(colour),
+            StrokeThickness = 1.75,
+            LineStyle = dashed ? LineStyle.Dash : LineStyle.Solid,
+        };
         series.Points.AddRange(Drawable(points));
-        model.Series.Add(series);
+        _model.Series.Add(series);
         return this;
     }
 
@@ -57,19 +71,33 @@ internal sealed class Chart
     public Chart Band(string? label, IEnumerable<(double X, double Lower, double Upper)> points, int colour = 0)
     {
         var range = points.Where(point => double.IsFinite(point.Lower + point.Upper)).ToList();
-        var series = new AreaSeries { Title = Plain(label), Color = OxyColors.Transparent, Color2 = OxyColors.Transparent, Fill = OxyColor.FromAColor(45, Colour(colour)) };
+        var series = new AreaSeries
+        {
+            Title = Plain(label),
+            Color = OxyColors.Transparent,
+            Color2 = OxyColors.Transparent,
+            Fill = OxyColor.FromAColor(45, Colour(colour)),
+        };
         series.Points.AddRange(Drawable(range.Select(point => (point.X, point.Lower))));
         series.Points2.AddRange(Drawable(range.Select(point => (point.X, point.Upper))));
-        model.Series.Insert(0, series);
+        _model.Series.Insert(0, series);
         return this;
     }
 
     /// <summary>A horizontal mark, such as a failure level. The axis stretches to show it.</summary>
     public Chart Level(string label, double y)
     {
-        var mark = new LineAnnotation { Type = LineAnnotationType.Horizontal, Y = y, Text = Plain(label), Color = OxyColors.Firebrick, TextColor = OxyColors.Firebrick };
-        (mark.TextLinePosition, mark.TextHorizontalAlignment) = (0.01, HorizontalAlignment.Left);
-        model.Annotations.Add(mark);
+        var mark = new LineAnnotation
+        {
+            Type = LineAnnotationType.Horizontal,
+            Y = y,
+            Text = Plain(label),
+            Color = OxyColors.Firebrick,
+            TextColor = OxyColors.Firebrick,
+            TextLinePosition = 0.01,
+            TextHorizontalAlignment = HorizontalAlignment.Left,
+        };
+        _model.Annotations.Add(mark);
         return this;
     }
 
@@ -77,7 +105,7 @@ internal sealed class Chart
     public string ToSvg(int width = 900, int height = 520)
     {
         ShowLevels();
-        var svg = SvgExporter.ExportToString(model, width, height, isDocument: false, new GenerousTextMeasurer());
+        var svg = SvgExporter.ExportToString(_model, width, height, isDocument: false, new GenerousTextMeasurer());
         svg = svg[svg.IndexOf("<svg", StringComparison.Ordinal)..];
 
         // Charts in one page share their ids, so each needs its own.
@@ -124,11 +152,14 @@ internal sealed class Chart
 
     private void ShowLevels()
     {
-        ((IPlotModel)model).Update(updateData: true);
-        var heights = model.Annotations.OfType<LineAnnotation>().Select(mark => mark.Y).Concat([vertical.DataMinimum, vertical.DataMaximum]).Where(double.IsFinite).ToList();
-        if (model.Annotations.Count > 0 && heights.Max() - heights.Min() is > 0 and var span)
+        ((IPlotModel)_model).Update(updateData: true);
+        var heights = _model.Annotations.OfType<LineAnnotation>().Select(mark => mark.Y)
+            .Concat([_vertical.DataMinimum, _vertical.DataMaximum])
+            .Where(double.IsFinite)
+            .ToList();
+        if (_model.Annotations.Count > 0 && heights.Max() - heights.Min() is > 0 and var span)
         {
-            (vertical.Minimum, vertical.Maximum) = (heights.Min() - (0.05 * span), heights.Max() + (0.05 * span));
+            (_vertical.Minimum, _vertical.Maximum) = (heights.Min() - (0.05 * span), heights.Max() + (0.05 * span));
         }
     }
 }

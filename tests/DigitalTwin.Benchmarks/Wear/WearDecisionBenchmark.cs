@@ -50,7 +50,8 @@ internal sealed class WearDecisionBenchmark : IBenchmark
         if (!isWarmUp)
         {
             Console.WriteLine(
-                $"| `{machine.Policy.Name}` | {name} | {busy:0.00} | {learning / times.Sum():0%} | {times.Median():0.00} | {times.Percentile(99):0.0} | {twin.Save().Length / 1000.0:0} |");
+                $"| `{machine.Policy.Name}` | {name} | {busy:0.00} | {learning / times.Sum():0%} "
+                + $"| {times.Median():0.00} | {times.Percentile(99):0.0} | {twin.Save().Length / 1000.0:0} |");
         }
     }
 }

@@ -31,7 +31,9 @@ internal sealed class WearForecastBenchmark : IBenchmark
 
     private static void PrintRow(string name, List<ForecastTrial> trials)
     {
-        var (ours, plain) = (ForecastTrial.PooledCoverage(trials.Select(trial => trial.Ours)), ForecastTrial.PooledCoverage(trials.Select(trial => trial.Plain)));
-        Console.WriteLine($"| {name} | {trials.Sum(trial => trial.Ours.Count)} | {100 * ours:0}% | {100 * plain:0}% | {ForecastTrial.MeanLossRatio(trials):0.00} |");
+        var ours = ForecastTrial.PooledCoverage(trials.Select(trial => trial.Ours));
+        var plain = ForecastTrial.PooledCoverage(trials.Select(trial => trial.Plain));
+        var (count, ratio) = (trials.Sum(trial => trial.Ours.Count), ForecastTrial.MeanLossRatio(trials));
+        Console.WriteLine($"| {name} | {count} | {100 * ours:0}% | {100 * plain:0}% | {ratio:0.00} |");
     }
 }

@@ -21,10 +21,12 @@ internal sealed class WearSpeedBenchmark : IBenchmark
         Measure(null, new SimulatedWear(0, 30, 1 / 30.0) { Noise = 0.01, PaceSpread = 0.3, Curve = age => age * age }, 20, 3);
         Measure("3 inspections a life", new SimulatedWear(1, 6, 1 / 6.0), 3, 100);
         Measure("50 noisy inspections a life", new SimulatedWear(2, 30, 1 / 30.0) { Noise = 0.05 }, 50, 20);
-        Measure("The same, curved and of varied pace", new SimulatedWear(3, 100, 0.01) { Noise = 0.01, PaceSpread = 0.3, Curve = age => 0.4 * Math.Sqrt(age) + 0.6 * Math.Pow(age, 4) }, 50, 20);
+        Measure("The same, curved and of varied pace", new SimulatedWear(3, 100, 0.01) { Noise = 0.01, PaceSpread = 0.3, Curve = Staged }, 50, 20);
         Measure("A stream of 30,000 readings a life", new SimulatedWear(4, 30, 1 / 30.0) { Noise = 0.02 }, 30_000, 5);
         return Task.CompletedTask;
     }
+
+    private static double Staged(double age) => 0.4 * Math.Sqrt(age) + 0.6 * Math.Pow(age, 4);
 
     /// <param name="name">Null for a warm-up.</param>
     private static void Measure(string? name, SimulatedWear truth, int readingsPerLife, int lives)

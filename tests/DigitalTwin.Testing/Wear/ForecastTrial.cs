@@ -40,11 +40,13 @@ internal sealed record ForecastTrial(string Name, ForecastScore Ours, ForecastSc
     /// <summary>The plain gamma fit as it is usually done: on the increments that are positive, and from the last reading.</summary>
     private static Func<double, Quantiles> Textbook(List<WearUnit> units, int direction, double last)
     {
-        var steps = units.SelectMany(unit => unit.Readings.Zip(unit.Readings.Skip(1), (a, b) => (Duration: b.Time - a.Time, Gain: direction * (b.Value - a.Value))));
+        var steps = units.SelectMany(unit =>
+            unit.Readings.Zip(unit.Readings.Skip(1), (a, b) => (Duration: b.Time - a.Time, Gain: direction * (b.Value - a.Value))));
         var fit = StationaryFit.Of([.. steps.Where(step => step is { Duration: > 0, Gain: > 0 })])!;
         return ahead =>
         {
-            double At(double probability) => last + direction * fit.Scale.Value * GammaQuantile(fit.ShapeRate.Value * ahead, direction > 0 ? probability : 1 - probability);
+            double At(double probability) =>
+                last + direction * fit.Scale.Value * GammaQuantile(fit.ShapeRate.Value * ahead, direction > 0 ? probability : 1 - probability);
             return new Quantiles(At(0.1), At(0.5), At(0.9));
         };
     }

@@ -30,5 +30,6 @@ public sealed class ChartTests
         Assert.Empty(Ids(2).Intersect(Ids(3000)));
     }
 
-    private static IEnumerable<string> Texts(XElement svg) => svg.Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value);
+    private static IEnumerable<string> Texts(XElement svg) =>
+        svg.Descendants().Where(element => element.Name.LocalName == "text").Select(element => element.Value);
 }

@@ -10,14 +10,15 @@ public sealed class WearHistoryFileTests : IDisposable
     private const string Clean = "unit,time,value\nA,0,0.5\nA,24,1.25\nB,0,0.75\nB,480,1234.5\n";
     private const string Expected = "A 0:0.5 24:1.25 | B 0:0.75 480:1234.5";
 
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData(Clean)]
     [InlineData("Value , TIME,Unit,note\r1234.5,480,B,\r\r1.25,24,A,5\" bar\r0.75,0,B\r0.5,0,A")]
-    [InlineData("Wear log, hall 2\nDate:;05.01.2024\n\nWerkzeug;Stunden;Verschleiß [mm]\n;h;mm\nA;0;0,5\nA;24;1,250\nB;0;0,75\nB;480;1.234,5\nSumme;504;1237\n;;\n")]
+    [InlineData("Wear log, hall 2\nDate:;05.01.2024\n\nWerkzeug;Stunden;Verschleiß [mm]\n;h;mm\n"
+        + "A;0;0,5\nA;24;1,250\nB;0;0,75\nB;480;1.234,5\nSumme;504;1237\n;;\n")]
     [InlineData("sep=|\nTool ID|Operating hours|Flank wear\nA|0|0.5 mm\n|24|1.25 mm\nB|0|0.75 mm\n|480|1,234.5 mm\n")]
     [InlineData("  unit  time  value\n  A  0  0.5\n  A  24  1.25\n  B  0  0.75\n  B  480  1234.5\n")]
     [InlineData("tool,time,value,unit\nA,0,0.5,mm\nA,24,1.25,mm\nB,0,0.75,mm\nB,480,1234.5,mm\n")]
@@ -40,15 +41,15 @@ public sealed class WearHistoryFileTests : IDisposable
     public void Usual_encodings_need_no_flag(string name, bool marked)
     {
         var encoding = Encoding.GetEncoding(name);
-        File.WriteAllBytes(folder.File("h.csv"), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("unit,time,value\nFräser,1,2\n")]);
-        Assert.Equal("Fräser 1:2", Show(WearHistoryFile.Read(folder.File("h.csv"))));
+        File.WriteAllBytes(_folder.File("h.csv"), [.. marked ? encoding.GetPreamble() : [], .. encoding.GetBytes("unit,time,value\nFräser,1,2\n")]);
+        Assert.Equal("Fräser 1:2", Show(WearHistoryFile.Read(_folder.File("h.csv"))));
     }
 
     [Fact]
     public void One_damaged_byte_does_not_spoil_the_other_names()
     {
-        File.WriteAllBytes(folder.File("h.csv"), [.. "unit,time,value,note\n刀具一号,1,2,"u8, 0xE9]);
-        var history = WearHistoryFile.Read(folder.File("h.csv"));
+        File.WriteAllBytes(_folder.File("h.csv"), [.. "unit,time,value,note\n刀具一号,1,2,"u8, 0xE9]);
+        var history = WearHistoryFile.Read(_folder.File("h.csv"));
 
         Assert.Equal("刀具一号 1:2", Show(history));
         Assert.Contains("line 2", Assert.Single(history.Source.Warnings).Message);
@@ -87,6 +88,10 @@ public sealed class WearHistoryFileTests : IDisposable
     }
 
     [Fact]
+    public void A_row_that_several_units_lose_is_listed_once() =>
+        Assert.EndsWith(": line 3.", Read("time,A,B\n1,1,1\nn/a,2,2\n3,3,3\n").Source.Warnings[^1].Message);
+
+    [Fact]
     public void Flags_settle_what_the_file_leaves_open()
     {
         var options = new HistoryFileOptions
@@ -95,7 +100,7 @@ public sealed class WearHistoryFileTests : IDisposable
             Units = ["a*"],
             DateOrder = DateOrder.Mdy,
             DecimalMark = DecimalMark.Comma,
-            TimeUnit = "days",
+            TimeUnit = "DAYS",
         };
         Assert.Equal("A1 0:1.234 1:2000", Show(Read("A1;1/2/2024;1,234\nA1;1/3/2024;2.000\nB;?;?\n", options)));
     }
@@ -103,12 +108,12 @@ public sealed class WearHistoryFileTests : IDisposable
     [Fact]
     public void A_file_over_the_limit_is_refused()
     {
-        using (var file = File.Create(folder.File("big.csv")))
+        using (var file = File.Create(_folder.File("big.csv")))
         {
             file.SetLength(FileLimits.FileBytes + 1L);
         }
 
-        Assert.Contains("limit of 64 MB", Assert.Throws<InputException>(() => WearHistoryFile.Read(folder.File("big.csv"))).Message);
+        Assert.Contains("limit of 64 MB", Assert.Throws<InputException>(() => WearHistoryFile.Read(_folder.File("big.csv"))).Message);
     }
 
     [Fact]
@@ -139,5 +144,5 @@ public sealed class WearHistoryFileTests : IDisposable
     internal static string Show(WearHistory history) =>
         string.Join(" | ", history.Units.Select(unit => $"{unit.Name} {string.Join(' ', unit.Times.Zip(unit.Values, (time, value) => $"{time}:{value}"))}"));
 
-    private WearHistory Read(string text, HistoryFileOptions? options = null) => WearHistoryFile.Read(folder.Write("history.csv", text), options);
+    private WearHistory Read(string text, HistoryFileOptions? options = null) => WearHistoryFile.Read(_folder.Write("history.csv", text), options);
 }

@@ -10,9 +10,9 @@ public sealed class WorkbookTests : IDisposable
     /// <summary>Made-up readings: a cover sheet, then "Hall 1" (a title, date cells, a merged unit) and "Hall 2" (a column per unit).</summary>
     private static readonly string Sample = Repository.Fixture("histories/wear.xlsx");
 
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("hall 1", "A 0:1.234 36:1.5 | B 0:2 24:2.5")]
@@ -26,15 +26,15 @@ public sealed class WorkbookTests : IDisposable
     [Fact]
     public void A_cut_off_workbook_is_refused()
     {
-        File.WriteAllBytes(folder.File("cut.xlsx"), File.ReadAllBytes(Sample)[..2000]);
+        File.WriteAllBytes(_folder.File("cut.xlsx"), File.ReadAllBytes(Sample)[..2000]);
 
-        Assert.Contains("cannot be opened as an Excel workbook", Refusal(folder.File("cut.xlsx")));
+        Assert.Contains("cannot be opened as an Excel workbook", Refusal(_folder.File("cut.xlsx")));
     }
 
     [Fact]
     public void A_workbook_that_unpacks_past_the_limit_is_refused()
     {
-        using (var archive = ZipFile.Open(folder.File("large.xlsx"), ZipArchiveMode.Create))
+        using (var archive = ZipFile.Open(_folder.File("large.xlsx"), ZipArchiveMode.Create))
         using (var entry = archive.CreateEntry("xl/sharedStrings.xml", CompressionLevel.Fastest).Open())
         {
             var block = new byte[FileLimits.Megabyte];
@@ -44,7 +44,7 @@ public sealed class WorkbookTests : IDisposable
             }
         }
 
-        Assert.Contains("limit of 256 MB", Refusal(folder.File("large.xlsx")));
+        Assert.Contains("limit of 256 MB", Refusal(_folder.File("large.xlsx")));
     }
 
     private static string Refusal(string path) => Assert.Throws<InputException>(() => WearHistoryFile.Read(path)).Message;

@@ -20,7 +20,8 @@ internal static class RepairHistoryFile
 
     public static IReadOnlyList<ColumnRole> Columns { get; } = [Roles.Unit, Roles.Time, Roles.Event];
 
-    public static RepairHistory Read(string path, HistoryFileOptions? options = null) => TableFile.Read(path, options ?? new(), Columns, Interpret);
+    public static RepairHistory Read(string path, HistoryFileOptions? options = null) =>
+        TableFile.Read(path, options ?? new(), Columns, Interpret);
 
     private static RepairHistory Interpret(Table table)
     {
@@ -35,7 +36,8 @@ internal static class RepairHistoryFile
 
         if (unit is null && !chooser.IsChosenByUser(Roles.Unit) && chooser.Free.Find(column => UnitRows.LooksLikeLabels(table, column)) is { } labels)
         {
-            throw new InputException($"Column {labels} may name the units. If so, give {Roles.Unit.Flag} {labels.Index + 1}; if not, {Roles.Unit.Flag} none.");
+            throw new InputException(
+                $"Column {labels} may name the units. If so, give {Roles.Unit.Flag} {labels.Index + 1}; if not, {Roles.Unit.Flag} none.");
         }
 
         var logs = UnitRows.Group(table, unit)
@@ -52,12 +54,15 @@ internal static class RepairHistoryFile
         {
             if (logs.FindAll(log => applies(log.Entries)) is [_, ..] affected)
             {
-                table.Notes.Add(code, $"No '{lacks}' row for {Listing.Of(affected.Select(log => Cell.Quote(log.Name)), most: 4)}. {consequence}");
+                var names = Listing.Of(affected.Select(log => Cell.Quote(log.Name)), most: 4);
+                table.Notes.Add(code, $"No '{lacks}' row for {names}. {consequence}");
             }
         }
 
-        Note("no-start", entries => time.IsDate && entries[0].Kind is RepairKind.Failure or RepairKind.End, "start", "The unit is taken as new at its first row, which is not counted as a failure.");
-        Note("no-end", entries => entries[^1].Kind != RepairKind.End, "end", "The record is taken to stop at its last event; running time after that is missed, so failures look more frequent.");
+        Note("no-start", entries => time.IsDate && entries[0].Kind is RepairKind.Failure or RepairKind.End, "start",
+            "The unit is taken as new at its first row, which is not counted as a failure.");
+        Note("no-end", entries => entries[^1].Kind != RepairKind.End, "end",
+            "The record is taken to stop at its last event; running time after that is missed, so failures look more frequent.");
         List<RepairRecord> records = [.. logs.Select(log => ToRecord(table, log.Name, log.Entries, time))];
         return new RepairHistory(records, new HistorySource(chooser.Summary, time.Unit, table.Notes.All));
     }
@@ -86,7 +91,8 @@ internal static class RepairHistoryFile
             var fault = happening switch
             {
                 { Time: < 0 or > 1e100 } => "is not a running time",
-                { Kind: RepairKind.Start, Time: > 0 } => $"starts {Cell.Quote(name)} after its record has begun (a new unit in its place is a 'replacement')",
+                { Kind: RepairKind.Start, Time: > 0 } =>
+                    $"starts {Cell.Quote(name)} after its record has begun (a new unit in its place is a 'replacement')",
                 { Time: 0, Kind: RepairKind.Failure } => "is a failure at age 0, which a power-law process cannot have",
                 _ when events is [.., { Kind: RepairKind.End } end] && happening != end => $"comes after the end of the record of {Cell.Quote(name)}",
                 _ => null,

@@ -54,7 +54,8 @@ internal static class UnitRows
         var patterns = options.Units.SelectMany(choice => IsPresent(choice) ? [choice] : choice.Split(',', StringSplitOptions.TrimEntries)).ToList();
         if (patterns.Find(pattern => !IsPresent(pattern)) is { } unknown)
         {
-            throw new InputException($"--unit {Cell.Quote(unknown)} matches no unit. The units are {Listing.Of(units.Select(unit => Cell.Quote(unit.Name)))}.");
+            throw new InputException(
+                $"--unit {Cell.Quote(unknown)} matches no unit. The units are {Listing.Of(units.Select(unit => Cell.Quote(unit.Name)))}.");
         }
 
         return units.FindAll(unit => patterns.Count == 0 || patterns.Exists(pattern => ColumnChooser.Matches(pattern, unit.Name)));
@@ -63,12 +64,14 @@ internal static class UnitRows
     /// <summary>The column that names the units. One headed "unit" may hold the unit of measure instead.</summary>
     public static Column? FindUnit(Table table, ColumnChooser chooser)
     {
-        if (!chooser.IsChosenByUser(Roles.Unit) && chooser.Candidates(Roles.Unit) is [var column] && table.Mostly(column, cell => cell.Text == "%" || Roles.Measure.Score(cell.Text) > 0))
+        if (!chooser.IsChosenByUser(Roles.Unit) && chooser.Candidates(Roles.Unit) is [var column]
+            && table.Mostly(column, cell => cell.Text == "%" || Roles.Measure.Score(cell.Text) > 0))
         {
             chooser.Take(column, Roles.Measure);
             if (table.Filled(column).Select(cell => cell.Quoted).Distinct().ToList() is [_, _, ..] measures)
             {
-                table.Notes.Add("mixed-measures", $"Column {column} holds several units of measure ({Listing.Of(measures, most: 4)}), and nothing is converted.");
+                table.Notes.Add(
+                    "mixed-measures", $"Column {column} holds several units of measure ({Listing.Of(measures, most: 4)}), and nothing is converted.");
             }
         }
 
@@ -80,13 +83,15 @@ internal static class UnitRows
     {
         var pool = chooser.IsChosenByUser(Roles.Time) ? chooser.Candidates(Roles.Time) : chooser.Free;
         var dates = pool.FindAll(table.HoldsDates);
-        if (dates is [var date] && pool.FindAll(table.HoldsClockTimes) is [var clock] && chooser.Candidates(Roles.Time).TrueForAll(best => best == date || best == clock)
+        if (dates is [var date] && pool.FindAll(table.HoldsClockTimes) is [var clock]
+            && chooser.Candidates(Roles.Time).TrueForAll(best => best == date || best == clock)
             && table.Filled(clock).All(cell => !(DateText.ParseDuration(cell.Text)?.TotalHours > 24)))
         {
             return new TimeColumn(table, chooser.Take(date, Roles.Time), chooser.Take(clock, Roles.Time));
         }
 
-        return new TimeColumn(table, chooser.Find(Roles.Time) ?? (dates is [var only] ? chooser.Take(only, Roles.Time) : throw chooser.Missing(Roles.Time)));
+        var column = chooser.Find(Roles.Time) ?? (dates is [var only] ? chooser.Take(only, Roles.Time) : throw chooser.Missing(Roles.Time));
+        return new TimeColumn(table, column);
     }
 
     /// <summary>Whether every row has one of a few repeated texts, as in a column of units.</summary>

@@ -54,7 +54,10 @@ internal static class WearHistoryFile
                 throw ColumnChooser.Unclear(Roles.Value, numeric.Union(columns));
             }
 
-            table.Notes.Add("column-per-unit", $"Each of the columns {Listing.Of(columns, most: 4)} was read as a unit. If they are different measurements, choose with {Roles.Value.Flag}.");
+            table.Notes.Add(
+                "column-per-unit",
+                $"Each of the columns {Listing.Of(columns, most: 4)} was read as a unit. "
+                + $"If they are different measurements, choose with {Roles.Value.Flag}.");
         }
 
         return columns.ConvertAll(column => chooser.Take(column, Roles.Value));
@@ -97,7 +100,8 @@ internal static class WearHistoryFile
         // Ties are ordered by value, so that the order of the rows changes nothing.
         readings.Sort();
         var origin = time.IsDate && readings.Count > 0 ? readings[0].Time : 0;
-        return new WearSeries(name, [.. readings.Select(reading => time.Between(origin, reading.Time))], [.. readings.Select(reading => reading.Value)]);
+        var times = readings.Select(reading => time.Between(origin, reading.Time));
+        return new WearSeries(name, [.. times], [.. readings.Select(reading => reading.Value)]);
     }
 
     private static bool HasTies(WearSeries series) => series.Times.Distinct().Count() < series.Times.Length;
@@ -116,7 +120,8 @@ internal static class WearHistoryFile
         if (steps.Count > 1 && (chooser.Free.Contains(suspect) || series.Exists(HasTies)))
         {
             throw new InputException(
-                $"The times repeat or go back, and column {suspect} may name the units. If so, give {Roles.Unit.Flag} {suspect.Index + 1}; if not, {Roles.Unit.Flag} none.");
+                $"The times repeat or go back, and column {suspect} may name the units. "
+                + $"If so, give {Roles.Unit.Flag} {suspect.Index + 1}; if not, {Roles.Unit.Flag} none.");
         }
     }
 }

@@ -5,8 +5,11 @@ namespace DigitalTwin.Connectors.Files.Tables;
 /// <summary>What a column is for, and the headings under which it is usually found. Its flag is <c>--{Name}-column</c>.</summary>
 internal sealed partial class ColumnRole(string name, string meaning, string headings, string hints = "")
 {
-    private readonly HashSet<string> headings = [name, .. headings.Split(' ')];
-    private readonly HashSet<string> hints = [.. hints.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+    /// <summary>The rest of a heading is not looked at, which bounds the time that a cell full of text can take.</summary>
+    private const int LongestHeading = 200;
+
+    private readonly HashSet<string> _headings = [name, .. headings.Split(' ')];
+    private readonly HashSet<string> _hints = [.. hints.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
 
     public string Name => name;
 
@@ -15,8 +18,11 @@ internal sealed partial class ColumnRole(string name, string meaning, string hea
     public string Flag => $"--{name}-column";
 
     /// <summary>The lower-case words of a heading, without a unit in brackets.</summary>
-    public static string[] Words(string heading) =>
-        [.. Word().Matches(Bracketed().Replace(heading.Length > 200 ? heading[..200] : heading, " ")).Select(word => word.Value.ToLowerInvariant())];
+    public static string[] Words(string heading)
+    {
+        var plain = Bracketed().Replace(heading[..Math.Min(heading.Length, LongestHeading)], " ");
+        return [.. Word().Matches(plain).Select(word => word.Value.ToLowerInvariant())];
+    }
 
     /// <summary>3 for the role's own name, 2 for a usual heading, 1 for a heading with a telling word in it, otherwise 0.</summary>
     public int Score(string heading)
@@ -24,7 +30,7 @@ internal sealed partial class ColumnRole(string name, string meaning, string hea
         var words = Words(heading);
         var whole = string.Concat(words);
         var stem = words is [_, .., "id" or "no" or "nr" or "number" or "name"] ? string.Concat(words[..^1]) : whole;
-        return whole == name ? 3 : headings.Contains(whole) || headings.Contains(stem) ? 2 : hints.Overlaps(words) ? 1 : 0;
+        return whole == name ? 3 : _headings.Contains(whole) || _headings.Contains(stem) ? 2 : _hints.Overlaps(words) ? 1 : 0;
     }
 
     [GeneratedRegex(@"\([^)]*\)|\[[^\]]*\]")]

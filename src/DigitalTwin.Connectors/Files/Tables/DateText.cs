@@ -10,6 +10,10 @@ internal readonly record struct WrittenDate(DateTimeOffset Instant, bool HasZone
 internal static partial class DateText
 {
     private const string Month = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*";
+    private const string Nth = "(?:st|nd|rd|th)";
+    private const string DayMonthYear = $"[0-9]{Nth}?[-/. ]*{Month}[-/., ]*[0-9]{{2}}(?![0-9]?:)";
+    private const string MonthDayYear = $"{Month}[-/. ]+[0-9]{{1,2}}{Nth}?[-/., ]+[0-9]{{2,4}}(?![0-9:])";
+    private const string MonthYear = $"{Month}[- ][0-9]{{4}}";
     private const DateTimeStyles Styles = DateTimeStyles.AssumeUniversal | DateTimeStyles.AllowWhiteSpaces;
 
     /// <summary>The order counts only where the text leaves it open: not for a leading four-digit year or a named month.</summary>
@@ -44,7 +48,9 @@ internal static partial class DateText
         }
 
         text = Ordinal().Replace(text, "").Replace("UTC", "GMT", StringComparison.OrdinalIgnoreCase);
-        return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out var instant) ? new WrittenDate(instant, Zone().IsMatch(text)) : null;
+        return DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, Styles, out var instant)
+            ? new WrittenDate(instant, Zone().IsMatch(text))
+            : null;
     }
 
     /// <summary>A time of day or an hour meter, such as 5:45 PM or 1250:30:00.</summary>
@@ -55,7 +61,7 @@ internal static partial class DateText
             return null;
         }
 
-        double Part(int group) => match.Groups[group].Success ? double.Parse(match.Groups[group].Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        double Part(int group) => NumberText.Parse(match.Groups[group].Value.Replace(',', '.'), DecimalMark.Point) ?? 0;
         var hours = match.Groups[4].Value.ToUpperInvariant() switch
         {
             "A" => Part(1) % 12,
@@ -72,10 +78,10 @@ internal static partial class DateText
     private static partial Regex Compact();
 
     // The year must be there, or the parser would take this year's.
-    [GeneratedRegex($"[0-9](?:st|nd|rd|th)?[-/. ]*{Month}[-/., ]*[0-9]{{2}}(?![0-9]?:)|{Month}[-/. ]+[0-9]{{1,2}}(?:st|nd|rd|th)?[-/., ]+[0-9]{{2,4}}(?![0-9:])|{Month}[- ][0-9]{{4}}", RegexOptions.IgnoreCase)]
+    [GeneratedRegex($"{DayMonthYear}|{MonthDayYear}|{MonthYear}", RegexOptions.IgnoreCase)]
     private static partial Regex NamedMonth();
 
-    [GeneratedRegex("(?<=[0-9])(?:st|nd|rd|th)")]
+    [GeneratedRegex($"(?<=[0-9]){Nth}")]
     private static partial Regex Ordinal();
 
     [GeneratedRegex(@":.*(?:Z|GMT|[+-][0-9]{1,2}(?::?[0-9]{2})?)$", RegexOptions.IgnoreCase)]

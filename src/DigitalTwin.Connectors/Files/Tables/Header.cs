@@ -18,7 +18,9 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
         {
             null => Detect(rows, roles, options),
             0 => -1,
-            var line => rows.FindIndex(row => row.Line == line) is >= 0 and var index ? index : throw new InputException($"--header-line {line}: that line is empty or not in the file."),
+            var line => rows.FindIndex(row => row.Line == line) is >= 0 and var index
+                ? index
+                : throw new InputException($"--header-line {line}: that line is empty or not in the file."),
         };
         if (main < 0)
         {
@@ -26,7 +28,9 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
         }
 
         var below = rows.Skip(main + 1).Take(MostExtraRows).TakeWhile(row => IsUnitsRow(row, rows)).ToList();
-        var above = rows.Take(main).Reverse().Take(MostExtraRows).TakeWhile((row, step) => row.Line >= rows[main].Line - MostExtraRows - step && IsText(row)).ToList();
+        var above = rows.Take(main).Reverse().Take(MostExtraRows)
+            .TakeWhile((row, step) => row.Line >= rows[main].Line - MostExtraRows - step && IsText(row))
+            .ToList();
         return new Header(rows[main], Name(rows[main], above, below, width), main + 1 + below.Count);
     }
 
@@ -36,27 +40,32 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
     private static bool IsUnitsRow(Row row, List<Row> rows) =>
         IsText(row)
         && !row.Cells.Any(cell => cell.Text.Split(' ').Any(word => word is [>= '0' and <= '9', ..] && !word.Contains('^')))
-        && !rows.Where(other => other.Line > row.Line).Take(SearchedRows).Any(other => row.Cells.Where((cell, index) => !cell.IsMissing && cell == other[index]).Any());
+        && !rows.Where(other => other.Line > row.Line).Take(SearchedRows)
+            .Any(other => row.Cells.Where((cell, index) => !cell.IsMissing && cell == other[index]).Any());
 
     /// <summary>The row that names most roles; failing two of those, the fullest row of words.</summary>
     private static int Detect(List<Row> rows, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)
     {
         bool Names(Cell cell, ColumnRole role) => role.Score(cell.Text) > 0
             || (options.Columns.TryGetValue(role.Name, out var chosen) && !cell.IsValue && chosen.Contains(cell.Text, StringComparer.OrdinalIgnoreCase));
+        int RolesIn(Row row) => Math.Min(row.Filled, roles.Count(role => row.Cells.Any(cell => !cell.IsBlank && Names(cell, role))));
 
         var top = rows.Take(SearchedRows).ToList();
         var usualFill = top.Select(row => row.Filled).Order().ElementAt(top.Count / 2);
         var candidates = top
-            .Select((row, index) => (Index: index, row.Filled, IsText: IsText(row), StartsWithWord: !row.Cells.First(cell => !cell.IsBlank).IsValue,
-                Roles: Math.Min(row.Filled, roles.Count(role => row.Cells.Any(cell => !cell.IsBlank && Names(cell, role))))))
-
-            // Units are often numbered, so a header may hold numbers if it starts with a known word.
-            .Where(row => row.IsText || (row.StartsWithWord && row.Roles > 0 && rows.ElementAtOrDefault(row.Index + 1)?[0].IsValue == true && row.Filled >= usualFill))
+            .Select((row, index) => (Index: index, row.Filled, IsText: IsText(row), Roles: RolesIn(row)))
+            .Where(row => row.IsText || (row.Roles > 0 && row.Filled >= usualFill && NumbersItsUnits(rows, row.Index)))
             .Where(row => row.Index < rows.Count - 1 || rows.Count == 1)
             .ToList();
-        return candidates.Count == 0 ? -1
-            : candidates.MaxBy(row => (row.Roles >= 2 && 2 * row.Filled > usualFill ? row.Roles : 0, row.Filled, row.Roles, row.IsText, -row.Index)).Index;
+        int Telling(int named, int filled) => named >= 2 && 2 * filled > usualFill ? named : 0;
+        return candidates.Count == 0
+            ? -1
+            : candidates.MaxBy(row => (Telling(row.Roles, row.Filled), row.Filled, row.Roles, row.IsText, -row.Index)).Index;
     }
+
+    /// <summary>Units are often numbered, so a header may hold numbers if it starts with a word and the next row with a value.</summary>
+    private static bool NumbersItsUnits(List<Row> rows, int index) =>
+        !rows[index].Cells.First(cell => !cell.IsBlank).IsValue && rows.ElementAtOrDefault(index + 1)?[0].IsValue == true;
 
     /// <summary>Adds the rows above and below the main one for as long as some name is blank or repeated.</summary>
     private static List<Column> Name(Row main, List<Row> above, List<Row> below, int width)

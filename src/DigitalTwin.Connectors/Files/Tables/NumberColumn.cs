@@ -5,8 +5,8 @@ namespace DigitalTwin.Connectors.Files.Tables;
 /// <summary>Reads a column's numbers. Where one could be read two ways, as 1,234 can, the other cells decide.</summary>
 internal sealed class NumberColumn(Table table, Column column)
 {
-    private readonly Lazy<DecimalMark?> columnMark = new(() => ProvenBy(table.Rows.Select(row => row[column])));
-    private readonly string suffix = SharedSuffix(table, column);
+    private readonly Lazy<DecimalMark?> _columnMark = new(() => ProvenBy(table.Rows.Select(row => row[column])));
+    private readonly string _suffix = SharedSuffix(table, column);
 
     /// <summary>Null where the row is left out, which is noted.</summary>
     public double? Read(Row row)
@@ -29,16 +29,19 @@ internal sealed class NumberColumn(Table table, Column column)
 
     /// <summary>The one decimal mark that some of these cells prove and none contradicts.</summary>
     public static DecimalMark? ProvenBy(IEnumerable<Cell> cells) =>
-        cells.Where(cell => !cell.IsExactNumber).Select(cell => NumberText.Proves(cell.Text[..^NumberText.Suffix(cell.Text).Length]))
+        cells.Where(cell => !cell.IsExactNumber).Select(cell => NumberText.Proves(NumberText.WithoutSuffix(cell.Text)))
             .Where(mark => mark is not null).Distinct().ToList() is [var only] ? only : null;
 
-    private static string SharedSuffix(Table table, Column column) =>
-        table.Filled(column).Select(cell => NumberText.Suffix(cell.Text)).TakeWhile(found => found.Length > 0).ToList() is [var first, ..] all
-        && all.TrueForAll(found => found == first) && all.Count == table.Filled(column).Count() ? first : "";
+    /// <summary>The unit of measure that every filled cell ends in, or none.</summary>
+    private static string SharedSuffix(Table table, Column column)
+    {
+        var suffixes = table.Filled(column).Select(cell => NumberText.Suffix(cell.Text));
+        return suffixes.FirstOrDefault() is [_, ..] first && suffixes.All(found => found == first) ? first : "";
+    }
 
     private double? Parse(Row row)
     {
-        var text = row[column].Text[..^suffix.Length].TrimEnd();
+        var text = row[column].Text[..^_suffix.Length].TrimEnd();
         if ((row[column].IsExactNumber ? DecimalMark.Point : table.Options.DecimalMark) is { } known)
         {
             return NumberText.Parse(text, known);
@@ -52,12 +55,13 @@ internal sealed class NumberColumn(Table table, Column column)
 
         // A lone point is a decimal point, except among semicolons: those come from countries that write 1.234 for 1234.
         var usual = text.Contains('.') && table.Separator != ";" ? DecimalMark.Point : (DecimalMark?)null;
-        return (columnMark.Value ?? table.ProvenMark ?? usual) switch
+        return (_columnMark.Value ?? table.ProvenMark ?? usual) switch
         {
             DecimalMark.Point => withPoint,
             DecimalMark.Comma => withComma,
             _ => throw new InputException(
-                $"Line {row.Line}, column {column}: {row[column].Quoted} is {withPoint} with --decimal-mark point and {withComma} with --decimal-mark comma. Say which."),
+                $"Line {row.Line}, column {column}: {row[column].Quoted} is {withPoint} with --decimal-mark point "
+                + $"and {withComma} with --decimal-mark comma. Say which."),
         };
     }
 }

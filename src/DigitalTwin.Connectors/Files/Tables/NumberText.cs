@@ -6,7 +6,10 @@ namespace DigitalTwin.Connectors.Files.Tables;
 /// <summary>Numbers with either decimal mark, and with or without marks between the thousands.</summary>
 internal static partial class NumberText
 {
-    public static bool IsNumber(string text) => (Parse(text, DecimalMark.Point) ?? Parse(text, DecimalMark.Comma)) is not null;
+    public static bool IsNumber(string text) => Parse(text) is not null;
+
+    /// <summary>With a decimal point if the text allows, and otherwise with a comma.</summary>
+    public static double? Parse(string text) => Parse(text, DecimalMark.Point) ?? Parse(text, DecimalMark.Comma);
 
     public static double? Parse(string text, DecimalMark mark)
     {
@@ -28,6 +31,8 @@ internal static partial class NumberText
 
     /// <summary>The unit of measure after a number, as in "0.3 mm"; empty if there is none.</summary>
     public static string Suffix(string text) => WithSuffix().Match(text).Groups[1].Value;
+
+    public static string WithoutSuffix(string text) => text[..^Suffix(text).Length];
 
     private static double? Plain(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;

@@ -62,7 +62,7 @@ internal static class TableFile
         var reason = first switch
         {
             _ when names is not null && row.Cells.AsSpan().SequenceEqual(names.Cells) => "as the column names again",
-            _ when SummaryLabels.Contains(first.TrimEnd(':')) || (row.Filled < names?.Filled && SummaryLabels.Contains(row[row.Width - 1].Text)) => "as a total",
+            _ when IsTotal(row, first, names) => "as a total",
             ['$', _, .., '$'] => "as an archive's marker",
             ['`', '`', '`', ..] or ['#', ' ', ..] when row.Filled == 1 => "as a comment",
             _ when names?.Filled > 1 && row.Filled == 1 && !first.Any(char.IsAsciiDigit) => "as text with no data",
@@ -81,6 +81,9 @@ internal static class TableFile
 
         return reason is null;
     }
+
+    private static bool IsTotal(Row row, string first, Row? names) =>
+        SummaryLabels.Contains(first.TrimEnd(':')) || (row.Filled < names?.Filled && SummaryLabels.Contains(row[row.Width - 1].Text));
 
     private static byte[] Load(string path)
     {
@@ -103,7 +106,8 @@ internal static class TableFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException(Directory.Exists(path) ? "This is a folder, not a file." : File.Exists(path) ? failure.Message : "There is no such file.", failure);
+            var cause = Directory.Exists(path) ? "This is a folder, not a file." : File.Exists(path) ? failure.Message : "There is no such file.";
+            throw new InputException(cause, failure);
         }
     }
 }

@@ -13,7 +13,8 @@ internal static class TextDecoder
         using var reader = new StreamReader(new MemoryStream(bytes), fallback, detectEncodingFromByteOrderMarks: true);
         var text = reader.ReadToEnd().TrimEnd('\0', '\u001A');
         return text.IndexOf('\0') is >= 0 and var zero
-            ? throw new InputException($"Line {text.AsSpan(0, zero).Count('\n') + 1} holds a zero byte, so this is not a text table. Save it as CSV or xlsx, or give its --encoding.")
+            ? throw new InputException(
+                $"Line {LineOf(text, zero)} holds a zero byte, so this is not a text table. Save it as CSV or xlsx, or give its --encoding.")
             : text;
     }
 
@@ -36,13 +37,16 @@ internal static class TextDecoder
         var damaged = text.AsSpan().Count('\uFFFD');
         if (text.Count(letter => !char.IsAscii(letter)) >= 4 * damaged)
         {
-            notes.Add("encoding-assumed", $"The file was read as UTF-8, though line {text.AsSpan(0, text.IndexOf('\uFFFD')).Count('\n') + 1} is not. If names look wrong, give its --encoding.");
+            var line = LineOf(text, text.IndexOf('\uFFFD'));
+            notes.Add("encoding-assumed", $"The file was read as UTF-8, though line {line} is not. If names look wrong, give its --encoding.");
             return Encoding.UTF8;
         }
 
         notes.Add("encoding-assumed", "The file is not UTF-8 and was read as Windows-1252. If names look wrong, give its --encoding.");
         return Named("windows-1252");
     }
+
+    private static int LineOf(string text, int position) => text.AsSpan(0, position).Count('\n') + 1;
 
     private static Encoding Named(string name)
     {
@@ -52,7 +56,8 @@ internal static class TextDecoder
         }
         catch (Exception unknown) when (unknown is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding {Cell.Quote(name)} is not known. Examples: utf-8, utf-16, windows-1250, shift_jis, gbk.", unknown);
+            throw new InputException(
+                $"--encoding {Cell.Quote(name)} is not known. Examples: utf-8, utf-16, windows-1250, shift_jis, gbk.", unknown);
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using DigitalTwin.Core;
 
 namespace DigitalTwin.Connectors.Files.Tables;
@@ -6,7 +5,7 @@ namespace DigitalTwin.Connectors.Files.Tables;
 /// <summary>Reads a column of times: plain numbers as they stand, dates and clock times in the chosen time unit.</summary>
 internal sealed class TimeColumn
 {
-    private static readonly Dictionary<string, double> SecondsIn = new(StringComparer.OrdinalIgnoreCase)
+    private static readonly Dictionary<string, double> SecondsIn = new()
     {
         ["second"] = 1,
         ["minute"] = 60,
@@ -17,61 +16,63 @@ internal sealed class TimeColumn
         ["year"] = 365.25 * 86_400,
     };
 
-    private readonly Table table;
-    private readonly Column column;
-    private readonly Column? clock;
-    private readonly NumberColumn numbers;
-    private readonly double unitSeconds;
-    private readonly Func<Row, double?>? readSeconds;
-    private bool? hasZone;
+    private readonly Table _table;
+    private readonly Column _column;
+    private readonly Column? _clock;
+    private readonly NumberColumn _numbers;
+    private readonly double _unitSeconds;
+    private readonly Func<Row, double?>? _readSeconds;
+    private bool? _hasZone;
 
     /// <param name="clock">The time of day, where it has a column of its own beside the date.</param>
     public TimeColumn(Table table, Column column, Column? clock = null)
     {
-        (this.table, this.column, this.clock) = (table, column, clock);
-        numbers = new NumberColumn(table, column);
-        if (!SecondsIn.TryGetValue(table.Options.TimeUnit.TrimEnd('s'), out unitSeconds))
+        (_table, _column, _clock) = (table, column, clock);
+        _numbers = new NumberColumn(table, column);
+        if (!SecondsIn.TryGetValue(UnitName, out _unitSeconds))
         {
             throw new InputException($"--time-unit {Cell.Quote(table.Options.TimeUnit)} must be one of {Listing.Of(SecondsIn.Keys)}.");
         }
 
         if (table.HoldsDates(column))
         {
-            var order = table.Options.DateOrder ?? DetectOrder();
-            (readSeconds, IsDate) = (row => ReadDate(row, order), true);
+            var order = table.Options.DateOrder ?? new DateOrderFinder(table, column).Find();
+            (_readSeconds, IsDate) = (row => ReadDate(row, order), true);
         }
         else if (table.HoldsClockTimes(column))
         {
-            readSeconds = row => ReadClock(row, column);
+            _readSeconds = row => ReadClock(row, column);
         }
         else if (CodedDates.Recognise(table, column) is { } decode)
         {
-            (readSeconds, IsDate) = (row => numbers.Read(row) is { } code ? decode(code) : null, true);
+            (_readSeconds, IsDate) = (row => _numbers.Read(row) is { } code ? decode(code) : null, true);
         }
     }
 
-    public Column Column => column;
+    public Column Column => _column;
 
     /// <summary>Dates have no zero of their own, so only their differences mean anything.</summary>
     public bool IsDate { get; }
 
     /// <summary>The unit of the times, where they were converted; null for plain numbers.</summary>
-    public string? Unit => readSeconds is null ? null : table.Options.TimeUnit.ToLowerInvariant().TrimEnd('s');
+    public string? Unit => _readSeconds is null ? null : UnitName;
+
+    private string UnitName => _table.Options.TimeUnit.ToLowerInvariant().TrimEnd('s');
 
     /// <summary>A point in time, for <see cref="Between"/>. Null where the row is left out, which is noted.</summary>
-    public double? Read(Row row) => readSeconds is null || row[column].IsMissing ? numbers.Read(row)
-        : clock is null ? readSeconds(row)
-        : readSeconds(row) + ReadClock(row, clock);
+    public double? Read(Row row) => _readSeconds is null || row[_column].IsMissing ? _numbers.Read(row)
+        : _clock is null ? _readSeconds(row)
+        : _readSeconds(row) + ReadClock(row, _clock);
 
     /// <summary>Subtracts before it divides, so that whole hours between dates stay whole.</summary>
-    public double Between(double origin, double point) => (point - origin) / (readSeconds is null ? 1 : unitSeconds);
+    public double Between(double origin, double point) => (point - origin) / (_readSeconds is null ? 1 : _unitSeconds);
 
     private double? ReadClock(Row row, Column source)
     {
         var duration = DateText.ParseDuration(row[source].Text);
         if (duration is null)
         {
-            table.Notes.Reject(row, source, "is not a clock time like the rest of its column");
+            _table.Notes.Reject(row, source, "is not a clock time like the rest of its column");
         }
 
         return duration?.TotalSeconds;
@@ -79,57 +80,19 @@ internal sealed class TimeColumn
 
     private double? ReadDate(Row row, DateOrder order)
     {
-        if (DateText.Parse(row[column].Text, order) is not { } date)
+        if (DateText.Parse(row[_column].Text, order) is not { } date)
         {
-            table.Notes.Reject(row, column, $"is not a date (read with --date-order {order.Spelling()})");
+            _table.Notes.Reject(row, _column, $"is not a date (read with --date-order {order.Spelling()})");
             return null;
         }
 
-        if ((hasZone ??= date.HasZone) != date.HasZone)
+        if ((_hasZone ??= date.HasZone) != date.HasZone)
         {
-            table.Notes.Reject(row, column, date.HasZone ? "has a time zone, but the dates above it have none" : "has no time zone, but the dates above it have one");
+            var fault = date.HasZone ? "has a time zone, but the dates above it have none" : "has no time zone, but the dates above it have one";
+            _table.Notes.Reject(row, _column, fault);
             return null;
         }
 
         return (date.Instant - DateTimeOffset.UnixEpoch).TotalSeconds;
     }
-
-    /// <summary>The first date that can be read in only one order settles it for all; the others must then agree.</summary>
-    private DateOrder DetectOrder()
-    {
-        (Row Row, DateTimeOffset DayFirst, DateTimeOffset MonthFirst)? open = null;
-        foreach (var row in table.Rows)
-        {
-            var text = row[column].Text;
-            switch (DateText.Parse(text, DateOrder.Dmy), DateText.Parse(text, DateOrder.Mdy))
-            {
-                case (not null, null):
-                    return DayFirstUnlessYearFirst(row);
-                case (null, not null):
-                    return DateOrder.Mdy;
-                case ({ } dayFirst, { } monthFirst) when dayFirst != monthFirst:
-                    open ??= (row, dayFirst.Instant, monthFirst.Instant);
-                    break;
-            }
-        }
-
-        // Nobody writes the month first with points between the parts.
-        return open is not { } doubt ? DateOrder.Dmy
-            : doubt.Row[column].Text.AsSpan(0, 3).Contains('.') ? DayFirstUnlessYearFirst(doubt.Row)
-            : throw Ambiguous(doubt.Row, doubt.DayFirst, DateOrder.Mdy, doubt.MonthFirst);
-    }
-
-    /// <summary>With two-digit years, 24-03-15 may also start with the year.</summary>
-    private DateOrder DayFirstUnlessYearFirst(Row example)
-    {
-        var text = example[column].Text;
-        return text.AsSpan(0, 3).Contains('.') || DateText.Parse(text, DateOrder.Ymd) is not { } yearFirst
-            || table.Filled(column).Any(cell => DateText.Parse(cell.Text, DateOrder.Ymd) is null)
-            ? DateOrder.Dmy
-            : throw Ambiguous(example, DateText.Parse(text, DateOrder.Dmy)!.Value.Instant, DateOrder.Ymd, yearFirst.Instant);
-    }
-
-    private InputException Ambiguous(Row row, DateTimeOffset dayFirst, DateOrder other, DateTimeOffset otherwise) => new(string.Create(
-        CultureInfo.InvariantCulture,
-        $"Line {row.Line}, column {column}: {row[column].Quoted} is {dayFirst:d MMMM yyyy} with --date-order dmy and {otherwise:d MMMM yyyy} with --date-order {other.Spelling()}. Say which."));
 }

@@ -5,14 +5,15 @@ namespace DigitalTwin.Connectors.Files.Tables;
 internal sealed class Vocabulary<T>(string expected, params (T Meaning, string Words)[] entries)
     where T : struct
 {
-    private readonly Dictionary<string, T> meanings = entries
+    private readonly Dictionary<string, T> _meanings = entries
         .SelectMany(entry => entry.Words.Split(' ').Select(word => KeyValuePair.Create(word, entry.Meaning)))
         .ToDictionary(StringComparer.OrdinalIgnoreCase);
 
     public T? Find(Cell cell)
     {
-        var number = NumberText.Parse(cell.Text, DecimalMark.Point) ?? NumberText.Parse(cell.Text, DecimalMark.Comma);
-        return meanings.TryGetValue(number is null ? string.Concat(cell.Text.Where(char.IsLetterOrDigit)) : $"{number}", out var meaning) ? meaning : null;
+        var number = NumberText.Parse(cell.Text);
+        var word = number is null ? string.Concat(cell.Text.Where(char.IsLetterOrDigit)) : $"{number}";
+        return _meanings.TryGetValue(word, out var meaning) ? meaning : null;
     }
 
     /// <summary>Null where the row is left out, which is noted.</summary>
@@ -28,6 +29,14 @@ internal sealed class Vocabulary<T>(string expected, params (T Meaning, string W
     }
 
     /// <summary>The column that most of these words stand in, whatever its heading.</summary>
-    public Column? FindColumn(Table table, ColumnChooser chooser, ColumnRole role) =>
-        chooser.Find(role) ?? (!chooser.IsChosenByUser(role) && chooser.Free.FindAll(column => table.Mostly(column, cell => Find(cell) is not null)) is [var only] ? chooser.Take(only, role) : null);
+    public Column? FindColumn(Table table, ColumnChooser chooser, ColumnRole role)
+    {
+        var named = chooser.Find(role);
+        if (named is not null || chooser.IsChosenByUser(role))
+        {
+            return named;
+        }
+
+        return chooser.Free.FindAll(column => table.Mostly(column, cell => Find(cell) is not null)) is [var only] ? chooser.Take(only, role) : null;
+    }
 }

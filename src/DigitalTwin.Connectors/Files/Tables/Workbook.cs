@@ -22,7 +22,8 @@ internal static class Workbook
         catch (Exception damage) when (damage is not (InputException or OutOfMemoryException))
         {
             // The library reports damage with whatever exception its parser happens to meet.
-            throw new InputException($"The file cannot be opened as an Excel workbook ({damage.Message}). Save it again as xlsx or CSV, with no password.", damage);
+            throw new InputException(
+                $"The file cannot be opened as an Excel workbook ({damage.Message}). Save it again as xlsx or CSV, with no password.", damage);
         }
     }
 
@@ -66,8 +67,10 @@ internal static class Workbook
         {
             [var only] => only.Rows,
             [] when wanted is null => [],
-            [] => throw new InputException($"--sheet {Cell.Quote(wanted)} names no sheet with data. The sheets are {Listing.Of(names.Select(Cell.Quote))}."),
-            var several => throw new InputException($"Several sheets hold data: {Listing.Of(several.Select(sheet => Cell.Quote(sheet.Name)))}. Choose one with --sheet."),
+            [] => throw new InputException(
+                $"--sheet {Cell.Quote(wanted)} names no sheet with data. The sheets are {Listing.Of(names.Select(Cell.Quote))}."),
+            var several => throw new InputException(
+                $"Several sheets hold data: {Listing.Of(several.Select(sheet => Cell.Quote(sheet.Name)))}. Choose one with --sheet."),
         };
     }
 

@@ -8,7 +8,8 @@ namespace DigitalTwin.Core.Estimation.Delays;
 /// <param name="Stretches">Every stretch of running.</param>
 /// <param name="Counted">The stretches that ended in a PM which reported its defects.</param>
 /// <param name="Finds">The same, weighted by the defects found.</param>
-internal sealed record DelayHistory(IReadOnlyList<AgePoint> Stretches, IReadOnlyList<AgePoint> Failures, IReadOnlyList<AgePoint> Counted, IReadOnlyList<AgePoint> Finds)
+internal sealed record DelayHistory(
+    IReadOnlyList<AgePoint> Stretches, IReadOnlyList<AgePoint> Failures, IReadOnlyList<AgePoint> Counted, IReadOnlyList<AgePoint> Finds)
 {
     public double Defects { get; } = Failures.Concat(Finds).Sum(point => point.Weight);
 }
@@ -19,7 +20,10 @@ internal sealed record DelayHistory(IReadOnlyList<AgePoint> Stretches, IReadOnly
 /// </summary>
 internal sealed class DelayBelief
 {
+    /// <summary>How far the log of the scale is searched on each side of the prior's.</summary>
     private const double Reach = 12;
+
+    /// <summary>In the log of the scale, for the curvature at the peak.</summary>
     private const double Step = 0.05;
 
     private readonly DelayHistory _history;
@@ -41,9 +45,9 @@ internal sealed class DelayBelief
 
     public DelayTime Delay { get; }
 
-    public Interval ScaleInterval => Around(Delay.Scale, _logScaleSpread);
+    public Interval ScaleInterval => Interval.Around(Delay.Scale, _logScaleSpread * _logScaleSpread);
 
-    public Interval RateInterval => Around(Delay.Rate, Math.Sqrt(1 / Defects + Math.Pow(_rateByScale * _logScaleSpread, 2)));
+    public Interval RateInterval => Interval.Around(Delay.Rate, 1 / Defects + Math.Pow(_rateByScale * _logScaleSpread, 2));
 
     private double Defects => _history.Defects + _strength;
 
@@ -57,7 +61,8 @@ internal sealed class DelayBelief
             return null;
         }
 
-        var prior = new DelayTime(rate > 0 ? rate.Value : history.Defects / running, shape, scale ?? running / history.Stretches.Sum(point => point.Weight));
+        var meanStretch = running / history.Stretches.Sum(point => point.Weight);
+        var prior = new DelayTime(rate > 0 ? rate.Value : history.Defects / running, shape, scale ?? meanStretch);
 
         // Some prior is always needed: without one, a history of finds alone would put the delay at infinity.
         return new DelayBelief(history, prior, isConfigured ? Math.Max(strength, 0.5) : 1);
@@ -66,10 +71,9 @@ internal sealed class DelayBelief
     public DelayTime Draw(Random random)
     {
         var shift = _logScaleSpread * Normal.Sample(random, 0, 1);
-        return new DelayTime(Delay.Rate * Math.Exp(_rateByScale * shift) * Gamma.Sample(random, Defects, Defects), Delay.Shape, Delay.Scale * Math.Exp(shift));
+        var rate = Delay.Rate * Math.Exp(_rateByScale * shift) * Gamma.Sample(random, Defects, Defects);
+        return new DelayTime(rate, Delay.Shape, Delay.Scale * Math.Exp(shift));
     }
-
-    private static Interval Around(double value, double logSpread) => new(value / Math.Exp(Interval.NormalQuantile * logSpread), value * Math.Exp(Interval.NormalQuantile * logSpread));
 
     /// <summary>Minus the log-likelihood, with λ at its best, where the scale is the prior's times exp(<paramref name="shift"/>).</summary>
     private (double Loss, double Rate) At(double shift)

@@ -52,7 +52,9 @@ internal sealed record HazardEstimate(double Failures, double Exposure, string R
     {
         if (Failures == 0)
         {
-            var limit = MeanLifeAtLeast is { } least ? $" If the failure rate is constant, the mean time to failure is at least {least.Show()}, with 95% confidence." : "";
+            var limit = MeanLifeAtLeast is { } least
+                ? $" If the failure rate is constant, the mean time to failure is at least {least.Show()}, with 95% confidence."
+                : "";
             return new Warning("no-failures", $"Nothing has failed in {Exposure.Show()} of running time, so no shape or scale can be estimated.{limit}");
         }
 
@@ -62,7 +64,10 @@ internal sealed record HazardEstimate(double Failures, double Exposure, string R
             : Failures == 1 ? $"There is only one failure, by age {earliestEnd.Show()}"
             : failed.TrueForAll(life => life.IsExact) ? $"All {Failures.Show()} failures are at the same age, {earliestEnd.Show()}"
             : $"All {Failures.Show()} failures could have come at the same age, {earliestEnd.Show()}";
-        return new Warning("shape-undetermined", $"{cause}, so the shape cannot be estimated. There was one failure per {(Exposure / Failures).Show()} of running time. More failures, or finer times, would settle it.");
+        return new Warning(
+            "shape-undetermined",
+            $"{cause}, so the shape cannot be estimated. There was one failure per {(Exposure / Failures).Show()} of running time. "
+            + "More failures, or finer times, would settle it.");
     }
 
     private IEnumerable<Warning> Caveats(Weibull hazard, bool isTrendClear, double oldestAge)
@@ -71,33 +76,44 @@ internal sealed record HazardEstimate(double Failures, double Exposure, string R
         {
             yield return Failures == 0
                 ? new Warning("no-failures", "Nothing has failed yet, so the estimate rests on the configured values.")
-                : new Warning("few-failures", $"The estimate rests on {Failures.Show()} {(Failures == 1 ? "failure" : "failures")}. With so few, the shape tends to come out too high and the intervals too narrow.");
+                : new Warning(
+                    "few-failures",
+                    $"The estimate rests on {Failures.Show()} {(Failures == 1 ? "failure" : "failures")}. "
+                    + "With so few, the shape tends to come out too high and the intervals too narrow.");
         }
 
         if (hazard.Shape <= 1)
         {
-            yield return new Warning("hazard-not-rising", $"The shape is {hazard.Shape.Show()}, not above 1: failures do not become more likely with age, so maintenance by age does not pay.");
+            yield return new Warning(
+                "hazard-not-rising",
+                $"The shape is {hazard.Shape.Show()}, not above 1: failures do not become more likely with age, "
+                + "so maintenance by age does not pay.");
         }
         else if (!isTrendClear)
         {
-            yield return new Warning("wear-out-unproven", "The data do not rule out a constant failure rate, under which maintenance by age would not pay.");
+            yield return new Warning(
+                "wear-out-unproven", "The data do not rule out a constant failure rate, under which maintenance by age would not pay.");
         }
 
         if (ShapeInterval is null || ScaleInterval is null)
         {
-            yield return new Warning("open-interval", $"The data set no useful limits on the {(ShapeInterval is null ? ScaleInterval is null ? "shape or the scale" : "shape" : "scale")}. Do not plan on this estimate.");
+            var open = ShapeInterval is not null ? "scale" : ScaleInterval is not null ? "shape" : "shape or the scale";
+            yield return new Warning("open-interval", $"The data set no useful limits on the {open}. Do not plan on this estimate.");
         }
 
         if (Failures > 0 && hazard.Scale > 2 * oldestAge)
         {
-            yield return new Warning("extrapolated", $"The scale lies far beyond the oldest age seen, {oldestAge.Show()}. The data say nothing of ages past that.");
+            yield return new Warning(
+                "extrapolated",
+                $"The scale lies far beyond the oldest age seen, {oldestAge.Show()}. The data say nothing of ages past that.");
         }
 
         if (GoodnessOfFit is { PValue: < Significance } test && test.Bands.MaxBy(band => band.Deviance) is { } worst)
         {
             yield return new Warning(
                 "poor-fit",
-                $"The model fits badly ({ShowChance(test.PValue)}): between ages {worst.From.Show()} and {worst.To.Show()} it expects {worst.Expected.Show()} failures, and there were {worst.Seen.Show()}. "
+                $"The model fits badly ({ShowChance(test.PValue)}): between ages {worst.From.Show()} and {worst.To.Show()} "
+                + $"it expects {worst.Expected.Show()} failures, and there were {worst.Seen.Show()}. "
                 + "Several causes of failure, or unlike units, may be mixed; fit them apart.");
         }
     }

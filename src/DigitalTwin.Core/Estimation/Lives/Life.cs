@@ -9,6 +9,8 @@ internal readonly record struct Life(double Lower, double Upper, double Count = 
 
     public bool IsExact => Lower == Upper;
 
+    public bool IsPossible => Entry >= 0 && Lower >= Entry && Upper >= Lower && Upper > 0 && Count >= 0 && double.IsFinite(Lower + Count);
+
     /// <summary>The greatest age that the record mentions.</summary>
     public double LastAge => HasFailed ? Upper : Lower;
 

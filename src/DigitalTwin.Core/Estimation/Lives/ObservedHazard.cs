@@ -9,7 +9,8 @@ internal static class ObservedHazard
     private const int TurnbullRounds = 200;
 
     /// <summary>The share that has failed by each age of failure.</summary>
-    public static List<(double Age, double Value)> ShareFailed(IReadOnlyList<Life> lives) => Accumulate(lives, (share, step) => share + ((1 - share) * step));
+    public static List<(double Age, double Value)> ShareFailed(IReadOnlyList<Life> lives) =>
+        Accumulate(lives, (share, step) => share + ((1 - share) * step));
 
     /// <summary>The mean number of failures per unit by each age of failure.</summary>
     public static List<(double Age, double Value)> MeanFailures(IReadOnlyList<Life> lives) => Accumulate(lives, (mean, step) => mean + step);

@@ -10,21 +10,21 @@ internal sealed class WeibullFit
     private static readonly double LeastLogShape = Math.Log(0.01);
     private static readonly double MostLogShape = Math.Log(2000);
 
-    private readonly WeibullLikelihood likelihood;
-    private readonly LikelihoodPoint peak;
+    private readonly WeibullLikelihood _likelihood;
+    private readonly LikelihoodPoint _peak;
 
     private WeibullFit(WeibullLikelihood likelihood, LikelihoodPoint peak)
     {
-        (this.likelihood, this.peak) = (likelihood, peak);
-        Hazard = new Weibull(peak.Shape, likelihood.Age(-peak.Level / peak.Shape));
+        (_likelihood, _peak) = (likelihood, peak);
+        Hazard = new Weibull(_peak.Shape, _likelihood.Age(-_peak.Level / _peak.Shape));
     }
 
     public Weibull Hazard { get; }
 
     /// <summary>With a prior, this includes the prior's term.</summary>
-    public double LogLikelihood => peak.Value;
+    public double LogLikelihood => _peak.Value;
 
-    public double LogShapeVariance => -1 / peak.AlongProfile.Curvature;
+    public double LogShapeVariance => -1 / _peak.AlongProfile.Curvature;
 
     /// <summary>
     /// Null where the likelihood has no peak, as with no failures or all at one age. A prior gives it one, unless
@@ -38,19 +38,21 @@ internal sealed class WeibullFit
             return null;
         }
 
-        var logShape = Ascent.Climb(trial => likelihood.Profile(Math.Exp(trial)).AlongProfile, Math.Log(prior?.Hazard.Shape ?? 1.5), LeastLogShape, MostLogShape);
+        var logShape = BestLogShape(trial => likelihood.Profile(Math.Exp(trial)).AlongProfile, prior?.Hazard.Shape ?? 1.5);
         var peak = likelihood.Profile(Math.Exp(logShape));
 
         // A ridge, or a climb that flattens out towards an infinite shape, has next to no curvature.
-        var isPeak = logShape > LeastLogShape + 1e-6 && logShape < MostLogShape - 1e-6 && peak.AlongProfile.Curvature < -1e-4 && double.IsFinite(peak.Value);
+        var isInside = logShape > LeastLogShape + 1e-6 && logShape < MostLogShape - 1e-6;
+        var isPeak = isInside && peak.AlongProfile.Curvature < -1e-4 && double.IsFinite(peak.Value);
         return isPeak && Math.Abs(peak.Level / peak.Shape) < 2 * LogReach ? new WeibullFit(likelihood, peak) : null;
     }
 
     /// <summary>Twice the log-likelihood lost by forcing this shape: chi-squared with one degree of freedom if it is the true one.</summary>
-    public double Deviance(double shape) => Math.Max(0, 2 * (peak.Value - likelihood.Profile(shape).Value));
+    public double Deviance(double shape) => Math.Max(0, 2 * (_peak.Value - _likelihood.Profile(shape).Value));
 
     /// <summary>The profile-likelihood interval; null where the data leave an end open.</summary>
-    public Interval? ShapeInterval() => Limits(logShape => Deviance(Math.Exp(logShape)), Math.Log(peak.Shape), LeastLogShape, MostLogShape, Math.Exp);
+    public Interval? ShapeInterval() =>
+        Limits(logShape => Deviance(Math.Exp(logShape)), Math.Log(_peak.Shape), LeastLogShape, MostLogShape, Math.Exp);
 
     /// <inheritdoc cref="ShapeInterval"/>
     public Interval? ScaleInterval() => AgeInterval(logHazard: 0);
@@ -61,16 +63,15 @@ internal sealed class WeibullFit
     /// <summary>The variance of ln H(age), from the curvature at the peak. It costs no pass over the data.</summary>
     public double LogHazardVariance(double age)
     {
-        var lever = peak.Shape * (likelihood.X(age) - (peak.ByBoth / peak.ByLevel2));
-        return (lever * lever * LogShapeVariance) - (1 / peak.ByLevel2);
+        var lever = _peak.Shape * (_likelihood.X(age) - (_peak.ByBoth / _peak.ByLevel2));
+        return (lever * lever * LogShapeVariance) - (1 / _peak.ByLevel2);
     }
 
     /// <summary>The normal approximation, on the log scale.</summary>
-    public Interval CumulativeHazardInterval(double age)
-    {
-        var factor = Math.Exp(Interval.NormalQuantile * Math.Sqrt(LogHazardVariance(age)));
-        return new Interval(Hazard.CumulativeHazard(age) / factor, Hazard.CumulativeHazard(age) * factor);
-    }
+    public Interval CumulativeHazardInterval(double age) => Interval.Around(Hazard.CumulativeHazard(age), LogHazardVariance(age));
+
+    private static double BestLogShape(Func<double, (double Slope, double Curvature)> derivatives, double firstShape) =>
+        Ascent.Climb(derivatives, Math.Log(firstShape), LeastLogShape, MostLogShape);
 
     private static Interval? Limits(Func<double, double> deviance, double best, double least, double most, Func<double, double> convert)
     {
@@ -83,7 +84,8 @@ internal sealed class WeibullFit
                 var outside = Math.Clamp(inside + (direction * step), least, most);
                 if (Excess(outside) > 0)
                 {
-                    return Brent.TryFindRoot(Excess, Math.Min(inside, outside), Math.Max(inside, outside), 1e-7, 100, out var root) ? convert(root) : null;
+                    var isFound = Brent.TryFindRoot(Excess, Math.Min(inside, outside), Math.Max(inside, outside), 1e-7, 100, out var root);
+                    return isFound ? convert(root) : null;
                 }
 
                 inside = outside;
@@ -100,10 +102,10 @@ internal sealed class WeibullFit
     {
         double DevianceAt(double x)
         {
-            LikelihoodPoint Through(double logShape) => likelihood.At(logHazard - (Math.Exp(logShape) * x), Math.Exp(logShape));
-            return 2 * (peak.Value - Through(Ascent.Climb(trial => Through(trial).AlongPivot(x), Math.Log(peak.Shape), LeastLogShape, MostLogShape)).Value);
+            LikelihoodPoint Through(double logShape) => _likelihood.At(logHazard - (Math.Exp(logShape) * x), Math.Exp(logShape));
+            return 2 * (_peak.Value - Through(BestLogShape(trial => Through(trial).AlongPivot(x), _peak.Shape)).Value);
         }
 
-        return Limits(DevianceAt, (logHazard - peak.Level) / peak.Shape, -2 * LogReach, LogReach, likelihood.Age);
+        return Limits(DevianceAt, (logHazard - _peak.Level) / _peak.Shape, -2 * LogReach, LogReach, _likelihood.Age);
     }
 }

@@ -13,23 +13,23 @@ namespace DigitalTwin.Core.Estimation.Lives;
 /// </remarks>
 internal sealed class WeibullLikelihood
 {
-    private readonly List<(double X, double Weight)> exposures;
-    private readonly Dictionary<(double Lower, double Upper), double> intervals = [];
-    private readonly WeibullPrior? prior;
-    private readonly double logOldest;
-    private readonly double exactFailures;
-    private readonly double sumOfFailureX;
-    private readonly double lastExposedX = double.NegativeInfinity;
+    private readonly List<(double X, double Weight)> _exposures;
+    private readonly Dictionary<(double Lower, double Upper), double> _intervals = [];
+    private readonly WeibullPrior? _prior;
+    private readonly double _logOldest;
+    private readonly double _exactFailures;
+    private readonly double _sumOfFailureX;
+    private readonly double _lastExposedX = double.NegativeInfinity;
 
     public WeibullLikelihood(IReadOnlyList<Life> lives, WeibullPrior? prior = null)
     {
-        this.prior = prior = prior?.Strength > 0 ? prior : null;
-        exposures = new(lives.Count);
-        OldestAge = lives.Aggregate(prior?.Hazard.Scale ?? 0, (oldest, life) => life.Count > 0 ? Math.Max(oldest, life.LastAge) : oldest);
-        logOldest = Math.Log(OldestAge);
+        _prior = prior?.Strength > 0 ? prior : null;
+        _exposures = new(lives.Count);
+        var oldestAge = lives.Aggregate(_prior?.Hazard.Scale ?? 0, (oldest, life) => life.Count > 0 ? Math.Max(oldest, life.LastAge) : oldest);
+        _logOldest = Math.Log(oldestAge);
         foreach (var life in lives)
         {
-            if (!(life.Entry >= 0 && life.Lower >= life.Entry && life.Upper >= life.Lower && life.Upper > 0 && life.Count >= 0 && double.IsFinite(life.Lower + life.Count)))
+            if (!life.IsPossible)
             {
                 throw new ArgumentException($"Impossible life: {life}.", nameof(lives));
             }
@@ -42,47 +42,45 @@ internal sealed class WeibullLikelihood
             var x = X(life.Lower);
             if (life.Lower > life.Entry)
             {
-                exposures.Add((x, life.Count));
-                lastExposedX = Math.Max(lastExposedX, x);
+                _exposures.Add((x, life.Count));
+                _lastExposedX = Math.Max(_lastExposedX, x);
                 if (life.Entry > 0)
                 {
-                    exposures.Add((X(life.Entry), -life.Count));
+                    _exposures.Add((X(life.Entry), -life.Count));
                 }
             }
 
             if (life.IsExact)
             {
-                (exactFailures, sumOfFailureX) = (exactFailures + life.Count, sumOfFailureX + (life.Count * x));
+                (_exactFailures, _sumOfFailureX) = (_exactFailures + life.Count, _sumOfFailureX + (life.Count * x));
             }
             else if (life.HasFailed)
             {
                 // Parts inspected on one schedule share their intervals.
                 var interval = (x, X(life.Upper));
-                intervals[interval] = intervals.GetValueOrDefault(interval) + life.Count;
+                _intervals[interval] = _intervals.GetValueOrDefault(interval) + life.Count;
             }
         }
 
-        if (prior is not null)
+        if (_prior is not null)
         {
             // E ln T = ln scale - γ/shape.
-            exactFailures += prior.Strength;
-            sumOfFailureX += prior.Strength * (X(prior.Hazard.Scale) - (Constants.EulerMascheroni / prior.Hazard.Shape));
+            _exactFailures += _prior.Strength;
+            _sumOfFailureX += _prior.Strength * (X(_prior.Hazard.Scale) - (Constants.EulerMascheroni / _prior.Hazard.Shape));
         }
 
-        Failures = exactFailures + intervals.Values.Sum();
+        Failures = _exactFailures + _intervals.Values.Sum();
     }
-
-    public double OldestAge { get; }
 
     /// <summary>Counting the prior's.</summary>
     public double Failures { get; }
 
     /// <summary>Whether anything is known to have run for a while without failing.</summary>
-    public bool HasExposure => exposures.Count > 0 || prior is not null;
+    public bool HasExposure => _exposures.Count > 0 || _prior is not null;
 
-    public double X(double age) => Math.Log(age) - logOldest;
+    public double X(double age) => Math.Log(age) - _logOldest;
 
-    public double Age(double x) => Math.Exp(x + logOldest);
+    public double Age(double x) => Math.Exp(x + _logOldest);
 
     public LikelihoodPoint At(double level, double shape) => At(level, shape, Expose(shape));
 
@@ -91,7 +89,7 @@ internal sealed class WeibullLikelihood
     {
         var exposure = Expose(shape);
         var level = Math.Log(Failures / exposure.Sum) - exposure.LogFactor;
-        if (intervals.Count > 0)
+        if (_intervals.Count > 0)
         {
             level = Ascent.Climb(trial => At(trial, shape, exposure).AlongLevel, level, double.MinValue, double.MaxValue);
         }
@@ -106,10 +104,10 @@ internal sealed class WeibullLikelihood
     {
         var factor = Math.Exp(level + exposure.LogFactor);
         var (expected, first, second) = (factor * exposure.Sum, factor * exposure.First, factor * exposure.Second);
-        var value = (exactFailures * (Math.Log(shape) + level - logOldest)) + ((shape - 1) * sumOfFailureX) - expected;
-        var (byLevel, byShape) = (exactFailures - expected, (exactFailures / shape) + sumOfFailureX - first);
-        var (byLevel2, byBoth, byShape2) = (-expected, -first, (-exactFailures / (shape * shape)) - second);
-        foreach (var ((lower, upper), count) in intervals)
+        var value = (_exactFailures * (Math.Log(shape) + level - _logOldest)) + ((shape - 1) * _sumOfFailureX) - expected;
+        var (byLevel, byShape) = (_exactFailures - expected, (_exactFailures / shape) + _sumOfFailureX - first);
+        var (byLevel2, byBoth, byShape2) = (-expected, -first, (-_exactFailures / (shape * shape)) - second);
+        foreach (var ((lower, upper), count) in _intervals)
         {
             // The gap H(upper) - H(lower) is kept as a logarithm, since it underflows for an early failure at a high shape.
             var width = -ExpMinusOne(shape * (lower - upper));
@@ -139,23 +137,26 @@ internal sealed class WeibullLikelihood
     private Exposure Expose(double shape)
     {
         // For lives drawn from the prior, E exp(shape·x) = exp(shape·x₀)·Γ(1 + shape/shape₀).
-        var priorLog = prior is null ? double.NegativeInfinity : (shape * X(prior.Hazard.Scale)) + SpecialFunctions.GammaLn(1 + (shape / prior.Hazard.Shape));
-        var logFactor = Math.Max(shape * lastExposedX, priorLog);
+        var priorLog = _prior is null
+            ? double.NegativeInfinity
+            : (shape * X(_prior.Hazard.Scale)) + SpecialFunctions.GammaLn(1 + (shape / _prior.Hazard.Shape));
+        var logFactor = Math.Max(shape * _lastExposedX, priorLog);
         double sum = 0, first = 0, second = 0;
-        foreach (var (x, weight) in exposures)
+        foreach (var (x, weight) in _exposures)
         {
             var term = weight * Math.Exp((shape * x) - logFactor);
             (sum, first, second) = (sum + term, first + (term * x), second + (term * x * x));
         }
 
-        if (prior is { Hazard: var hazard })
+        if (_prior is { Hazard: var hazard })
         {
             const double Step = 1e-4;
             var argument = 1 + (shape / hazard.Shape);
             var trigamma = (SpecialFunctions.DiGamma(argument + Step) - SpecialFunctions.DiGamma(argument - Step)) / (2 * Step);
             var meanX = X(hazard.Scale) + (SpecialFunctions.DiGamma(argument) / hazard.Shape);
-            var term = prior.Strength * Math.Exp(priorLog - logFactor);
-            (sum, first, second) = (sum + term, first + (term * meanX), second + (term * ((meanX * meanX) + (trigamma / (hazard.Shape * hazard.Shape)))));
+            var term = _prior.Strength * Math.Exp(priorLog - logFactor);
+            var meanSquareX = (meanX * meanX) + (trigamma / (hazard.Shape * hazard.Shape));
+            (sum, first, second) = (sum + term, first + (term * meanX), second + (term * meanSquareX));
         }
 
         return new Exposure(logFactor, sum, first, second);

@@ -12,16 +12,20 @@ internal readonly record struct StateShares(double Sound, double Worn, double Sh
 internal sealed class DefectShares
 {
     private const int States = 4;
+
+    /// <summary>Each run leaves this share of the weight to those before it, so the last 500 or so count.</summary>
     private const double Memory = 0.998;
 
     /// <summary>A fault sets in halfway through a run on average, so that is the exposure of one prior observation.</summary>
     private const double PriorExposure = 0.5;
 
+    /// <summary>The normal equations' matrix: the weighted sums of exposure times exposure.</summary>
     public double[] Products { get; set; } = new double[States * States];
 
+    /// <summary>Their right side: the weighted sums of exposure times defective share.</summary>
     public double[] Responses { get; set; } = new double[States];
 
-    public bool HasData { get; set; }
+    public bool HasData => Array.Exists(Products, product => product > 0);
 
     /// <param name="worn">The part of the run spent past the failure level.</param>
     /// <param name="shifted">The part of the run spent out of control.</param>
@@ -36,8 +40,6 @@ internal sealed class DefectShares
                 Products[row * States + column] = Memory * Products[row * States + column] + exposure[row] * exposure[column];
             }
         }
-
-        HasData = true;
     }
 
     /// <summary>The share of a sound machine, and what each fault adds to it, which is the part that maintenance can save.</summary>
@@ -52,6 +54,8 @@ internal sealed class DefectShares
         var right = Vector<double>.Build.DenseOfArray(Responses);
         var pull = Math.Max(strength, 0.01) * PriorExposure * PriorExposure;
         ReadOnlySpan<double> added = [0, configured.Worn, configured.Shifted, configured.ShiftedAndWorn];
+
+        // A machine that was never seen sound must not make the equations singular.
         normal[0, 0] += 1e-3;
         for (var state = 1; state < States; state++)
         {

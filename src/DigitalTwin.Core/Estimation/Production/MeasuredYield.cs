@@ -31,5 +31,6 @@ internal sealed class MeasuredYield
     public void CloseRun() => (Runs, Items, Defective) = (Memory * Runs + 1, Memory * Items, Memory * Defective);
 
     /// <summary>The good share to plan with. The configuration assumes no scrap, and counts as <paramref name="strength"/> runs.</summary>
-    public double Estimate(double strength) => Runs > 0 && DefectiveShare is { } share ? Math.Max(LeastYield, 1 - share * Runs / (Runs + strength)) : 1;
+    public double Estimate(double strength) =>
+        Runs > 0 && DefectiveShare is { } share ? Math.Max(LeastYield, 1 - share * Runs / (Runs + strength)) : 1;
 }

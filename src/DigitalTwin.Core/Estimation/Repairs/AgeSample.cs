@@ -1,6 +1,7 @@
 namespace DigitalTwin.Core.Estimation.Repairs;
 
 /// <summary>Two figures from which an effective age can be worked out once the parameters are known, and how often they were seen.</summary>
+/// <remarks>Each policy gives them a meaning of its own. <c>Y</c> is 0 only where there has been no running since the last PM.</remarks>
 internal readonly record struct AgePoint(double X, double Y, double Weight = 1);
 
 /// <summary>

@@ -74,7 +74,10 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
     private static double Deviate(Random random, double variance, double limit) =>
         Math.Clamp(Normal.Sample(random, 0, 1) * Math.Sqrt(Math.Max(0, variance)), -limit, limit);
 
-    /// <summary>One failure just after a PM would pull the shape below 1 and end all PMs, so the youngest counts only by the chance that it is no stray.</summary>
+    /// <summary>
+    /// One failure just after a PM would pull the shape below 1 and end all PMs, so the youngest counts only by the chance
+    /// that it is no stray.
+    /// </summary>
     private static List<Life> WithoutStray(List<Life> lives, Weibull? configured, double strength)
     {
         if (configured is not null && strength > 0 && lives.Exists(life => life.HasFailed))
@@ -95,18 +98,24 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
             ? new WeibullPrior(configured, Weight(strength, failures, Expected(configured, lives)))
             : PriorFromData(lives, failures, configured?.Shape ?? UsualShape);
 
-    /// <summary>A prior gives way as failures gather, and sooner if their number contradicts it: a scale that is twice too long can mean ten times too few.</summary>
+    /// <summary>
+    /// A prior gives way as failures gather, and sooner if their number contradicts it: a scale that is twice too long can mean
+    /// ten times too few.
+    /// </summary>
     private static double Weight(double strength, double failures, double expected)
     {
-        var deviance = 2 * (expected - failures + (failures > 0 ? failures * Math.Log(failures / Math.Max(expected, 1e-100)) : 0));
+        var deviance = FailureCount.Deviance(failures, expected);
 
         // Two failures contradict nothing yet, however early they came.
         var conflict = Math.Clamp(deviance - UsualDeviance, 0, UsualDeviance * Math.Max(0, Math.Max(failures, expected) - 2));
         return strength > 0 ? strength / (1 + (failures / PriorHalving + Math.Min(conflict, 20 * (1 + failures))) / strength) : 0;
     }
 
-    private static double Expected(Weibull hazard, IReadOnlyList<Life> lives) =>
-        lives.Sum(life => life.Count * (Math.Min(1e100, hazard.CumulativeHazard(life.Lower)) - Math.Min(1e100, hazard.CumulativeHazard(life.Entry))));
+    private static double Expected(Weibull hazard, IReadOnlyList<Life> lives)
+    {
+        double Bounded(double age) => Math.Min(1e100, hazard.CumulativeHazard(age));
+        return lives.Sum(life => life.Count * (Bounded(life.Lower) - Bounded(life.Entry)));
+    }
 
     /// <summary>The scale at which this shape expects as many failures as were seen.</summary>
     private static WeibullPrior? PriorFromData(IReadOnlyList<Life> lives, double failures, double shape)
@@ -118,6 +127,12 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
 
         var unit = new Weibull(shape, lives.Max(life => life.LastAge));
         var expected = Expected(unit, lives);
-        return expected > 0 ? new WeibullPrior(unit with { Scale = unit.Scale * Math.Pow(expected / failures, 1 / shape) }, 1 / (1 + failures / PriorHalving)) : null;
+        if (!(expected > 0))
+        {
+            return null;
+        }
+
+        var hazard = unit with { Scale = unit.Scale * Math.Pow(expected / failures, 1 / shape) };
+        return new WeibullPrior(hazard, 1 / (1 + failures / PriorHalving));
     }
 }

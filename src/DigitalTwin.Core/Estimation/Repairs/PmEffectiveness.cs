@@ -9,7 +9,7 @@ internal sealed record PmEffectiveness(double Estimate, Interval Interval)
     private const int Steps = 50;
 
     /// <summary>Half the 95% point of chi-squared with one degree of freedom.</summary>
-    private const double LikelihoodDrop = 1.920729;
+    private const double LikelihoodDrop = Interval.NormalQuantile * Interval.NormalQuantile / 2;
 
     /// <summary>Null where the history fits every value from 0 to 1, as it does with no running after a PM.</summary>
     public static PmEffectiveness? From(IReadOnlyList<RepairRecord> records, WeibullPrior? prior = null) =>
@@ -31,7 +31,8 @@ internal sealed record PmEffectiveness(double Estimate, Interval Interval)
         // The interval is rounded outwards, to the first steps that are ruled out.
         var best = profile.MaxBy(point => point.LogLikelihood);
         bool IsPlausible((double Share, double? LogLikelihood) point) => point.LogLikelihood >= best.LogLikelihood - LikelihoodDrop;
-        var interval = new Interval(profile[Math.Max(0, profile.FindIndex(IsPlausible) - 1)].Share, profile[Math.Min(Steps, profile.FindLastIndex(IsPlausible) + 1)].Share);
+        var (below, above) = (Math.Max(0, profile.FindIndex(IsPlausible) - 1), Math.Min(Steps, profile.FindLastIndex(IsPlausible) + 1));
+        var interval = new Interval(profile[below].Share, profile[above].Share);
         return interval is { Lower: 0, Upper: 1 } ? null : new PmEffectiveness(best.Share, interval);
     }
 }

@@ -30,7 +30,8 @@ internal sealed record RepairEstimate(IReadOnlyList<Life> Lives, HazardEstimate 
         {
             warnings.Add(new Warning(
                 "pm-effectiveness",
-                $"The fit assumes that a PM removes {pmEffectiveness.ShowPercent()} of the age gained since the last one, but the history points to {found.Estimate.ShowPercent()} (--pm-effectiveness {found.Estimate.Show()})."));
+                $"The fit assumes that a PM removes {pmEffectiveness.ShowPercent()} of the age gained since the last one, "
+                + $"but the history points to {found.Estimate.ShowPercent()} (--pm-effectiveness {found.Estimate.Show()})."));
         }
 
         return new RepairEstimate(lives, estimate with { Warnings = warnings }, found);
@@ -42,7 +43,8 @@ internal sealed record RepairEstimate(IReadOnlyList<Life> Lives, HazardEstimate 
         var units = records.Select(record => (
             record.Name,
             Seen: record.Events.Count(happening => happening.Kind == RepairKind.Failure),
-            Expected: record.ToLives(pmEffectiveness).Sum(life => hazard.CumulativeHazard(life.Lower) - hazard.CumulativeHazard(life.Entry)))).ToList();
+            Expected: record.ToLives(pmEffectiveness).Sum(life => hazard.CumulativeHazard(life.Lower) - hazard.CumulativeHazard(life.Entry))))
+            .ToList();
         var excess = units.Sum(unit => Math.Pow(unit.Seen - unit.Expected, 2) - unit.Seen);
         if (units.Count < 2 || excess <= SpreadLimit * Math.Sqrt(2 * units.Sum(unit => unit.Expected * unit.Expected)))
         {
@@ -52,6 +54,7 @@ internal sealed record RepairEstimate(IReadOnlyList<Life> Lives, HazardEstimate 
         var worst = units.MaxBy(unit => (unit.Seen - unit.Expected) / Math.Sqrt(unit.Expected + 1));
         return new Warning(
             "units-differ",
-            $"The units differ more than chance allows: '{worst.Name}' failed {worst.Seen} times where {worst.Expected.Show(2)} were expected. The estimate is their average, and its intervals are too narrow.");
+            $"The units differ more than chance allows: '{worst.Name}' failed {worst.Seen} times where {worst.Expected.Show(2)} were expected. "
+            + "The estimate is their average, and its intervals are too narrow.");
     }
 }

@@ -1,7 +1,7 @@
 namespace DigitalTwin.Core.Estimation.Shifts;
 
 /// <summary>A quadratic in u = ln(shape) and v = ln(scale), up to a constant: its slopes at the origin, and its curvatures.</summary>
-internal readonly record struct Bowl(double U, double V, double UU, double VV, double UV)
+internal readonly record struct Bowl(double ShapeSlope, double ScaleSlope, double ShapeCurvature, double ScaleCurvature, double CrossCurvature)
 {
     private const double Nudge = 1e-3;
 
@@ -20,15 +20,22 @@ internal readonly record struct Bowl(double U, double V, double UU, double VV, d
         return new Bowl(slopeU - uu * u - uv * v, slopeV - uv * u - vv * v, uu, vv, uv);
     }
 
-    public double At(double u, double v) => U * u + V * v + (UU * u * u + VV * v * v) / 2 + UV * u * v;
+    public double At(double u, double v) =>
+        ShapeSlope * u + ScaleSlope * v + (ShapeCurvature * u * u + ScaleCurvature * v * v) / 2 + CrossCurvature * u * v;
 
-    public Bowl Plus(Bowl other, double times = 1) => new(U + times * other.U, V + times * other.V, UU + times * other.UU, VV + times * other.VV, UV + times * other.UV);
+    public Bowl Plus(Bowl other, double times = 1) => new(
+        ShapeSlope + times * other.ShapeSlope,
+        ScaleSlope + times * other.ScaleSlope,
+        ShapeCurvature + times * other.ShapeCurvature,
+        ScaleCurvature + times * other.ScaleCurvature,
+        CrossCurvature + times * other.CrossCurvature);
 
     /// <summary>The normal distribution whose negative logarithm this is.</summary>
     public ShiftFit ToFit()
     {
-        var determinant = UU * VV - UV * UV;
-        var (forShape, forScale, between) = (VV / determinant, UU / determinant, -UV / determinant);
-        return new ShiftFit(Math.Exp(-(forShape * U + between * V)), Math.Exp(-(between * U + forScale * V)), forShape, forScale, between);
+        var determinant = ShapeCurvature * ScaleCurvature - CrossCurvature * CrossCurvature;
+        var (forShape, forScale, between) = (ScaleCurvature / determinant, ShapeCurvature / determinant, -CrossCurvature / determinant);
+        var (u, v) = (-(forShape * ShapeSlope + between * ScaleSlope), -(between * ShapeSlope + forScale * ScaleSlope));
+        return new ShiftFit(Math.Exp(u), Math.Exp(v), forShape, forScale, between);
     }
 }

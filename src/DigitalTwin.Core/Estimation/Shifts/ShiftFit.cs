@@ -3,18 +3,19 @@ using MathNet.Numerics.Distributions;
 namespace DigitalTwin.Core.Estimation.Shifts;
 
 /// <summary>The posterior of the shift time's Weibull parameters, as a normal distribution of their logarithms.</summary>
-internal sealed record ShiftFit(double Shape, double Scale, double ShapeVariance, double ScaleVariance, double Covariance)
+internal sealed record ShiftFit(double Shape, double Scale, double LogShapeVariance, double LogScaleVariance, double Covariance)
 {
     /// <summary>The variance of ln(shape) from one complete Weibull life is 6/π².</summary>
     private const double ShapeVarianceOfOne = 0.61;
 
-    private const double Z95 = 1.959964;
+    /// <summary>A step this short, in either logarithm, ends the search.</summary>
     private const double Settled = 0.02;
+
     private const int MostSteps = 40;
 
-    public Interval ShapeInterval => Around(Shape, ShapeVariance);
+    public Interval ShapeInterval => Interval.Around(Shape, LogShapeVariance);
 
-    public Interval ScaleInterval => Around(Scale, ScaleVariance);
+    public Interval ScaleInterval => Interval.Around(Scale, LogScaleVariance);
 
     public static ShiftFit From(ShiftPrior prior)
     {
@@ -34,7 +35,7 @@ internal sealed record ShiftFit(double Shape, double Scale, double ShapeVariance
     public static ShiftFit Of(IReadOnlyList<Spell> spells, Bowl older, ShiftPrior prior, ShiftFit? last)
     {
         var belief = From(prior);
-        var (forShape, forScale) = (1 / belief.ShapeVariance, 1 / belief.ScaleVariance);
+        var (forShape, forScale) = (1 / belief.LogShapeVariance, 1 / belief.LogScaleVariance);
         var known = older.Plus(new Bowl(-forShape * Math.Log(prior.Shape), -forScale * Math.Log(prior.Scale), forShape, forScale, 0));
         var loss = Loss(spells, prior);
         var fit = last ?? belief;
@@ -62,11 +63,9 @@ internal sealed record ShiftFit(double Shape, double Scale, double ShapeVariance
 
     public (double Shape, double Scale) Draw(Random random)
     {
-        var forShape = Math.Sqrt(ShapeVariance) * Normal.Sample(random, 0, 1);
-        var forScale = Covariance / ShapeVariance * forShape + Math.Sqrt(ScaleVariance - Covariance * Covariance / ShapeVariance) * Normal.Sample(random, 0, 1);
+        var forShape = Math.Sqrt(LogShapeVariance) * Normal.Sample(random, 0, 1);
+        var ownVariance = LogScaleVariance - Covariance * Covariance / LogShapeVariance;
+        var forScale = Covariance / LogShapeVariance * forShape + Math.Sqrt(ownVariance) * Normal.Sample(random, 0, 1);
         return (Shape * Math.Exp(forShape), Scale * Math.Exp(forScale));
     }
-
-    private static Interval Around(double value, double logVariance) =>
-        new(value * Math.Exp(-Z95 * Math.Sqrt(logVariance)), value * Math.Exp(Z95 * Math.Sqrt(logVariance)));
 }

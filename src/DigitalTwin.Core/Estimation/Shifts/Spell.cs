@@ -21,7 +21,8 @@ internal sealed class Spell
 
     /// <summary>The probability of all that was seen, together with the process being in control, or out of it, at the end.</summary>
     /// <param name="since">An age from which to measure the expected time out of control, on the same scale.</param>
-    public (double InControl, double Shifted, double ShiftedTime) Weigh(ShiftPrior chart, double shape, double scale, double since = double.PositiveInfinity)
+    public (double InControl, double Shifted, double ShiftedTime) Weigh(
+        ShiftPrior chart, double shape, double scale, double since = double.PositiveInfinity)
     {
         double quiet = 1, survival = 1, shifted = 0, shiftedTime = 0, age = 0;
         void RunTo(double next)

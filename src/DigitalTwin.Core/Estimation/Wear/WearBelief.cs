@@ -59,8 +59,6 @@ internal sealed class WearBelief
     /// <summary><c>straight</c>, <c>power-law</c> or <c>staged</c>; <c>none</c> without a model.</summary>
     public string Model => _knowledge?.Model ?? "none";
 
-    public string ModelReason => _knowledge?.Reason() ?? "No wear process is configured, and the readings do not show one yet.";
-
     public Confidence Confidence { get; init; } = Confidence.Learning;
 
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
@@ -72,7 +70,8 @@ internal sealed class WearBelief
     public IReadOnlyList<(WearParameters Process, double Weight)> Models => _knowledge?.Models ?? throw NoModel();
 
     /// <summary>Whether the readings have yet to show a curve or a varying pace beyond reasonable doubt.</summary>
-    public bool IsPlain => _knowledge?.Fit.Probability(model => model is { Curve: CurveKind.Straight, PaceVaries: false, Scatter: not Scatter.Wandering }) > 0.05;
+    public bool IsPlain =>
+        _knowledge?.Fit.Probability(model => model is { Curve: CurveKind.Straight, PaceVaries: false, Scatter: not Scatter.Wandering }) > 0.05;
 
     /// <summary>The gamma scale within a life.</summary>
     public double OwnScale => Summary.OwnScale.Value;
@@ -88,9 +87,6 @@ internal sealed class WearBelief
 
     /// <summary>How fast this life runs through the curve, where 1 is typical.</summary>
     public double Pace => _pace ??= _outlook is null ? 1 : Math.Exp(Scenarios.Average(scenario => Math.Log(scenario.Pace)));
-
-    /// <summary>The standard deviation of the logarithm of <see cref="Pace"/>.</summary>
-    public double PaceDeviation => _outlook is null ? 0 : MathNet.Numerics.Statistics.Statistics.PopulationStandardDeviation(Scenarios.Select(scenario => Math.Log(scenario.Pace)));
 
     private static LogEstimate Zero => new(double.NegativeInfinity, 0);
 
@@ -124,7 +120,8 @@ internal sealed class WearBelief
     /// <summary>Of the reading, noise included, in the sensor's units and direction.</summary>
     public Quantiles Forecast(double runningTimeAhead)
     {
-        double At(double probability) => _prior.ReadingAt(Outlook.ReadingQuantile(runningTimeAhead, _prior.Direction > 0 ? probability : 1 - probability));
+        double At(double probability) =>
+            _prior.ReadingAt(Outlook.ReadingQuantile(runningTimeAhead, _prior.Direction > 0 ? probability : 1 - probability));
         return new Quantiles(At(0.1), At(0.5), At(0.9));
     }
 

@@ -6,98 +6,80 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// </summary>
 internal sealed class WearEstimator
 {
-    /// <summary>How many lives a change of pace is mentioned for.</summary>
-    private const int LivesOfNews = 5;
+    /// <summary>A jump is refitted at once, unless the history has grown by less than this share since the last fit.</summary>
+    private const double GrowthBetweenSurprises = 0.05;
 
     /// <summary>The readings accepted so far.</summary>
-    public int Readings { get; set; }
+    public long Readings { get; set; }
 
     /// <summary>The latest running time.</summary>
     public double Now { get; set; }
 
     public WearRecord History { get; set; } = new();
 
-    public WearLearner Learner { get; set; } = new();
+    public ReadingScreen Screen { get; set; } = new();
 
-    public NoiseMeter Meter { get; set; } = new();
-
-    public StuckWatch Stuck { get; set; } = new();
-
-    public Suspicion? Suspicion { get; set; }
-
-    /// <summary>The last accepted reading of the present life.</summary>
-    public double? LastReading { get; set; }
-
-    /// <summary>How far the last accepted reading rose, unless later ones have already borne it out.</summary>
-    public double LastRise { get; set; }
+    public WearFitter Fitter { get; set; } = new();
 
     /// <summary>The present life began with a drop in wear that no report has confirmed yet.</summary>
-    public bool IsInferred { get; set; }
+    public bool IsRenewalInferred { get; set; }
 
-    /// <summary>The new pace over the old, while a change is still news.</summary>
-    public double? PaceFactor { get; set; }
-
-    public int LivesSincePaceChange { get; set; }
-
-    /// <summary>A change found at a renewal waits for the next verdict.</summary>
-    public bool IsPaceChangeUntold { get; set; }
+    public PaceNews? PaceNews { get; set; }
 
     /// <param name="runningTime">The machine's cumulative running time. It may repeat.</param>
-    public ReadingVerdict Observe(WearPrior prior, double runningTime, double reading)
+    public ReadingVerdict Observe(WearPrior prior, double runningTime, double value)
     {
-        if (!double.IsFinite(reading) || !double.IsFinite(runningTime))
+        if (!double.IsFinite(value) || !double.IsFinite(runningTime))
         {
             return new ReadingVerdict(ReadingStatus.Implausible);
         }
 
-        if (!Learner.IsFor(prior))
+        if (!Fitter.IsFor(prior))
         {
-            Learner.Refit(Sample(prior), surprised: false);
+            Fitter.Refit(Sample(prior), surprised: false);
         }
 
         var hasRun = runningTime > Now;
-        Now = History.Born is null ? runningTime : Math.Max(Now, runningTime);
-        var (expected, progress) = (Expect(prior), prior.ProgressAt(reading));
+        RunTo(runningTime);
+        var (reading, expected, progress) = (new TimedReading(Now, value), Expect(prior), prior.ProgressAt(value));
         var elapsed = History.Born is null ? 0 : Now - History.LastTime;
-        if (IsImplausible(prior, progress, elapsed, expected))
+        if (ReadingScreen.IsImplausible(prior, progress, elapsed, expected))
         {
             return new ReadingVerdict(ReadingStatus.Implausible);
         }
 
-        if (Stuck.Judge(Now, reading, hasRun, expected))
+        if (Screen.Stuck.Judge(reading, hasRun, expected))
         {
-            History.ForgetAfter(Stuck.Since);
-            Suspicion = null;
+            History.ForgetAfter(Screen.Stuck.Since);
+            Screen.Suspicion = null;
             return new ReadingVerdict(ReadingStatus.Stuck);
         }
 
-        var timed = new TimedReading(Now, reading);
-        if (Suspicion is { } suspicion && suspicion.IsBorneOutBy(prior, timed, elapsed, expected))
+        if (Screen.Suspicion is { } held && held.IsBorneOutBy(prior, reading, elapsed, expected))
         {
-            suspicion.Readings.Add(timed);
-            return suspicion.Readings.Count < suspicion.Needed ? new ReadingVerdict(ReadingStatus.Held) : Believe(prior, suspicion, expected);
+            held.Readings.Add(reading);
+            return held.Readings.Count < held.Needed ? new ReadingVerdict(ReadingStatus.Held) : Accepted(Believe(prior, held, expected));
         }
 
-        if (UndoesLastRise(progress, elapsed, expected))
+        if (History.Present.Points.Count > 1 && Screen.UndoesLastRise(progress, elapsed, Now - History.Born!.Value, expected))
         {
             History.Retract();
-            (LastReading, LastRise, Meter) = (null, 0, Meter.Count < 30 ? new NoiseMeter() : Meter);
+            Screen.RetractLastRise();
             expected = Expect(prior);
         }
 
-        Suspicion = History.Born is null ? null : Suspicion.Of(timed, progress, elapsed, expected);
-        if (Suspicion is not null)
+        Screen.Suspicion = History.Born is null ? null : Suspicion.Of(reading, progress, elapsed, expected);
+        if (Screen.Suspicion is not null)
         {
             return new ReadingVerdict(ReadingStatus.Held);
         }
 
-        var isQuiet = Accept(prior, timed, expected, isJump: false);
+        var isQuiet = Record(prior, reading, expected, isJump: false);
 
         // A run of equal values may yet turn out to be a stuck sensor, so nothing is learned from it until it ends.
-        var isDue = Learner.IsDue(isQuiet) && Stuck.Repeats == 0;
-        if (isDue)
+        if (Fitter.IsDue(isQuiet) && Screen.Stuck.Repeats == 0)
         {
-            Learn(prior, surprised: false, isDue);
+            Learn(prior, surprised: false, isDue: true);
         }
 
         return Accepted(isRenewal: false);
@@ -107,179 +89,142 @@ internal sealed class WearEstimator
     public void Renew(WearPrior prior, double runningTime, bool hadFailed = false)
     {
         // No later reading can bear out a held one now. If it showed the failure that was then repaired, the repair does.
-        if (hadFailed && Suspicion is { IsFall: false } held && prior.ProgressAt(held.Readings[0].Value) >= prior.Limit)
+        if (hadFailed && Screen.Suspicion is { IsFall: false } held && prior.ProgressAt(held.Readings[0].Value) >= prior.Limit)
         {
             Believe(prior, held, Expect(prior));
         }
 
-        var expected = Expect(prior);
-        var age = runningTime - History.Born;
-        var isHardlyWorn = expected.Level - expected.Start < 0.2 * expected.Distance;
-        var isRepeat = History.Present.Points.Count > 0 && isHardlyWorn && (IsInferred || History.Present.Start == LifeStart.Renewed && age <= 0.01 * PreviousLife());
-        var isLate = IsInferred && age <= 0;
-        Now = History.Born is null ? runningTime : Math.Max(Now, runningTime);
-        (IsInferred, Suspicion) = (false, null);
-        if (!isRepeat && !isLate)
+        var isKnown = IsKnownRenewal(runningTime - History.Born, Expect(prior));
+        RunTo(runningTime);
+        (IsRenewalInferred, Screen.Suspicion) = (false, null);
+        if (!isKnown)
         {
             BeginLife(Now, LifeStart.Renewed);
             Learn(prior, surprised: false, isDue: false);
         }
     }
 
-    /// <summary>Keeps the lives and the fit, and forgets the clock and the sensor, so that the next reading may be of a machine at any age and running time.</summary>
+    /// <summary>
+    /// Keeps the lives, the fit and the measured noise, and forgets the clock, so that the next reading may be of a machine
+    /// at any age and running time.
+    /// </summary>
     public void LeaveMachine(WearPrior prior)
     {
         BeginLife(0, LifeStart.UnknownAge);
-        (History.Born, History.Present.Spacing, Now, Stuck, Suspicion, IsInferred) = (null, 0, 0, new StuckWatch(), null, false);
-        Learner.Refit(Sample(prior), surprised: true);
-        (PaceFactor, IsPaceChangeUntold) = (null, false);
+        (History.Born, History.Present.Spacing) = (null, 0);
+        (Now, IsRenewalInferred, PaceNews) = (0, false, null);
+        Screen = new ReadingScreen { Meter = Screen.Meter };
+        Fitter.Refit(Sample(prior), surprised: true);
     }
 
     /// <summary>Null until the machine has seen enough wear to teach another.</summary>
-    public WearEvidence? Share() => Learner.Evidence is { Fit: { Increments: >= 3, ShowsWear: true } } evidence ? evidence : null;
+    public WearEvidence? Share(WearPrior prior) => Fitter.Fit is { Increments: >= 3, ShowsWear: true } fit ? Fitter.EvidenceOf(fit, prior) : null;
 
     public WearBelief Estimate(WearPrior prior, IReadOnlyList<WearEvidence> peers)
     {
-        var (fit, evidence, shift) = (Learner.Fit, Learner.Evidence, PeerShift.None);
-        if (!Learner.IsFor(prior))
-        {
-            fit = Learner.Preview(Sample(prior));
-            evidence = fit is { Increments: > 0 } ? WearEvidence.Of(fit, prior) : null;
-        }
-
-        var own = fit;
+        var own = Fitter.IsFor(prior) ? Fitter.Fit : Fitter.Preview(Sample(prior));
+        var (fit, shift) = (own, PeerShift.None);
         if (peers.Count > 0)
         {
-            (fit, shift) = PeerShift.Pool(evidence, fit, peers);
+            (fit, shift) = PeerShift.Pool(own is { Increments: > 0 } ? Fitter.EvidenceOf(own, prior) : null, own, peers);
         }
 
         var knowledge = fit is null ? null : new ProcessKnowledge(fit, prior, Deviates.Few, shift);
+        var isSettled = knowledge is { IsSettled: true } && ReferenceEquals(fit, own);
         return new WearBelief(prior, knowledge, History.PresentTrace(prior), Now - History.Born ?? 0)
         {
-            Confidence = fit is { Increments: 0 } ? Confidence.Prior : knowledge is { IsSettled: true } && ReferenceEquals(fit, own) ? Confidence.Settled : Confidence.Learning,
-            Warnings = [.. Warnings(prior, knowledge)],
+            Confidence = fit is { Increments: 0 } ? Confidence.Prior : isSettled ? Confidence.Settled : Confidence.Learning,
+            Warnings = [.. FitWarnings.Live(prior, knowledge, PaceNews)],
         };
     }
 
-    private static bool IsImplausible(WearPrior prior, double progress, double elapsed, in Expectation expected) =>
-        Math.Abs(progress) > 1e100 || progress < -2 * prior.Limit || progress > 10 * prior.Limit && expected.IsLeap(progress, elapsed);
-
-    /// <summary>A large rise that passed for wear, between close readings, and is gone again: it was a spike after all.</summary>
-    private bool UndoesLastRise(double progress, double elapsed, in Expectation expected) =>
-        LastRise > Math.Max(0.25 * expected.Distance, Meter.Count >= 30 ? 6 * Meter.Roughness : 0.5 * expected.Distance)
-        && History.Present.Points.Count > 1
-        && (expected.Gain(elapsed) < 0.1 * expected.Distance || elapsed < 0.05 * (Now - History.Born))
-        && Math.Abs(progress - (expected.Level - LastRise)) < 0.15 * LastRise;
+    private void RunTo(double runningTime) => Now = History.Born is null ? runningTime : Math.Max(Now, runningTime);
 
     private Expectation Expect(WearPrior prior)
     {
-        var process = Learner.Likeliest();
-        var level = History.Present.Points is [.., var last] ? prior.ProgressAt(last.Value) : process?.Start ?? 0;
-        return new Expectation(level, prior.Limit ?? Math.Max(level, process?.Frame.Range ?? 0), process, Learner.Fit?.Increments ?? 0, Meter, History.Present.Points.Count == 0);
+        var (process, points) = (Fitter.Likeliest(), History.Present.Points);
+        var level = points is [.., var last] ? prior.ProgressAt(last.Value) : process?.Start ?? 0;
+        var distance = prior.Limit ?? Math.Max(level, process?.Frame.Range ?? 0);
+        return new Expectation(level, distance, process, Fitter.Fit?.Increments ?? 0, Screen.Meter, IsNew: points.Count == 0);
     }
 
-    /// <summary>Records a reading, and returns whether the life has hardly worn yet.</summary>
-    private bool Accept(WearPrior prior, TimedReading reading, in Expectation expected, bool isJump)
+    /// <summary>Whether a report at this age of the present life tells of the renewal that began it.</summary>
+    private bool IsKnownRenewal(double? age, in Expectation expected)
     {
-        if (LastReading is { } last && !isJump && (reading.Time > History.LastTime || reading.Value != last))
-        {
-            Meter.Add(prior.Direction * (reading.Value - last) - expected.Gain(reading.Time - History.LastTime));
-        }
+        var isHardlyWorn = History.Present.Points.Count > 0 && expected.Level - expected.Start < 0.2 * expected.Distance;
+        return IsRenewalInferred
+            ? isHardlyWorn || age <= 0
+            : isHardlyWorn && History.Present.Start == LifeStart.Renewed && age <= 0.01 * History.PreviousLifeLength;
+    }
+
+    /// <summary>Adds an accepted reading to the history, and returns whether the life has hardly worn yet.</summary>
+    private bool Record(WearPrior prior, TimedReading reading, in Expectation expected, bool isJump)
+    {
+        var (elapsed, rise) = (reading.Time - History.LastTime, prior.ProgressAt(reading.Value) - expected.Level);
+        Screen.Accept(prior, reading.Value, elapsed, expected, isJump);
+        var isQuiet = History.Present.Points is [var first, ..] && expected.IsQuiet(prior.Direction * (reading.Value - first.Value), elapsed);
 
         // A large rise gets a point of its own, so that it neither lags in a mean nor is hard to take back.
-        var rise = prior.ProgressAt(reading.Value) - expected.Level;
-        LastRise = isJump ? 0 : rise;
-        isJump |= rise > 0.25 * expected.Distance + 4 * expected.Noise;
-        var worn = History.Present.Points is [var first, ..] ? prior.Direction * (reading.Value - first.Value) : 0;
-        var isQuiet = History.Present.Points.Count > 0 && worn < 0.02 * expected.Distance + 4 * expected.Noise && Meter.Count >= 2 && expected.Gain(reading.Time - History.LastTime) < 0.002 * expected.Distance;
-        if (History.Add(reading.Time, reading.Value, isQuiet, isJump))
+        if (History.Add(reading.Time, reading.Value, isQuiet, isJump || expected.IsLarge(rise)))
         {
-            Learner.CountPoint();
+            Fitter.CountPoint();
         }
 
-        (LastReading, Readings) = (reading.Value, Readings == int.MaxValue ? Readings : Readings + 1);
+        Readings++;
         return isQuiet;
     }
 
-    /// <summary>The held readings were real: the machine was renewed, or its wear has jumped.</summary>
-    private ReadingVerdict Believe(WearPrior prior, Suspicion suspicion, in Expectation expected)
+    /// <summary>The held readings were real: the wear has jumped, or the machine was renewed. Returns whether it was renewed.</summary>
+    private bool Believe(WearPrior prior, Suspicion held, in Expectation expected)
     {
-        var first = suspicion.Readings[0];
-        var isRenewal = suspicion.IsFall && History.Present.Points.Count > 0 && expected.LooksNew(prior.ProgressAt(first.Value), first.Time - History.LastTime);
+        var first = held.Readings[0];
+        var isRenewal = held.IsFall && !expected.IsNew && expected.LooksNew(prior.ProgressAt(first.Value), first.Time - History.LastTime);
         if (isRenewal)
         {
             BeginLife(first.Time, LifeStart.UnknownAge);
-            IsInferred = true;
+            IsRenewalInferred = true;
         }
-        else if (History.Present.Points.Count == 0)
+        else if (expected.IsNew)
         {
             // The maintenance did not leave the machine at the new level.
             History.Present.Start = LifeStart.UnknownAge;
         }
 
-        Suspicion = null;
-        for (var i = 0; i < suspicion.Readings.Count; i++)
+        Screen.Suspicion = null;
+        foreach (var (index, reading) in held.Readings.Index())
         {
-            Accept(prior, suspicion.Readings[i], Expect(prior), isJump: i == 0);
+            Record(prior, reading, Expect(prior), isJump: index == 0);
         }
 
-        var isSurprise = !isRenewal && Learner.HasGrown(0.05);
+        var isSurprise = !isRenewal && Fitter.HasGrown(GrowthBetweenSurprises);
         Learn(prior, isSurprise, isDue: isSurprise);
-        return Accepted(isRenewal);
+        return isRenewal;
     }
 
-    private ReadingVerdict Accepted(bool isRenewal)
-    {
-        var verdict = new ReadingVerdict(ReadingStatus.Accepted, isRenewal, IsPaceChangeUntold);
-        IsPaceChangeUntold = false;
-        return verdict;
-    }
+    private ReadingVerdict Accepted(bool isRenewal) => new(ReadingStatus.Accepted, isRenewal, PaceChanged: PaceNews?.Tell() ?? false);
 
     private void BeginLife(double runningTime, LifeStart start)
     {
         History.BeginLife(runningTime, start);
-        (LastReading, LastRise, Stuck.Repeats) = (null, 0, 0);
-        Stuck.Since = runningTime;
-        PaceFactor = ++LivesSincePaceChange < LivesOfNews ? PaceFactor : null;
+        Screen.BeginLife(runningTime);
+        PaceNews = PaceNews?.AfterLife();
     }
 
     /// <summary>Sets aside the lives before a change of pace, and refits if that or the schedule calls for it.</summary>
     private void Learn(WearPrior prior, bool surprised, bool isDue)
     {
-        var change = History.Lives.Count >= PaceChange.FewestLives && Learner.Likeliest() is { } process ? PaceChange.Find(History.Traces(prior), process) : null;
-        if (change is not null)
+        if (History.Lives.Count >= PaceChange.FewestLives && Fitter.Likeliest() is { } process
+            && PaceChange.Find(History.Traces(prior), process) is { } change)
         {
             History.Lives.RemoveRange(0, change.FirstLife);
-            (PaceFactor, LivesSincePaceChange, IsPaceChangeUntold) = (change.Factor, 0, true);
+            PaceNews = new PaceNews(change.Factor);
+            Fitter.Refit(Sample(prior), surprised: true);
         }
-
-        if (isDue || change is not null)
+        else if (isDue)
         {
-            Learner.Refit(Sample(prior), surprised || change is not null);
+            Fitter.Refit(Sample(prior), surprised);
         }
     }
 
-    private WearSample Sample(WearPrior prior) => new(History.Traces(prior), prior, History.IsThinned ? Meter.Evidence() : null);
-
-    private double PreviousLife() => History.Lives is [.., var previous, _] ? previous.Points[^1].Age : 0;
-
-    private IEnumerable<Warning> Warnings(WearPrior prior, ProcessKnowledge? knowledge)
-    {
-        if (prior.MeanRate is null && knowledge is not { IsSettled: true })
-        {
-            yield return new Warning("still-learning", knowledge is null
-                ? "No wear process is configured and the readings do not show one yet, so there is no forecast."
-                : "No wear process is configured, and the one learned from the readings may still change much.");
-        }
-
-        if (PaceFactor is { } factor)
-        {
-            yield return new Warning("pace-changed", $"Recent lives wear {factor.Show(2)} times as fast as earlier ones, which have been set aside.");
-        }
-
-        foreach (var warning in knowledge?.Warnings(prior) ?? [])
-        {
-            yield return warning;
-        }
-    }
+    private WearSample Sample(WearPrior prior) => new(History.Traces(prior), prior, History.IsThinned ? Screen.Meter.Evidence() : null);
 }

@@ -71,7 +71,7 @@ internal sealed class WearKnowledge
     public double FoundProgress => SensorFault is null ? Belief.Progress : Math.Min(Belief.Progress, _state.Run.Progress);
 
     /// <summary>The wear's confidence, held back while the time to a shift is known to no better than a quarter.</summary>
-    public Confidence Confidence => Belief.Confidence == Confidence.Settled && Shift?.ScaleVariance > 0.016 ? Confidence.Learning : Belief.Confidence;
+    public Confidence Confidence => Belief.Confidence == Confidence.Settled && Shift?.LogScaleVariance > 0.016 ? Confidence.Learning : Belief.Confidence;
 
     public IEnumerable<Warning> Warnings()
     {

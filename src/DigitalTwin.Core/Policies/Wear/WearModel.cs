@@ -22,7 +22,7 @@ internal sealed class WearModel(WearMachineOptions machine, ProcessControlOption
 
     public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices) => _learner.Learn(happened, moment, notices);
 
-    public object? Share() => state.Estimator.Share();
+    public object? Share() => state.Estimator.Share(machine.Prior);
 
     public Decision Decide(IReadOnlyList<object> peers)
     {

@@ -14,12 +14,13 @@ internal static class FitWearChart
     /// <summary>Beyond this many units, colours repeat and bands hide each other.</summary>
     private const int MostNamed = 6;
 
+    /// <summary>The last colour of the palette, which no unit is given.</summary>
     private const int Grey = 6;
 
     public static Chart Of(string name, WearHistory history, WearStudy study, double[] forecastTimes)
     {
         var shown = history.Units.Count > MostUnits ? $" (first {MostUnits} of {history.Units.Count} units)" : "";
-        var chart = new Chart($"{name}: wear, {study.Model} model{shown}", history.Source.TimeUnit is { } timeUnit ? $"Time ({timeUnit}s)" : "Time", "Reading");
+        var chart = new Chart($"{name}: wear, {study.Model} model{shown}", Chart.AxisTitle("Time", history.Source.TimeUnit), "Reading");
         var isFew = history.Units.Count <= MostNamed;
         var span = history.Units.Max(series => series.Times[^1] - series.Times[0]);
         var isExplained = false;
@@ -35,7 +36,8 @@ internal static class FitWearChart
                 chart.Line(null, readings, colour);
             }
 
-            if (belief.HasModel && Horizon(belief, study.Levels, span, forecastTimes.LastOrDefault() - unit.End) is > 0 and var horizon)
+            var asked = forecastTimes is [.., var last] ? last - unit.End : 0;
+            if (belief.HasModel && Horizon(belief, study.Levels, span, asked) is > 0 and var horizon)
             {
                 var bands = Grid(horizon).Select(ahead => (Time: unit.End + ahead, Band: belief.Forecast(ahead))).ToList();
                 chart.Line(isExplained ? null : "Median forecast", bands.Select(at => (at.Time, at.Band.P50)), colour, dashed: true);
@@ -52,7 +54,8 @@ internal static class FitWearChart
         {
             var oldest = study.Units.Max(unit => unit.End - unit.Born);
             var top = history.Units.Max(series => series.Values.Max(study.Levels.ProgressAt));
-            var curve = Grid(oldest, 8 * Steps).Select(age => (Age: age, Progress: typical.ExpectedProgress(age))).Where(at => at.Progress <= 1.1 * top);
+            var curve = Grid(oldest, 8 * Steps).Select(age => (Age: age, Progress: typical.ExpectedProgress(age)))
+                .Where(at => at.Progress <= 1.1 * top);
             chart.Line("Fitted typical life", curve.Select(at => (study.Units[0].Born + at.Age, study.Levels.ReadingAt(at.Progress))), Grey);
         }
 

@@ -17,14 +17,31 @@ internal static class FitWearCommand
     public static Command Create(CommonOptions common, Terminal terminal)
     {
         var file = new HistoryFileFlags(WearHistoryFile.Columns);
-        var model = new Option<Model>("--model") { Description = "auto (the default) chooses by evidence; stationary is the plain gamma fit", HelpName = "auto|stationary" };
-        var failureLevel = new Option<double?>("--failure-level") { Description = "The reading at which a unit has failed; gives each unit's remaining life", HelpName = "LEVEL" };
-        var newLevel = new Option<double?>("--new-level") { Description = "The reading of a new unit; otherwise taken from the file", HelpName = "LEVEL" };
-        var forecastAt = new Option<double[]>("--forecast-at") { Description = "Forecast the reading that each unit will show at its own time T; repeatable", HelpName = "T" };
+        var model = new Option<Model>("--model")
+        {
+            Description = "auto (the default) chooses by evidence; stationary is the plain gamma fit",
+            HelpName = "auto|stationary",
+        };
+        var failureLevel = new Option<double?>("--failure-level")
+        {
+            Description = "The reading at which a unit has failed; gives each unit's remaining life",
+            HelpName = "LEVEL",
+        };
+        var newLevel = new Option<double?>("--new-level")
+        {
+            Description = "The reading of a new unit; otherwise taken from the file",
+            HelpName = "LEVEL",
+        };
+        var forecastAt = new Option<double[]>("--forecast-at")
+        {
+            Description = "Forecast the reading that each unit will show at its own time T; repeatable",
+            HelpName = "T",
+        };
         var plot = new PlotOption();
         var command = new ExampleCommand(
             "wear",
-            "Fit a wear process to the readings of tools or parts, and forecast each. Columns: [unit,] time, value, or time and a column for each unit",
+            "Fit a wear process to the readings of tools or parts, and forecast each. "
+                + "Columns: [unit,] time, value, or time and a column for each unit",
             "fit wear inserts.csv --failure-level 0.3 --plot inserts.svg",
             "fit wear cells.xlsx --time-column Cycle --value-column Capacity --forecast-at 800 --forecast-at 1000 --json",
             "fit wear lasers.csv --model stationary") { model, failureLevel, newLevel, forecastAt, plot };
@@ -51,5 +68,7 @@ internal static class FitWearCommand
     }
 
     private static double? Checked(Option option, double? value) =>
-        value is null || Math.Abs(value.Value) < WearUnit.Largest ? value : throw new InputException($"{option.Name} must be an ordinary number, not {value}.");
+        value is null || Math.Abs(value.Value) < WearUnit.Largest
+            ? value
+            : throw new InputException($"{option.Name} must be an ordinary number, not {value}.");
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using DigitalTwin.Connectors.Files.Histories;
 using DigitalTwin.Core;
@@ -51,13 +50,11 @@ internal sealed class FitWearReport(WearStudy study, HistorySource source, doubl
         [
             ("FailureLevel", study.Levels.FailureLevel),
             ("NewLevel", study.Levels.Origin == 0 && study.Levels.Direction > 0 ? null : study.Levels.Origin),
-            ("ShapeRate", Rounded(ShapeRate!.Value)),
-            ("Scale", Rounded(Scale!.Value)),
+            ("ShapeRate", PastedKeys.Rounded(ShapeRate!.Value)),
+            ("Scale", PastedKeys.Rounded(Scale!.Value)),
         ];
         return new JsonObject(keys.Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value)));
     }
-
-    private static double Rounded(double value) => double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 
     /// <param name="Time">Of the unit's last reading, from which its remaining life counts.</param>
     internal sealed record UnitReport(double Time, double Wear, double? Pace, IReadOnlyList<ForecastReport> Forecast, Quantiles? RemainingLife)

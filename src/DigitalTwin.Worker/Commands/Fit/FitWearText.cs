@@ -29,16 +29,17 @@ internal static class FitWearText
         PrintUnits(terminal, report);
         terminal.Warnings(report.Warnings);
         terminal.Line();
-        var lacksLevel = report.Configuration["Wear"]!["FailureLevel"] is null;
-        terminal.Line($"For a machine whose TimeUnit is {report.TimeUnit ?? "that of the file"}{(lacksLevel ? " (give --failure-level to complete it, and for remaining lives)" : "")}:");
-        terminal.Line($"  {HazardConfiguration.Show(report.Configuration)}");
+        var hint = report.Configuration["Wear"]!["FailureLevel"] is null ? " (give --failure-level to complete it, and for remaining lives)" : "";
+        terminal.Line($"For a machine whose TimeUnit is {report.TimeUnit ?? "that of the file"}{hint}:");
+        terminal.Line($"  {PastedKeys.Show(report.Configuration)}");
     }
 
     private static void PrintUnits(Terminal terminal, FitWearReport report)
     {
         var first = report.Units.Values.First();
+        var (pace, remaining) = (first.Pace is null ? null : "Pace", first.RemainingLife is null ? null : "Remaining life (10 to 90%)");
         terminal.Table(
-            new[] { "Unit", "Last read at", "Wear", first.Pace is null ? null : "Pace", first.RemainingLife is null ? null : "Remaining life (10 to 90%)" }.OfType<string>(),
+            new[] { "Unit", "Last read at", "Wear", pace, remaining }.OfType<string>(),
             report.Units.Select(unit => new[]
             {
                 unit.Key,
@@ -48,14 +49,17 @@ internal static class FitWearText
                 unit.Value.RemainingLife is { } life ? life.P90 == 0 ? "past the failure level" : Band(life.P10, life.P50, life.P90, 3) : null,
             }.OfType<string>()));
 
-        var forecasts = report.Units.SelectMany(unit => unit.Value.Forecast.Select(at => new[] { unit.Key, at.Time.Show(6), Band(at.P10, at.P50, at.P90, 4) })).ToList();
+        var forecasts = report.Units
+            .SelectMany(unit => unit.Value.Forecast.Select(at => new[] { unit.Key, at.Time.Show(6), Band(at.P10, at.P50, at.P90, 4) }))
+            .ToList();
         if (forecasts.Count > 0)
         {
             terminal.Table(["Unit", "At time", "Reading (10 to 90%)"], forecasts);
         }
     }
 
-    private static string Band(double low, double middle, double high, int digits) => $"{middle.Show(digits)} ({low.Show(digits)} to {high.Show(digits)})";
+    private static string Band(double low, double middle, double high, int digits) =>
+        $"{middle.Show(digits)} ({low.Show(digits)} to {high.Show(digits)})";
 
     private static string[] Row(string name, double? value, Interval? interval) =>
         [name, value!.Value.Show(4), interval!.Upper == 0 ? "" : $"{interval.Lower.Show()} to {interval.Upper.Show()}"];

@@ -11,20 +11,24 @@ internal static class HazardChart
     private const int MostPoints = 1000;
 
     public static Chart OfLives(string name, string? timeUnit, IReadOnlyList<Life> lives, WeibullFit? fit) => Draw(
-        new Chart(Title(name, fit), AxisTitle("Age", timeUnit), "Share failed (%)"),
+        new Chart(Title(name, fit), Chart.AxisTitle("Age", timeUnit), "Share failed (%)"),
         lives,
         [.. ObservedHazard.ShareFailed(lives).Select(point => (point.Age, 100 * point.Value))],
         fit,
         hazard => 100 * (1 - Math.Exp(-hazard)));
 
     public static Chart OfRepairs(string name, string? timeUnit, IReadOnlyList<Life> lives, WeibullFit? fit) => Draw(
-        new Chart(Title(name, fit), AxisTitle("Effective age", timeUnit), "Failures per unit"), lives, ObservedHazard.MeanFailures(lives), fit, hazard => hazard);
+        new Chart(Title(name, fit), Chart.AxisTitle("Effective age", timeUnit), "Failures per unit"),
+        lives,
+        ObservedHazard.MeanFailures(lives),
+        fit,
+        hazard => hazard);
 
-    private static string Title(string name, WeibullFit? fit) => fit is null ? $"{name}: no fit" : $"{name}: shape {fit.Hazard.Shape.Show()}, scale {fit.Hazard.Scale.Show()}";
+    private static string Title(string name, WeibullFit? fit) =>
+        fit is null ? $"{name}: no fit" : $"{name}: shape {fit.Hazard.Shape.Show()}, scale {fit.Hazard.Scale.Show()}";
 
-    private static string AxisTitle(string quantity, string? timeUnit) => timeUnit is null ? quantity : $"{quantity} ({timeUnit}s)";
-
-    private static Chart Draw(Chart chart, IReadOnlyList<Life> lives, List<(double Age, double Value)> observed, WeibullFit? fit, Func<double, double> fromHazard)
+    private static Chart Draw(
+        Chart chart, IReadOnlyList<Life> lives, List<(double Age, double Value)> observed, WeibullFit? fit, Func<double, double> fromHazard)
     {
         var oldest = lives.Max(life => life.LastAge);
         if (fit is not null)

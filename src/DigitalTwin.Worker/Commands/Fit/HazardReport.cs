@@ -66,7 +66,9 @@ internal sealed class HazardReport(string model, HazardEstimate estimate, Histor
         if (LogLikelihood is { } logLikelihood)
         {
             terminal.Table(["", "Estimate", "95% interval"], Rows());
-            var verdict = GoodnessOfFit is { } test ? $"Goodness of fit over {test.Bands.Count} bands of age: {HazardEstimate.ShowChance(test.PValue)}." : "There are too few ages of failure to test the fit.";
+            var verdict = GoodnessOfFit is { } test
+                ? $"Goodness of fit over {test.Bands.Count} bands of age: {HazardEstimate.ShowChance(test.PValue)}."
+                : "There are too few ages of failure to test the fit.";
             terminal.Line($"Log-likelihood: {logLikelihood.Show(6)}. {verdict}");
         }
 
@@ -75,7 +77,7 @@ internal sealed class HazardReport(string model, HazardEstimate estimate, Histor
         {
             terminal.Line();
             terminal.Line($"For a {policy} machine whose TimeUnit is {TimeUnit ?? "that of the file"}:");
-            terminal.Line($"  {HazardConfiguration.Show(keys)}");
+            terminal.Line($"  {PastedKeys.Show(keys)}");
         }
     }
 

@@ -49,9 +49,10 @@ internal sealed class TwinSeeder : IDisposable
     public void Seed(WearEstimator learned, IReadOnlyList<Warning> mismatches)
     {
         var (twin, ledger) = (_stored.Twin, _stored.Ledger);
-        learned.LeaveMachine(((WearMachineOptions)twin.Machine.Options).Prior);
+        var prior = ((WearMachineOptions)twin.Machine.Options).Prior;
+        learned.LeaveMachine(prior);
         var objection = mismatches.FirstOrDefault(warning => warning.Code is Caveats.LevelsDoNotFit or Caveats.TimesDoNotFit)?.Message
-            ?? (learned.Share() is null ? "The history shows no wear to learn from." : null);
+            ?? (learned.Share(prior) is null ? "The history shows no wear to learn from." : null);
         if (objection is not null)
         {
             throw new InputException($"{twin.Machine.Id} was not seeded. {objection}");

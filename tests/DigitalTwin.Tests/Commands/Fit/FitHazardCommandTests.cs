@@ -8,9 +8,9 @@ public sealed class FitHazardCommandTests : IDisposable
     private const string Lives = "time,failed\n24,1\n48,1\n48,1\n96,0\n";
     private const string Repairs = "unit,time,event\na,48,failure\na,48,pm\na,72,failure\na,120,end\nb,96,failure\nb,96,end\n";
 
-    private readonly TemporaryFolder folder = new();
+    private readonly TemporaryFolder _folder = new();
 
-    public void Dispose() => folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Theory]
     [InlineData("life", "bearing_cage", 2.035319, 11792.18, -76.436896)]
@@ -34,9 +34,11 @@ public sealed class FitHazardCommandTests : IDisposable
     [InlineData("life", Lives, "Hours;Censored;Qty\n96;yes;1\n48;no;2\n24;no;1\n")]
     [InlineData("life", Lives, "part,age,what happened\np,24,Failed\nq,48,failed\nr,48,F\ns,96,still running\n")]
     [InlineData("life", Lives, "lower,upper\n24,24\n48,48\n48,48\n96,\n")]
-    [InlineData("life", Lives, "Installed,Removed,Status\n2024-01-01,2024-01-02,1\n2024-02-01,2024-02-03,1\n2024-01-01,2024-01-03,1\n2024-01-05,2024-01-09,0\n")]
+    [InlineData("life", Lives, "Installed,Removed,Status\n"
+        + "2024-01-01,2024-01-02,1\n2024-02-01,2024-02-03,1\n2024-01-01,2024-01-03,1\n2024-01-05,2024-01-09,0\n")]
     [InlineData("repairs", Repairs, "Type;Machine;Hours\nEnd;b;96\nPM;a;48\nBreakdown;a;48\nrepair;a;72\nend;a;120\nCM;b;96\n")]
-    [InlineData("repairs", Repairs, "unit,date,event\na,2024-01-01,start\na,2024-01-03,failure\na,2024-01-03,pm\na,2024-01-04,failure\na,2024-01-06,end\nb,2024-03-01,start\nb,2024-03-05,failure\nb,2024-03-05,end\n")]
+    [InlineData("repairs", Repairs, "unit,date,event\na,2024-01-01,start\na,2024-01-03,failure\na,2024-01-03,pm\n"
+        + "a,2024-01-04,failure\na,2024-01-06,end\nb,2024-03-01,start\nb,2024-03-05,failure\nb,2024-03-05,end\n")]
     public async Task Another_layout_gives_the_same_fit(string kind, string clean, string other) =>
         Assert.Equal((double)(await FitAsync(kind, clean)).Json["logLikelihood"]!, (double)(await FitAsync(kind, other)).Json["logLikelihood"]!, 1e-9);
 
@@ -55,12 +57,12 @@ public sealed class FitHazardCommandTests : IDisposable
     [InlineData("repairs", "time\n50\n70\n80\n", "no-end", true)]
     public async Task Thin_data_get_a_plain_answer_and_a_chart(string kind, string text, string warning, bool hasEstimate)
     {
-        var result = (await FitAsync(kind, text, "--plot", folder.File("fit.svg"))).Json;
+        var result = (await FitAsync(kind, text, "--plot", _folder.File("fit.svg"))).Json;
 
         Assert.Contains(warning, result["warnings"]!.AsArray().Select(found => (string?)found!["code"]));
         Assert.Equal(hasEstimate, result["shape"] is not null);
         Assert.Equal(hasEstimate, result["configuration"] is not null);
-        Assert.DoesNotContain("NaN", XElement.Load(folder.File("fit.svg")).ToString());
+        Assert.DoesNotContain("NaN", XElement.Load(_folder.File("fit.svg")).ToString());
     }
 
     [Theory]
@@ -89,11 +91,12 @@ public sealed class FitHazardCommandTests : IDisposable
     {
         var shape = (double)(await FitAsync("repairs", Repairs)).Json["shape"]!;
 
-        var printed = await Cli.RunAsync("fit", "repairs", folder.File("history.csv"), "--config", "absent.json");
+        var printed = await Cli.RunAsync("fit", "repairs", _folder.File("history.csv"), "--config", "absent.json");
 
         var block = JsonNode.Parse($"{{{printed.Output.Split('\n').Single(line => line.Contains("\"Failures\""))}}}")!;
         Assert.Equal(shape, (double)block["Failures"]!["Shape"]!, 1e-4);
     }
 
-    private Task<CliResult> FitAsync(string kind, string text, params string[] flags) => Cli.RunAsync(["fit", kind, folder.Write("history.csv", text), "--json", .. flags]);
+    private Task<CliResult> FitAsync(string kind, string text, params string[] flags) =>
+        Cli.RunAsync(["fit", kind, _folder.Write("history.csv", text), "--json", .. flags]);
 }

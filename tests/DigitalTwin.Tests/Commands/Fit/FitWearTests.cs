@@ -60,6 +60,19 @@ public sealed class FitWearTests : IDisposable
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public async Task A_log_of_many_tool_changes_is_read_in_the_direction_of_its_wear(int direction)
+    {
+        // A twelfth of this log is just short of one life, so readings that far apart mostly move against the wear.
+        var rows = Rows(units: 11, (_, wear) => 50 + direction * wear).Select(row => (0, 21 * row.Unit + row.Time, row.Value));
+        var fit = (await Fit(rows, "--json")).Json;
+
+        Assert.Equal(direction > 0 ? "rising" : "falling", (string?)fit["direction"]);
+        Assert.Equal(1, (double)fit["meanRate"]!, 0.1);
+    }
+
+    [Theory]
     [InlineData("0,1", "too-little-data")]
     [InlineData("5,1\n5,1.2\n5,0.9", "too-little-data")]
     [InlineData("0,3\n1,3\n2,3\n3,3", "constant-signal")]
@@ -67,7 +80,8 @@ public sealed class FitWearTests : IDisposable
     {
         foreach (var model in new[] { "auto", "stationary" })
         {
-            var fit = (await Cli.RunAsync("fit", "wear", _folder.Write("few.csv", $"time,value\n{rows}\n"), "--model", model, "--failure-level", "10", "--json")).Json;
+            var file = _folder.Write("few.csv", $"time,value\n{rows}\n");
+            var fit = (await Cli.RunAsync("fit", "wear", file, "--model", model, "--failure-level", "10", "--json")).Json;
 
             Assert.Equal("none", (string?)fit["model"]);
             Assert.Null(fit["meanRate"]);
@@ -118,6 +132,9 @@ public sealed class FitWearTests : IDisposable
         }),
     ];
 
-    private Task<CliResult> Fit(IEnumerable<(int Unit, int Time, double Value)> rows, params string[] flags) =>
-        Cli.RunAsync(["fit", "wear", _folder.Write("wear.csv", "unit,time,value\n" + string.Concat(rows.Select(row => $"u{row.Unit},{row.Time},{row.Value}\n"))), .. flags]);
+    private Task<CliResult> Fit(IEnumerable<(int Unit, int Time, double Value)> rows, params string[] flags)
+    {
+        var text = "unit,time,value\n" + string.Concat(rows.Select(row => $"u{row.Unit},{row.Time},{row.Value}\n"));
+        return Cli.RunAsync(["fit", "wear", _folder.Write("wear.csv", text), .. flags]);
+    }
 }

@@ -94,7 +94,8 @@ public sealed class WeibullFitTests
     [Fact]
     public void The_observed_curve_is_Kaplan_and_Meiers() => Assert.Equal(
         [(1, 0.25), (3, 0.5), (5, 1)],
-        ObservedHazard.ShareFailed([Life.Failed(1), Life.Survived(2), Life.Failed(3), Life.Survived(4), Life.Failed(5, entry: 2)]).Select(point => (point.Age, Math.Round(point.Value, 9))));
+        ObservedHazard.ShareFailed([Life.Failed(1), Life.Survived(2), Life.Failed(3), Life.Survived(4), Life.Failed(5, entry: 2)])
+            .Select(point => (point.Age, Math.Round(point.Value, 9))));
 
     [Fact]
     public void Overlapping_intervals_are_shared_as_Turnbull_would() =>

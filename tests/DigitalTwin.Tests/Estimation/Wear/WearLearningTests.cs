@@ -146,6 +146,21 @@ public sealed class WearLearningTests
     }
 
     [Fact]
+    public void A_change_of_pace_that_a_failure_reveals_is_told_at_the_next_reading()
+    {
+        var (prior, estimator, truth) = (new WearPrior(10, 0, 20, 0.05), new WearEstimator(), new SimulatedWear(5, 20, 0.05));
+        var before = truth.RunLives(estimator, prior, lives: 12, step: 1, until: 9);
+        truth.ShapeRate *= 1.5;
+        before.AddRange(truth.RunLives(estimator, prior, lives: 1, step: 1, until: 9));
+        before.Add(estimator.Observe(prior, truth.Time + 4, 15));
+        estimator.Renew(prior, truth.Time + 4, hadFailed: true);
+
+        Assert.Equal(ReadingStatus.Held, before[^1].Status);
+        Assert.DoesNotContain(before, verdict => verdict.PaceChanged);
+        Assert.True(estimator.Observe(prior, truth.Time + 5, 2).PaceChanged);
+    }
+
+    [Fact]
     public void A_pace_that_changes_with_every_few_lives_stays_within_the_band()
     {
         var (prior, estimator) = (new WearPrior(10, 0, null, null), new WearEstimator());
@@ -158,6 +173,22 @@ public sealed class WearLearningTests
         var life = estimator.Estimate(prior, []).RemainingLife();
         Assert.InRange(life.P10, 7, 10.5);
         Assert.InRange(life.P90, 14.5, 20);
+    }
+
+    [Fact]
+    public void The_first_minutes_of_a_stream_leave_the_configured_process_standing()
+    {
+        var (estimator, truth) = (new WearEstimator(), new SimulatedWear(1, 1.2, 0.8) { Noise = 0.02 });
+        for (var i = 0; i < 1500; i++)
+        {
+            var reading = truth.Run(0.1 / 3600);
+            estimator.Observe(Lathe, truth.Time, reading);
+        }
+
+        var (life, configured) = (estimator.Estimate(Lathe, []).RemainingLife(), new WearEstimator().Estimate(Lathe, []).RemainingLife());
+        Assert.All(estimator.Fitter.Fit!.Models, model => Assert.Equal(CurveKind.Straight, model.Hypothesis.Curve));
+        Assert.Equal(1, life.P50 / configured.P50, 0.05);
+        Assert.Equal(1, life.P10 / configured.P10, 0.1);
     }
 
     [Fact]
@@ -180,7 +211,7 @@ public sealed class WearLearningTests
             return estimator;
         }
 
-        WearEvidence[] peers = [.. Enumerable.Range(0, 4).Select(seed => JsonSerializer.Deserialize<WearEvidence>(JsonSerializer.Serialize(Run(seed, 4).Share(), Json.State), Json.State)!)];
+        WearEvidence[] peers = [.. Enumerable.Range(0, 4).Select(seed => Run(seed, 4).Share(prior)!)];
 
         Assert.InRange(new WearEstimator().Estimate(prior, peers).MeanRate, 0.9, 1.1);
         Assert.InRange(Run(9, 12).Estimate(prior, peers).MeanRate, 2.6, 3.4);

@@ -80,7 +80,7 @@ public sealed class WearScreeningTests
     [Fact]
     public void A_stuck_sensor_is_noticed_and_teaches_nothing()
     {
-        var (rate, last) = (Belief.MeanRate, _estimator.LastReading);
+        var (rate, last) = (Belief.MeanRate, _estimator.Screen.LastValue);
 
         Assert.Equal(ReadingStatus.Stuck, Read(6, last)[^1].Status);
         Assert.Equal(_truth.Wear, Belief.Wear, 1.2);
@@ -91,7 +91,7 @@ public sealed class WearScreeningTests
     [Fact]
     public void An_idle_machine_is_not_stuck()
     {
-        var last = _estimator.LastReading!.Value;
+        var last = _estimator.Screen.LastValue!.Value;
 
         Assert.All(Enumerable.Range(0, 500), _ => Assert.Equal(ReadingStatus.Accepted, _estimator.Observe(Prior, _truth.Time, last).Status));
     }

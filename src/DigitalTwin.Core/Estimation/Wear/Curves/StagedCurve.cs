@@ -8,6 +8,10 @@ internal sealed class StagedCurve : WearCurve
 {
     public const int Stages = 6;
     private const int LastKnot = Stages + 1;
+
+    /// <summary>The share of the trend that goes on for one stage past the data.</summary>
+    private const double TrendKept = 0.6;
+
     private static readonly double[] Knots = [0, 0.07, 0.2, 0.4, 0.6, 0.8, 1, 1.5];
 
     private readonly (double Wear, double Rate, double Acceleration)[] _knots = new (double, double, double)[LastKnot + 1];
@@ -20,7 +24,7 @@ internal sealed class StagedCurve : WearCurve
         for (var i = 0; i < LastKnot; i++)
         {
             var width = Knots[i + 1] - Knots[i];
-            var next = rate * Math.Exp(i < Stages ? trend * width + bends[i] : 0.6 * trend * width + bends[^1]);
+            var next = rate * Math.Exp(i < Stages ? trend * width + bends[i] : TrendKept * trend * width + bends[^1]);
             _knots[i] = (wear, rate, (next - rate) / width);
             (wear, rate) = (wear + width * (rate + next) / 2, next);
         }

@@ -13,9 +13,13 @@ internal readonly record struct Falls(int Count, double MeanSquare, double Durat
     {
         var falls = steps.FindAll(step => step.Gain < 0);
         var squares = falls.Sum(step => step.Gain * step.Gain);
-        return squares > 0
-            ? new Falls(falls.Count, squares / steps.Count, falls.Average(step => step.Duration), falls.Sum(step => step.Gain * step.Gain * step.Level) / squares)
-            : default;
+        if (!(squares > 0))
+        {
+            return default;
+        }
+
+        var level = falls.Sum(step => step.Gain * step.Gain * step.Level) / squares;
+        return new Falls(falls.Count, squares / steps.Count, falls.Average(step => step.Duration), level);
     }
 
     /// <summary>0 where the noise suffices, and otherwise the normal log-likelihood ratio of the falls' variance to the noise's.</summary>

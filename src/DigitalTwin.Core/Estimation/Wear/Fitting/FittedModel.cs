@@ -2,9 +2,9 @@ namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>One fitted hypothesis: a normal approximation of the posterior of its parameters.</summary>
 /// <param name="Mode">A whole parameter vector.</param>
-/// <param name="Root">The lower Cholesky factor of the free parameters' covariance, row by row.</param>
+/// <param name="CovarianceRoot">The lower Cholesky factor of the free parameters' covariance, row by row.</param>
 /// <param name="LogEvidence">The log posterior probability of the hypothesis, up to a constant.</param>
-internal sealed record FittedModel(WearHypothesis Hypothesis, WearFrame Frame, double[] Mode, float[] Root, double LogEvidence)
+internal sealed record FittedModel(WearHypothesis Hypothesis, WearFrame Frame, double[] Mode, float[] CovarianceRoot, double LogEvidence)
 {
     private static readonly Parameter[] WearSizes = [Parameter.Scale, Parameter.Height, Parameter.Noise, Parameter.StartSpread];
 

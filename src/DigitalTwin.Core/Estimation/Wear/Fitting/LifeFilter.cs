@@ -62,9 +62,3 @@ internal record struct LifeFilter(double Level, double LevelVariance, double Exc
         return (error, variance);
     }
 }
-
-/// <summary>The error of a reading: a part that is new each time, and the standard deviation of a part that lasts.</summary>
-internal readonly record struct SensorNoise(double FreshVariance, double Lasting)
-{
-    public double Deviation => Math.Sqrt(FreshVariance + Lasting * Lasting);
-}

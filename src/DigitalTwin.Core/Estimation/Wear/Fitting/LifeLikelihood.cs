@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Numerics;
 using MathNet.Numerics;
+using MathNet.Numerics.Distributions;
 
 namespace DigitalTwin.Core.Estimation.Wear;
 
@@ -44,7 +45,8 @@ internal static class LifeLikelihood
             else
             {
                 // Among jumpy lives, some scatter more by chance. That must not pass for a faster pace, so pace acts on the mean alone.
-                state.Advance(process.Frame.IsJumpy && !process.IsExact ? step with { Variance = step.Variance + process.Scale * step.Mean * (1 / pace - 1) } : step);
+                var varianceOfPace = process.Frame.IsJumpy && !process.IsExact ? process.Scale * step.Mean * (1 / pace - 1) : 0;
+                state.Advance(step with { Variance = step.Variance + varianceOfPace });
                 state.Fade(process.NoiseLeft(point.Age - (i == 0 ? 0 : life.Points[i - 1].Age)));
                 var (error, variance) = state.Read(point.Value, process.IsExact ? new SensorNoise(process.RoundingVariance, 0) : noise);
                 errors?.Add(error / Math.Sqrt(variance));
@@ -82,7 +84,7 @@ internal static class LifeLikelihood
     private static double NormalScore(double gain, double mean, WearParameters process)
     {
         var below = IncompleteGamma.Lower(mean / process.Scale, Math.Max(gain, LeastGain(process)) / process.Scale);
-        return MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, Math.Clamp(gain < LeastGain(process) ? below / 2 : below, 1e-12, 1 - 1e-12));
+        return Normal.InvCDF(0, 1, Math.Clamp(gain < LeastGain(process) ? below / 2 : below, 1e-12, 1 - 1e-12));
     }
 
     private static double LeastGain(WearParameters process) => Math.Max(process.Frame.Resolution / 2, 1e-9 * process.Frame.Range);

@@ -36,7 +36,7 @@ internal sealed class LogPosterior(WearSample sample, ParameterPriors priors, We
         for (var i = 0; i < _paces.Length; i++)
         {
             _trialPaces[i] = PacePosterior.Of(sample.Lives[i], process, _paces[i], tolerance);
-            sum += _trialPaces[i].LogLikelihood;
+            sum += sample.LikelihoodWeight * _trialPaces[i].LogLikelihood;
             sample.Work += sample.Lives[i].Points.Length * (hypothesis.PaceVaries ? 4 : 1);
         }
 

@@ -11,32 +11,17 @@ internal sealed class ParameterPriors
     private const double NearlyNormal = 30;
 
     private readonly Belief[] _beliefs = new Belief[WearParameters.Count];
-    private readonly Belief? _shapeOnly;
 
     public ParameterPriors(WearSample sample)
     {
         var (prior, span, range) = (sample.Prior, sample.Frame.Span, sample.Frame.Range);
         var worth = Math.Max(prior.Strength, 0.1);
-        var roughness = Math.Max(sample.Roughness / range, 1e-3);
-
-        // Jumpy wear often stands nearly still, and the falls that are then read are about the size of the noise.
-        var fall = Math.Sqrt(sample.Falls.MeanSquare * sample.Increments / Math.Max(1, sample.Falls.Count)) / range;
-
-        // Until the readings show otherwise, their scatter is shared about evenly between the wear and the sensor.
-        var plainScale = sample.ShowsWear ? Math.Min(0.33 * roughness * roughness * range / sample.MeanStep, 0.2) : 0.02;
-
-        // Two or three steps are often alike by chance, which must not pass for steady wear.
-        plainScale = sample.ShowsWear ? Math.Max(plainScale, 2 * sample.MeanStep / range / Math.Pow(sample.Increments, 4)) : plainScale;
 
         // n gamma increments of shape about 1 fix the log of the mean to 1/√n, and the log of the scale to about √(2/n).
-        Set(Parameter.Height, prior.MeanRate is { } rate ? new(Math.Log(rate * span / range), 0.8 / Math.Sqrt(worth), 2 + worth) : new(0, 2, 4));
-        Set(Parameter.Scale, prior.Scale is { } scale ? new(Math.Log(scale / range), Math.Sqrt(2 / worth), 2 + worth) : new(Math.Log(plainScale), 1.8, 3));
-        _shapeOnly = prior is { ShapeRate: { } shapeRate, Scale: null } ? new(Math.Log(shapeRate * span), Math.Sqrt(2 / worth), 2 + worth) : null;
-        Set(Parameter.Noise, sample.Noise is { } noise
-            ? new(Math.Log(noise.Deviation / range), noise.RelativeError, sample.Frame.IsJumpy ? NearlyNormal : 4)
-            : sample.NeverFalls ? new(Math.Log(Math.Min(0.2 * roughness, 0.02)), 1, 5)
-            : fall < 0.45 * roughness && sample.Roughness > 0.7 * sample.MeanStep ? new(Math.Log(Math.Max(fall, 0.1 * roughness)), 0.3 + 0.5 / Math.Max(1, sample.Falls.Count), 5)
-            : new(Math.Log(0.45 * roughness), 1, 5));
+        var (rateWidth, scaleWidth, freedom) = (0.8 / Math.Sqrt(worth), Math.Sqrt(2 / worth), 2 + worth);
+        Set(Parameter.Height, prior.MeanRate is { } rate ? new(Math.Log(rate * span / range), rateWidth, freedom) : new(0, 2, 4));
+        Set(Parameter.Scale, prior.Scale is { } scale ? new(Math.Log(scale / range), scaleWidth, freedom) : VagueScale(sample));
+        Set(Parameter.Noise, Noise(sample));
         Set(Parameter.NoiseGrowth, new(1, 1.5, NearlyNormal));
         Set(Parameter.NoiseSpan, new(Math.Log(0.03), 0.8, NearlyNormal));
         Set(Parameter.PaceSpread, new(Math.Log(0.2), 0.8, 8));
@@ -60,7 +45,7 @@ internal sealed class ParameterPriors
 
     public double LogDensity(int[] free, double[] values)
     {
-        var sum = _shapeOnly?.LogDensity(values[(int)Parameter.Height] - values[(int)Parameter.Scale]) ?? 0;
+        double sum = 0;
         foreach (var index in free)
         {
             sum += _beliefs[index].LogDensity(values[index]);
@@ -69,8 +54,49 @@ internal sealed class ParameterPriors
         return sum;
     }
 
+    private static double RelativeRoughness(WearSample sample) => Math.Max(sample.Roughness / sample.Frame.Range, 1e-3);
+
+    private static Belief VagueScale(WearSample sample)
+    {
+        var centre = 0.02;
+        if (sample.ShowsWear)
+        {
+            // Until the readings show otherwise, their scatter is shared about evenly between the wear and the sensor.
+            var (roughness, range) = (RelativeRoughness(sample), sample.Frame.Range);
+            var evenShare = Math.Min(0.33 * roughness * roughness * range / sample.MeanStep, 0.2);
+
+            // Two or three steps are often alike by chance, which must not pass for steady wear.
+            centre = Math.Max(evenShare, 2 * sample.MeanStep / range / Math.Pow(sample.Increments, 4));
+        }
+
+        return new Belief(Math.Log(centre), 1.8, 3);
+    }
+
+    private static Belief Noise(WearSample sample)
+    {
+        var (roughness, range, falls) = (RelativeRoughness(sample), sample.Frame.Range, sample.Falls);
+        if (sample.Noise is { } metered)
+        {
+            // A Gaussian likelihood would put jumps down to noise, so on jumpy wear the meter does not give way to it.
+            return new Belief(Math.Log(metered.Deviation / range), metered.RelativeError, sample.Frame.IsJumpy ? NearlyNormal : 4);
+        }
+
+        if (sample.NeverFalls)
+        {
+            return new Belief(Math.Log(Math.Min(0.2 * roughness, 0.02)), 1, 5);
+        }
+
+        // Jumpy wear often stands nearly still, and the falls that are then read are about the size of the noise.
+        var evenShare = 0.45 * roughness;
+        var fall = Math.Sqrt(falls.MeanSquare * sample.Increments / Math.Max(1, falls.Count)) / range;
+        return fall < evenShare && sample.Roughness > 0.7 * sample.MeanStep
+            ? new Belief(Math.Log(Math.Max(fall, 0.1 * roughness)), 0.3 + 0.5 / Math.Max(1, falls.Count), 5)
+            : new Belief(Math.Log(evenShare), 1, 5);
+    }
+
     private void Set(Parameter parameter, Belief belief) => _beliefs[(int)parameter] = belief;
 
+    /// <summary>A Student distribution.</summary>
     private readonly record struct Belief(double Centre, double Width, double Freedom)
     {
         private readonly double _logPeak =

@@ -6,8 +6,16 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <summary>Finds the posterior mode of one hypothesis by Newton's method, and its evidence by Laplace's approximation.</summary>
 internal static class PosteriorPeak
 {
+    /// <summary>Of the finite differences.</summary>
     private const double Step = 1e-4;
+
+    /// <summary>A gain in log density that is not worth another try.</summary>
     private const double Enough = 0.01;
+
+    /// <summary>No step moves a parameter, most of which are logarithms, by more.</summary>
+    private const double LongestMove = 1.5;
+
+    private const int MostRounds = 40;
 
     /// <summary>In prior widths: a posterior is never taken to be much wider than its prior.</summary>
     private const double LeastCurvature = 0.6;
@@ -27,6 +35,7 @@ internal static class PosteriorPeak
                 return null;
             }
 
+            // Along the curvature's own axes, what a full Newton step promises, and what the width of the peak adds to the evidence.
             var parts = curvature.Evd(Symmetricity.Symmetric);
             var sharpness = parts.D.Diagonal().Map(value => Math.Max(Math.Abs(value), LeastCurvature), Zeros.Include);
             var slopes = parts.EigenVectors.TransposeThisAndMultiply(gradient);
@@ -41,7 +50,7 @@ internal static class PosteriorPeak
             for (var damping = 0.0; !moved && damping < 1e7 && (promise > Enough || damping == 0); damping = 1 + 6 * damping)
             {
                 var move = parts.EigenVectors * slopes.PointwiseDivide(sharpness + damping);
-                var trial = point + move / Math.Max(1, move.Select((part, i) => Math.Abs(part) * widths[i]).Max() / 1.5);
+                var trial = point + move / Math.Max(1, move.Select((part, i) => Math.Abs(part) * widths[i]).Max() / LongestMove);
                 var trialHeight = posterior.Try(trial.AsArray());
                 if (trialHeight > height)
                 {
@@ -50,9 +59,10 @@ internal static class PosteriorPeak
                 }
             }
 
-            if (!moved || promise <= 10 * Enough || round == 40)
+            if (!moved || promise <= 10 * Enough || round == MostRounds)
             {
-                var scaled = Matrix<double>.Build.Dense(point.Count, point.Count, (i, j) => widths[i] * parts.EigenVectors[i, j] / Math.Sqrt(sharpness[j]));
+                var scaled = Matrix<double>.Build.Dense(
+                    point.Count, point.Count, (i, j) => widths[i] * parts.EigenVectors[i, j] / Math.Sqrt(sharpness[j]));
                 return new FittedModel(hypothesis, sample.Frame, [.. posterior.ValuesAt(point.AsArray())], LowerRoot(scaled), height + volume);
             }
         }
@@ -64,7 +74,8 @@ internal static class PosteriorPeak
     private static float[] LowerRoot(Matrix<double> root)
     {
         var upper = root.Transpose().QR().R;
-        return [.. Enumerable.Range(0, root.RowCount).SelectMany(i => Enumerable.Range(0, i + 1).Select(j => (float)(upper[j, i] * Math.Sign(upper[j, j]))))];
+        IEnumerable<float> Row(int i) => Enumerable.Range(0, i + 1).Select(j => (float)(upper[j, i] * Math.Sign(upper[j, j])));
+        return [.. Enumerable.Range(0, root.RowCount).SelectMany(Row)];
     }
 
     /// <summary>The gradient and minus the Hessian, by differences.</summary>

@@ -1,10 +1,14 @@
 namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>The credible models of a history, best first, and how much data they rest on.</summary>
-/// <remarks><see cref="FitCheck"/> explains <paramref name="Outliers"/> and <paramref name="PaceDrift"/>.</remarks>
-internal sealed record WearFit(FittedModel[] Models, int Increments, int Lives, bool ShowsWear, double Outliers, double PaceDrift)
+/// <remarks><see cref="FitCheck"/> explains <paramref name="OutlierShare"/> and <paramref name="PaceDrift"/>.</remarks>
+internal sealed record WearFit(FittedModel[] Models, int Increments, int Lives, bool ShowsWear, double OutlierShare, double PaceDrift)
 {
+    /// <summary>A fit to fewer increments is never called settled, nor its lack of wear remarked on.</summary>
+    public const int EnoughIncrements = 20;
+
     /// <summary>Null where there is neither a configured process nor visible wear.</summary>
+    /// <param name="keep">The most models kept. <see cref="ModelSearch.Explore"/> explains the breadth and the list.</param>
     public static WearFit? Of(WearSample sample, WearFit? earlier, int breadth, int keep, List<WearHypothesis>? tried = null)
     {
         if (!sample.ShowsWear && sample.Prior.MeanRate is null)
@@ -14,9 +18,13 @@ internal sealed record WearFit(FittedModel[] Models, int Increments, int Lives, 
         }
 
         FittedModel[] models = [.. new ModelSearch(sample).Resume(earlier?.Models ?? []).Explore(breadth, tried).Credible.Take(keep)];
-        return models.FirstOrDefault()?.Likeliest() is { } best
-            ? new WearFit(models, sample.Increments, sample.MovingLives, sample.ShowsWear, FitCheck.Outliers(sample, best), FitCheck.PaceDrift(sample, best))
-            : null;
+        if (models.FirstOrDefault()?.Likeliest() is not { } best)
+        {
+            return null;
+        }
+
+        var (outlierShare, paceDrift) = (FitCheck.OutlierShare(sample, best), FitCheck.PaceDrift(sample, best));
+        return new WearFit(models, sample.Increments, sample.MovingLives, sample.ShowsWear, outlierShare, paceDrift);
     }
 
     /// <summary>The posterior probability of each model.</summary>
@@ -27,5 +35,6 @@ internal sealed record WearFit(FittedModel[] Models, int Increments, int Lives, 
         return Array.ConvertAll(odds, value => value / total);
     }
 
-    public double Probability(Func<WearHypothesis, bool> holds) => Models.Zip(Weights()).Where(pair => holds(pair.First.Hypothesis)).Sum(pair => pair.Second);
+    public double Probability(Func<WearHypothesis, bool> holds) =>
+        Models.Zip(Weights()).Where(pair => holds(pair.First.Hypothesis)).Sum(pair => pair.Second);
 }

@@ -61,6 +61,7 @@ internal readonly record struct WearHypothesis(CurveKind Curve, Scatter Scatter,
             this with { NoiseGrows = !NoiseGrows },
             this with { NoiseLasts = !NoiseLasts },
         ];
-        return all.Select(other => other.Scatter == Scatter.Exact ? other with { NoiseGrows = false, NoiseLasts = false } : other).Where(other => other != self);
+        return all.Select(other => other.Scatter == Scatter.Exact ? other with { NoiseGrows = false, NoiseLasts = false } : other)
+            .Where(other => other != self);
     }
 }

@@ -1,32 +1,6 @@
 namespace DigitalTwin.Core.Estimation.Wear;
 
 /// <summary>
-/// Positions in a parameter vector. Sizes are logarithms, and all are relative to a <see cref="WearFrame"/>, so that no result depends on units.
-/// The order is part of the storage format.
-/// </summary>
-internal enum Parameter
-{
-    Scale,
-    Height,
-    Noise,
-    PaceSpread,
-    Wander,
-    WanderSpan,
-    StartSpread,
-    NoiseGrowth,
-    NoiseSpan,
-    Start,
-    Exponent,
-    Trend,
-    FirstBend,
-}
-
-/// <summary>The sizes of the data: how long lives are, how far they wear, and the step to which readings are rounded.</summary>
-/// <param name="Step">The mean wear between readings.</param>
-/// <param name="IsJumpy">Much of the wear comes in a few large steps.</param>
-internal readonly record struct WearFrame(double Span, double Range, double Resolution, double Step = 0, bool IsJumpy = false);
-
-/// <summary>
 /// One wear process. A life of pace p has gained a gamma amount with mean Curve(p·age) and scale <see cref="Scale"/>.
 /// Pace acts on time, so a slow life reaches each stage later.
 /// </summary>
@@ -40,6 +14,9 @@ internal sealed class WearParameters
     /// <summary>The share of the variance of lasting noise that is new at each reading all the same.</summary>
     private const double FreshShare = 0.05;
 
+    /// <summary>Keeps the exponent between 0.08 and 12: beyond those a power is a step, which is no wear curve.</summary>
+    private const double MostLogExponent = 2.5;
+
     private readonly double _noise;
     private readonly double _noiseGrowth;
 
@@ -49,9 +26,7 @@ internal sealed class WearParameters
         double Size(Parameter parameter) => hypothesis.Uses(parameter) ? Math.Exp(values[(int)parameter]) : 0;
 
         (Frame, IsExact) = (frame, hypothesis.Scatter == Scatter.Exact);
-
-        // Between 0.08 and 12: beyond those a power is a step, which is no wear curve.
-        Exponent = Math.Exp(2.5 * Math.Tanh(Value(Parameter.Exponent) / 2.5));
+        Exponent = Math.Exp(MostLogExponent * Math.Tanh(Value(Parameter.Exponent) / MostLogExponent));
         var height = frame.Range * Size(Parameter.Height);
         Curve = hypothesis.Curve switch
         {
@@ -65,7 +40,8 @@ internal sealed class WearParameters
         RoundingVariance = Math.Max(frame.Resolution * frame.Resolution / 12, Math.Pow(Finest * frame.Range, 2));
 
         // A rate cannot stray by much more than its own size.
-        (Wander, WanderSpan) = (Size(Parameter.Wander) / double.Hypot(1, Size(Parameter.Wander)), frame.Span * Size(Parameter.WanderSpan));
+        Wander = Size(Parameter.Wander) / double.Hypot(1, Size(Parameter.Wander));
+        WanderSpan = frame.Span * Size(Parameter.WanderSpan);
         NoiseSpan = frame.Span * Size(Parameter.NoiseSpan);
 
         // On a flat power curve it takes a large difference of pace to make a usual difference of wear.
@@ -107,6 +83,9 @@ internal sealed class WearParameters
 
     /// <summary>The standard deviation of a reading about the true wear, half way through the range.</summary>
     public double Noise => NoiseAt(Frame.Range / 2, 1).Deviation;
+
+    /// <summary>The value of <see cref="Parameter.Exponent"/> that gives this exponent.</summary>
+    public static double ExponentValue(double exponent) => MostLogExponent * Math.Atanh(Math.Log(exponent) / MostLogExponent);
 
     /// <summary>The error of a mean of readings near a progress.</summary>
     public SensorNoise NoiseAt(double progress, double readings)

@@ -3,6 +3,9 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <summary>The lives to be fitted, with the plain summaries that set the frame and the vague priors.</summary>
 internal sealed class WearSample
 {
+    /// <summary>Once the configured shapes of all steps add up to this, a few jumps were due, and their absence is evidence.</summary>
+    private const double TellingShape = 4;
+
     public WearSample(IEnumerable<LifeTrace> lives, WearPrior prior, NoiseEvidence? noise = null)
     {
         (Prior, Noise) = (prior, noise);
@@ -16,16 +19,16 @@ internal sealed class WearSample
         Roughness = Increments < 2 ? 0 : Math.Sqrt(steps.Sum(step => Math.Pow(step.Gain - rate * step.Duration, 2)) / (Increments - 1));
         Falls = Falls.Of(steps);
         MeanStep = Increments == 0 ? 0 : gain / Increments;
-        Frame = Measure(moving, rate);
+        Frame = WearFrame.Of(moving, rate, prior);
         NeverFalls = steps.TrueForAll(step => step.Gain >= -1e-9 * Frame.Range);
-        var smallest = steps.Select(step => Math.Abs(step.Gain)).Where(size => size > 0).DefaultIfEmpty().Min();
-        var ties = steps.Count(step => step.Gain == 0);
-        IsCoarse = gain > 0 && (Frame.Resolution > 0.1 * MeanStep ? ties > 0 : ties > 0.3 * steps.Count && smallest > 1e-3 * MeanStep);
+        IsCoarse = gain > 0 && HidesSteps([.. steps.Select(step => Math.Abs(step.Gain))]);
 
         // Where the large steps are falls, the likelihood of the falls already keeps them from being taken for wear.
         var fallShare = Roughness > 0 ? Math.Min(1, Falls.MeanSquare / (Roughness * Roughness)) : 0;
         FreedomCost = (Overdispersion(moving, rate) - 1) * Math.Pow(1 - fallShare, 2);
-        Frame = Frame with { Step = MeanStep, IsJumpy = FreedomCost > 0.3 };
+        Frame = Frame with { MeanStep = MeanStep, IsJumpy = FreedomCost > 0.3 };
+
+        LikelihoodWeight = NeverFalls || prior.ShapeRate * duration is not { } shape ? 1 : WeightOf(shape);
 
         // Noise alone moves a life's last reading from its first by about one rough step.
         ShowsWear = Increments >= 2 && gain > 0 && (NeverFalls || gain > 2 * Roughness * Math.Sqrt(moving.Count) || Rises(moving));
@@ -65,26 +68,11 @@ internal sealed class WearSample
     /// </summary>
     public double FreedomCost { get; }
 
+    /// <summary>The power to which the likelihood is raised: 1, but for noisy readings of too short a stretch to show a jump.</summary>
+    public double LikelihoodWeight { get; }
+
     /// <summary>Whether the readings alone show that wear grows.</summary>
     public bool ShowsWear { get; }
-
-    /// <summary>Whether the level of a new machine can be told from the wear before its first reading. One reading a life cannot.</summary>
-    private bool ShowsStart => Lives.Where(life => life.Start == LifeStart.Renewed).Sum(life => life.Points[0].Age == 0 ? 3 : Math.Max(0, life.Points.Length - 2)) >= 3;
-
-    /// <summary>
-    /// The log odds of a hypothesis before its likelihood. Where lives have two or three readings, a run of luck soon looks like a curve or
-    /// like differences of pace, and acting on that would thin the readings further. So each must be that much clearer.
-    /// </summary>
-    public double LogOdds(WearHypothesis hypothesis) => hypothesis.LogOdds() - FreedomCost * hypothesis.Freedoms()
-        - (hypothesis is { Curve: CurveKind.Straight, PaceVaries: false } ? 0 : 2 * Math.Clamp(3.5 - Increments / Math.Max(1.0, MovingLives), 0, 1));
-
-    public bool Allows(WearHypothesis hypothesis) =>
-        (hypothesis.Scatter != Scatter.Exact || !IsCoarse && (NeverFalls || hypothesis.StartVaries && Lives.All(NeverFallsAfterFirst)))
-        && (!hypothesis.PaceVaries || MovingLives >= 2)
-        && (!hypothesis.StartVaries || ShowsStart)
-        && (hypothesis.Curve == CurveKind.Straight || Increments >= 4)
-        && (hypothesis.Scatter != Scatter.Wandering || Increments >= 4)
-        && (hypothesis is { NoiseGrows: false, NoiseLasts: false } || Increments >= 20);
 
     /// <summary>Each step is set against the next, so that a smooth curve does not count; and steps that are small beside the wear do not either.</summary>
     private static double Overdispersion(List<LifeTrace> moving, double rate)
@@ -105,7 +93,18 @@ internal sealed class WearSample
         return 1 + Math.Max(0, excess) * squares / (squares + changes.Sum(change => change.Wear));
     }
 
-    private static bool NeverFallsAfterFirst(LifeTrace life) => life.Points.Zip(life.Points.Skip(1)).All(pair => pair.Second.Value >= pair.First.Value);
+    /// <summary>
+    /// Gamma wear stands nearly still between its jumps, and a Gaussian likelihood would take a still stretch as proof of slow, steady wear.
+    /// It credits n steps with information n/2 on the log of the scale, where a gamma process gives about the shape that they add up to.
+    /// </summary>
+    private double WeightOf(double shape) => Math.Min(1, Math.Max(2 * shape / Increments, Math.Pow(shape / TellingShape, 2)));
+
+    /// <summary>On a visibly coarse grid one tie is enough. Otherwise it takes many, and no tiny changes such as erratic wear makes.</summary>
+    private bool HidesSteps(List<double> sizes)
+    {
+        var (ties, smallest) = (sizes.Count(size => size == 0), sizes.Where(size => size > 0).DefaultIfEmpty().Min());
+        return Frame.Resolution > 0.1 * MeanStep ? ties > 0 : ties > 0.3 * sizes.Count && smallest > 1e-3 * MeanStep;
+    }
 
     /// <summary>Whether a line fitted within lives rises by three standard errors of the noise.</summary>
     private bool Rises(List<LifeTrace> moving)
@@ -120,32 +119,4 @@ internal sealed class WearSample
 
         return moment > 3 * Roughness * Math.Sqrt(squares / 2);
     }
-
-    private WearFrame Measure(List<LifeTrace> moving, double rate)
-    {
-        var values = moving.SelectMany(life => life.Points.Prepend(life.First)).Select(point => point.Value).Order().ToList();
-        var range = moving.Select(life => life.Points.Max(point => point.Value) - Math.Min(life.First.Value, life.Points.Min(point => point.Value)))
-            .DefaultIfEmpty().Max();
-        if (range <= 0)
-        {
-            range = Prior.Limit ?? Prior.Scale ?? 1;
-            return new WearFrame(range / Prior.MeanRate ?? 1, range, 0);
-        }
-
-        // With paces taken out, lives reach somewhere between the longest life's age and the time that the most wear takes at the mean rate.
-        var longest = moving.Max(life => life.Last.Age + (life.Start == LifeStart.UnknownAge && rate > 0 ? Math.Clamp(life.First.Value / rate, 0, 4 * life.Duration) : 0));
-        var stretch = rate > 0 ? Math.Clamp(Math.Sqrt(range / rate / longest), 0.5, 1.25) : 1;
-        return new WearFrame(longest * stretch, range, Resolution(values, range));
-    }
-
-    /// <summary>The step of which all differences between readings are multiples, or 0.</summary>
-    private static double Resolution(List<double> sorted, double range)
-    {
-        var gaps = sorted.Zip(sorted.Skip(1), (low, high) => high - low).Where(gap => gap > 1e-8 * range).ToList();
-        var step = gaps.DefaultIfEmpty().Min();
-        return gaps.Count >= 3 && step > 1e-6 * range && gaps.TrueForAll(gap => Math.Abs(Math.IEEERemainder(gap, step)) < 0.01 * step) ? step : 0;
-    }
 }
-
-/// <summary>The noise as measured on every reading, including those that the history has since thinned out.</summary>
-internal sealed record NoiseEvidence(double Deviation, double RelativeError);

@@ -6,6 +6,9 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// </summary>
 internal readonly record struct WearStep(double Mean, double Variance, double Lever, double Decay, double Covariance, double ExcessVariance)
 {
+    /// <summary>However slow a spell, a forecast gains this share of the mean: a normal excess could otherwise make wear fall.</summary>
+    public const double SlowestShare = 0.05;
+
     public static WearStep Of(WearParameters process, double duration, double mean)
     {
         if (process.Wander == 0 || duration <= 0)

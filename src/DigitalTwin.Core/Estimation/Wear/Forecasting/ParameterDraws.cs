@@ -18,14 +18,16 @@ internal static class ParameterDraws
         var (index, reached) = (0, weights[0]);
         for (var row = 0; row < draws.Length; row++)
         {
+            // Both rows of a mirrored pair go to one model.
             while ((row / 2 * 2 + 1.0) / draws.Length > reached && index < weights.Length - 1)
             {
                 reached += weights[++index];
             }
 
-            var model = fit.Models[index];
-            var values = Draw(model, free[index], deviates.Rows[row], fit.Increments == 0 ? double.PositiveInfinity : observations / dilution[index], fit.Lives, shift);
-            draws[row] = new ParameterDraw(shift.Apply(model, values), index, deviates.Rows[row][0], fit.PaceDrift * deviates.Rows[row][^1]);
+            var (model, normals) = (fit.Models[index], deviates.Rows[row]);
+            var worth = fit.Increments == 0 ? double.PositiveInfinity : observations / dilution[index];
+            var values = Draw(model, free[index], normals, worth, fit.Lives, shift);
+            draws[row] = new ParameterDraw(shift.Apply(model, values), index, normals[0], fit.PaceDrift * normals[^1]);
         }
 
         return draws;
@@ -45,7 +47,7 @@ internal static class ParameterDraws
             double offset = 0;
             for (var j = 0; j <= i; j++)
             {
-                offset += model.Root[entry++] * deviates[1 + j];
+                offset += model.CovarianceRoot[entry++] * deviates[1 + j];
             }
 
             values[free[i]] += (Parameter)free[i] switch
@@ -64,14 +66,14 @@ internal static class ParameterDraws
     /// <summary>Gamma steps of shape k fix their variance as well as 1 + 3/k times fewer normal ones, which a Gaussian likelihood does not know.</summary>
     private static double Dilution(FittedModel model)
     {
-        if (model.Hypothesis.Scatter == Scatter.Exact || model.Frame.Step <= 0)
+        if (model.Hypothesis.Scatter == Scatter.Exact || model.Frame.MeanStep <= 0)
         {
             return 1;
         }
 
         var process = model.Likeliest();
-        var own = process.Scale * model.Frame.Step;
-        return 1 + 3 * Math.Min(2, process.Scale / model.Frame.Step) * own / (own + 2 * process.Noise * process.Noise);
+        var own = process.Scale * model.Frame.MeanStep;
+        return 1 + 3 * Math.Min(2, process.Scale / model.Frame.MeanStep) * own / (own + 2 * process.Noise * process.Noise);
     }
 
     /// <summary>The mean of ln(n/χ²) with n - 1 degrees of freedom.</summary>

@@ -23,7 +23,8 @@ internal sealed class ProcessKnowledge
     public WearParameters Likeliest => Models[0].Process;
 
     /// <summary>With 95% probability, the mean rate is known to about 20% and the scale to a factor of two.</summary>
-    public bool IsSettled => Fit.Increments >= 20 && Summary.MeanRate.Variance < 0.1 * 0.1 && Summary.Scale.Variance < 0.35 * 0.35;
+    public bool IsSettled =>
+        Fit.Increments >= WearFit.EnoughIncrements && Summary.MeanRate.Variance < 0.1 * 0.1 && Summary.Scale.Variance < 0.35 * 0.35;
 
     public string Model => Fit.Models[0].Hypothesis.Curve.Spelling();
 
@@ -52,24 +53,5 @@ internal sealed class ProcessKnowledge
             best.NoiseLasts ? $"A reading's error lasts for a running time of about {Likeliest.NoiseSpan.Show(2)}." : null,
         ];
         return string.Join(' ', sentences.OfType<string>());
-    }
-
-    public IEnumerable<Warning> Warnings(WearPrior prior)
-    {
-        if (Fit.Outliers > 0.015 && Fit.Outliers * Fit.Increments > 2.5)
-        {
-            yield return new Warning("poor-fit", $"{Fit.Outliers.ShowPercent()} of readings are far from what the model expects, so its intervals may be too narrow. Look for sensor faults, recoveries or changed conditions.");
-        }
-
-        if (!Fit.ShowsWear && Fit.Increments >= 20)
-        {
-            yield return new Warning("no-wear-seen", "The readings show no wear beyond their noise so far.");
-        }
-
-        var rate = Summary.MeanRate;
-        if (prior.MeanRate is { } given && Math.Abs(rate.Log - Math.Log(given)) > Math.Max(Math.Log(1.5), 3 * Math.Sqrt(rate.Variance)))
-        {
-            yield return new Warning("prior-contradicted", $"The measured wear rate is {rate.Value.Show()}, where the configuration gives {given.Show()}. The measured one is used.");
-        }
     }
 }

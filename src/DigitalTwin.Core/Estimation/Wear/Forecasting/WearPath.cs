@@ -39,7 +39,7 @@ internal sealed class WearPath : IWearPath
         // The change of the excess over the step explains part of the step's variance; the rest is the gamma's.
         var change = Spread(step.ExcessVariance);
         var slope = step.ExcessVariance > 0 ? step.Covariance / step.ExcessVariance : 0;
-        var mean = Math.Max(step.Mean + step.Lever * _excess + slope * change, 0.05 * step.Mean);
+        var mean = Math.Max(step.Mean + step.Lever * _excess + slope * change, WearStep.SlowestShare * step.Mean);
         var scale = (step.Variance - slope * step.Covariance) / mean;
         Progress += scale * _draws.Gamma(mean / scale);
         _excess = step.Decay * _excess + change;

@@ -1,20 +1,9 @@
 namespace DigitalTwin.Core.Estimation.Wear;
 
-/// <summary>A positive estimate whose logarithm is taken to be normal.</summary>
-internal readonly record struct LogEstimate(double Log, double Variance)
-{
-    public double Value => Math.Exp(Log);
-
-    public Interval ToInterval()
-    {
-        var reach = 1.96 * Math.Sqrt(Variance);
-        return new Interval(Math.Exp(Log - reach), Math.Exp(Log + reach));
-    }
-}
-
 /// <summary>A fit in the terms of a stationary gamma process, averaged over its models.</summary>
 /// <param name="OwnScale">The gamma scale within a life, without the spread between lives that <paramref name="Scale"/> takes in.</param>
-internal sealed record WearSummary(LogEstimate MeanRate, LogEstimate Scale, LogEstimate ShapeRate, LogEstimate OwnScale, double Noise, Interval NoiseInterval)
+internal sealed record WearSummary(
+    LogEstimate MeanRate, LogEstimate Scale, LogEstimate ShapeRate, LogEstimate OwnScale, double Noise, Interval NoiseInterval)
 {
     public static WearSummary Of(WearFit fit, double? limit, ParameterDraw[] draws, PeerShift shift)
     {
@@ -31,6 +20,8 @@ internal sealed record WearSummary(LogEstimate MeanRate, LogEstimate Scale, LogE
         var noises = draws.Select(draw => draw.Process.Noise).Order().ToList();
         var noisy = fit.Probability(hypothesis => hypothesis.Scatter != Scatter.Exact);
         var noise = noisy < 0.5 ? 0 : modes.Select((mode, i) => weights[i] * mode.Noise).Sum() / noisy;
+
+        // The draws beyond the 2.5% and 97.5% points.
         var tail = noises.Count / 40;
         return new WearSummary(
             Estimate(at => at.Life.MeanRate),

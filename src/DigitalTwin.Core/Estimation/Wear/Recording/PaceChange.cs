@@ -17,6 +17,9 @@ internal sealed record PaceChange(int FirstLife, double Factor)
     /// <summary>The statistic needed against the gamma scatter too. A few lives can be far more alike by chance than their wear allows.</summary>
     private const double BeyondChance = 13;
 
+    /// <summary>A smaller change is left to the fit, however sure it is.</summary>
+    private const double LeastFactor = 1.15;
+
     /// <summary>Tries each split of the lives into an earlier and a later pace, against the scatter that the lives themselves show.</summary>
     public static PaceChange? Find(List<LifeTrace> lives, WearParameters process)
     {
@@ -41,7 +44,8 @@ internal sealed record PaceChange(int FirstLife, double Factor)
             var (before, after) = (coveredBefore / timeBefore, (covered - coveredBefore) / (time - timeBefore));
             var split = timeBefore * Math.Log(before) + (time - timeBefore) * Math.Log(after) - saturated + floor;
             var statistic = (runs.Count - 2) * Math.Log(unsplit / split);
-            if (count >= 3 && statistic > best && 2 * shapeRate * (unsplit - split) > BeyondChance && Math.Abs(Math.Log(after / before)) > Math.Log(1.15))
+            var isReal = 2 * shapeRate * (unsplit - split) > BeyondChance && Math.Abs(Math.Log(after / before)) > Math.Log(LeastFactor);
+            if (count >= 3 && statistic > best && isReal)
             {
                 (best, change) = (statistic, new PaceChange(runs[count].Index, after / before));
             }

@@ -12,6 +12,9 @@ internal sealed class RecordedLife
     /// <summary>Noise is rarely independent over more readings than this.</summary>
     private const double MostAveraged = 32;
 
+    /// <summary>The window of the mean is the spacing over this.</summary>
+    private const double WindowsInSpacing = 8;
+
     public LifeStart Start { get; set; }
 
     /// <summary>The least age between points. It is 0 until the life has to be thinned.</summary>
@@ -21,7 +24,8 @@ internal sealed class RecordedLife
     [JsonIgnore]
     public List<WearPoint> Points { get; private set; } = [];
 
-    public byte[] Packed
+    /// <summary>The points as they are stored: their raw bytes, which are shorter and far quicker to write than digits.</summary>
+    public byte[] PackedPoints
     {
         get => MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Points)).ToArray();
         set => Points = [.. MemoryMarshal.Cast<byte, WearPoint>(value)];
@@ -42,17 +46,22 @@ internal sealed class RecordedLife
         }
 
         var last = Points[^1];
-        var kept = Math.Min(last.Count, MostAveraged - 1) * (elapsed > 0 ? Math.Max(0, 1 - 8 * elapsed / spacing) : 1);
+        var kept = Math.Min(last.Count, MostAveraged - 1) * (elapsed > 0 ? Math.Max(0, 1 - WindowsInSpacing * elapsed / spacing) : 1);
         var share = kept / (kept + 1);
         Points[^1] = new WearPoint(age + share * (last.Age - age), reading + share * (last.Value - reading), kept + 1);
         return false;
     }
 
     /// <summary>Drops every other point but the first and the last. A gamma process seen less often is still the same process.</summary>
+    /// <remarks>
+    /// They are counted from the start. A life ends because its wear rose, so points placed from its end would show a curve that is not there.
+    /// </remarks>
     public void Halve()
     {
         var count = Points.Count;
         Points = [.. Points.Where((_, index) => index % 2 == 0 || index == count - 1)];
+
+        // A little under the mean gap, so that a reading that comes slightly early still opens a point.
         Spacing = 0.95 * (Points[^1].Age - Points[0].Age) / (Points.Count - 1);
     }
 }

@@ -21,6 +21,9 @@ internal sealed class WearRecord
 
     public RecordedLife Present => Lives[^1];
 
+    /// <summary>Up to its last reading; 0 in the first life.</summary>
+    public double PreviousLifeLength => Lives is [.., { Points: [.., var last] }, _] ? last.Age : 0;
+
     /// <summary>Returns whether the reading opened a new point.</summary>
     /// <param name="isQuiet">The life has hardly worn yet, so points may grow sparser without loss.</param>
     /// <param name="isJump">The reading must not be averaged with those before it.</param>

@@ -16,9 +16,9 @@ internal static class KnownWear
         values[(int)Parameter.Scale] = Math.Log(scale / limit);
         values[(int)Parameter.Noise] = noise > 0 ? Math.Log(noise / limit) : 0;
         values[(int)Parameter.PaceSpread] = paceSpread > 0 ? Math.Log(paceSpread * Math.Min(1, exponent)) : 0;
-        values[(int)Parameter.Exponent] = 2.5 * Math.Atanh(Math.Log(exponent) / 2.5);
+        values[(int)Parameter.Exponent] = WearParameters.ExponentValue(exponent);
         var free = hypothesis.Free().Length;
         var model = new FittedModel(hypothesis, new WearFrame(life, limit, 0), values, new float[free * (free + 1) / 2], 0);
-        return new WearFit([model], Increments: 0, Lives: int.MaxValue / 2, ShowsWear: true, Outliers: 0, PaceDrift: 0);
+        return new WearFit([model], Increments: 0, Lives: int.MaxValue / 2, ShowsWear: true, OutlierShare: 0, PaceDrift: 0);
     }
 }

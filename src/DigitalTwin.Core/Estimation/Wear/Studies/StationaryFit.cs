@@ -13,7 +13,8 @@ internal sealed record StationaryFit(LogEstimate ShapeRate, LogEstimate Scale, L
         var time = steps.Sum(step => step.Duration);
         var rate = steps.Sum(step => step.Gain) / time;
 
-        // With the scale profiled out as rate/a, the score is Σ t·(ln(a·t) - ψ(a·t)) = -Σ t·ln(x/(rate·t)). Its left side lies between n/2a and n/a.
+        // With the scale profiled out as rate/a, the score is Σ t·(ln(a·t) - ψ(a·t)) = -Σ t·ln(x/(rate·t)).
+        // Its left side lies between n/2a and n/a.
         var scatter = -steps.Sum(step => step.Duration * Math.Log(step.Gain / (rate * step.Duration)));
         if (steps.Count < 2 || !(scatter > 1e-10 * time))
         {
@@ -24,8 +25,11 @@ internal sealed record StationaryFit(LogEstimate ShapeRate, LogEstimate Scale, L
         double Score(double share) => steps.Sum(step => step.Duration * LogMinusDigamma(share * bound * step.Duration)) / scatter - 1;
         var shapeRate = bound * Brent.FindRoot(Score, 0.49, 1.01, 1e-11, 200);
 
+        const double Nudge = 1.0001;
+        var slope = (Score(shapeRate / bound * Nudge) - Score(shapeRate / bound / Nudge)) / (2 * Math.Log(Nudge));
+        var information = -slope * scatter * shapeRate;
+
         // The shape rate and the mean rate are orthogonal parameters, so their log variances add up to the scale's.
-        var information = -(Score(shapeRate / bound * 1.0001) - Score(shapeRate / bound / 1.0001)) / (2 * Math.Log(1.0001)) * scatter * shapeRate;
         var rateVariance = 1 / (shapeRate * time);
         return new StationaryFit(
             new LogEstimate(Math.Log(shapeRate), 1 / information),
@@ -51,11 +55,7 @@ internal sealed record StationaryFit(LogEstimate ShapeRate, LogEstimate Scale, L
     }
 
     /// <summary>The estimates as a fit that has no uncertainty.</summary>
-    public WearFit AsCertain()
-    {
-        var frame = new WearFrame(1 / ShapeRate.Value, Scale.Value, 0);
-        return new WearFit([new FittedModel(default, frame, new double[WearParameters.Count], [0, 0, 0], 0)], 0, 0, true, 0, 0);
-    }
+    public WearFit AsCertain() => KnownWear.Fit(limit: Scale.Value, life: 1 / ShapeRate.Value, Scale.Value);
 
     private static double LogMinusDigamma(double x) =>
         x > 50 ? (0.5 + (1.0 / 12 - 1 / (120 * x * x)) / x) / x : Math.Log(x) - SpecialFunctions.DiGamma(x);

@@ -5,7 +5,7 @@ internal static class StationaryStudy
 {
     public static WearStudy Of(IReadOnlyList<WearUnit> units, double? failureLevel = null, double? newLevel = null)
     {
-        var levels = UnitScreening.Levels(units, failureLevel, newLevel);
+        var levels = UnitLevels.Of(units, failureLevel, newLevel);
         var points = units.Select(unit => unit.Points()).ToList();
         var rises = points.ConvertAll(unit => StationaryFit.Rises(unit, levels.Direction).ToList());
         var fit = StationaryFit.Of([.. rises.SelectMany(unit => unit)]);
@@ -14,7 +14,8 @@ internal static class StationaryStudy
             new WearBelief(levels, knowledge, LifeTrace.Of(LifeStart.UnknownAge, [read[^1] with { Age = 0 }], levels), 0))).ToList();
         if (fit is null)
         {
-            return WearStudy.Undetermined(levels, units, studied, new Warning("no-scatter", "The plain fit needs two rises at different rates, and there are not. Try --model auto."));
+            var cause = new Warning("no-scatter", "The plain fit needs two rises at different rates, and there are not. Try --model auto.");
+            return WearStudy.Undetermined(levels, units, studied, cause);
         }
 
         return new WearStudy(
@@ -31,7 +32,10 @@ internal static class StationaryStudy
         var joined = increments - rises.Sum(unit => unit.Count);
         if (joined > 0)
         {
-            yield return new Warning("not-rising", $"{joined} of {increments} readings do not pass those before them, which a gamma process cannot do. They were joined to the next rise. --model auto allows for noise.");
+            yield return new Warning(
+                "not-rising",
+                $"{joined} of {increments} readings do not pass those before them, which a gamma process cannot do. "
+                + "They were joined to the next rise. --model auto allows for noise.");
         }
 
         // Increments are independent under this model. A curve, or paces that differ, makes neighbours alike.
@@ -39,7 +43,10 @@ internal static class StationaryStudy
         var products = errors.SelectMany(unit => unit.Zip(unit.Skip(1), (before, after) => before * after)).ToList();
         if (Math.Abs(products.Sum()) > 3 * Math.Sqrt(products.Sum(product => product * product)))
         {
-            yield return new Warning("poor-fit", "Successive increments are not independent, so wear is curved, units differ or readings are noisy, and these intervals will not hold. Use --model auto.");
+            yield return new Warning(
+                "poor-fit",
+                "Successive increments are not independent, so wear is curved, units differ or readings are noisy, "
+                + "and these intervals will not hold. Use --model auto.");
         }
     }
 }

@@ -7,33 +7,14 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// <param name="Noise">Measured before thinning, where the unit had to be thinned.</param>
 internal sealed record UnitLives(string Name, List<LifeTrace> Lives, double Born, double End, int Spikes, NoiseEvidence? Noise);
 
-/// <summary>Does for a finished history, with hindsight, what the worker does as readings arrive: finds the new level, spikes and unreported renewals.</summary>
+/// <summary>Does for a finished history, with hindsight, what the worker does as readings arrive: finds spikes and unreported renewals.</summary>
 internal static class UnitScreening
 {
     /// <summary>Points in all; longer histories are thinned as a stream would be.</summary>
     private const int MostPoints = 4000;
 
-    /// <summary>The levels of a history: the direction and new level come from the readings unless given.</summary>
-    public static WearPrior Levels(IReadOnlyList<WearUnit> units, double? failureLevel, double? newLevel)
-    {
-        var points = units.Select(unit => unit.Points()).ToList();
-        var firsts = points.Select(unit => unit[0].Value).Order().ToList();
-        var trend = WearUnit.Trend(units);
-        var isClear = Math.Abs(trend) > 2.5;
-        var falls = failureLevel is null || isClear ? trend < 0 : failureLevel < (newLevel ?? firsts[firsts.Count / 2]);
-
-        // Wear that is first read some way into life most likely started from 0, if 0 is within its range.
-        var range = points.Max(unit => unit.Max(point => point.Value)) - firsts[0];
-        var startsAtZero = !falls && !(failureLevel <= 0) && Math.Abs(firsts[0]) <= range && (points.Exists(unit => unit[0].Age > 0) && AreAges(points) || firsts[0] != firsts[^1]);
-        var origin = newLevel ?? (startsAtZero ? 0 : firsts[firsts.Count / 2]);
-        if (failureLevel is { } level && (falls ? level >= origin : level <= origin))
-        {
-            throw new InputException(
-                $"The readings {(falls ? "fall" : "rise")} from about {origin.Show()}, so they never reach the failure level {level.Show()}. Check the level, or give the new level too.");
-        }
-
-        return new WearPrior(failureLevel, origin, null, null) { Falls = falls };
-    }
+    private const int FewestInLife = 12;
+    private const int MostInUnit = 400;
 
     public static List<UnitLives> Screen(IReadOnlyList<WearUnit> units, WearPrior prior, bool isNewLevelGiven)
     {
@@ -42,17 +23,19 @@ internal static class UnitScreening
         var startsAlike = points.Count > 1 && points.TrueForAll(unit => unit[0].Value == prior.Origin);
         var start = isNewLevelGiven && areAges || startsAlike || prior.Origin == 0 && areAges ? LifeStart.Renewed : LifeStart.UnknownLevel;
         var births = points.ConvertAll(unit => areAges ? 0 : unit[0].Age);
-        var raw = points.Select((unit, i) => LifeTrace.Of(start, unit.Select(point => point with { Age = point.Age - births[i] }), prior)).ToList();
+        var raw = points.Zip(births, (unit, born) => LifeTrace.Of(start, unit.Select(point => point with { Age = point.Age - born }), prior))
+            .ToList();
         var usualStep = Spikes.UsualStep(raw);
         var clean = Spikes.Remove(raw).ConvertAll(life => WithoutWildEnd(life, usualStep));
         var range = clean.Max(life => life.Points.Select(point => point.Value).DefaultIfEmpty().Max() - life.First.Value);
-        var most = Math.Clamp(MostPoints / units.Count, 12, 400);
+        var most = Math.Clamp(MostPoints / units.Count, FewestInLife, MostInUnit);
         return [.. clean.Select((life, i) =>
         {
-            var (lives, born) = Split(life, Math.Max(4 * usualStep, 0.35 * range));
+            var (lives, born) = Renewals.Split(life, Math.Max(4 * usualStep, 0.35 * range));
             var spikes = raw[i].Points.Length - life.Points.Length;
-            var thinned = lives.ConvertAll(part => Smoothness.Thin(Thin(part, Math.Max(12, most / lives.Count))));
-            return new UnitLives(units[i].Name, thinned, births[i] + born, points[i][^1].Age, spikes, life.Points.Length > 4 * most ? NoiseOf(lives) : null);
+            var thinned = lives.ConvertAll(part => Smoothness.Thin(Thin(part, Math.Max(FewestInLife, most / lives.Count))));
+            var noise = life.Points.Length > 4 * most ? NoiseOf(lives) : null;
+            return new UnitLives(units[i].Name, thinned, births[i] + born, points[i][^1].Age, spikes, noise);
         })];
     }
 
@@ -78,34 +61,6 @@ internal static class UnitScreening
         var wildLast = last < -10 * usualStep || isUsualGap && last > Math.Max(20 * usualStep, 2 * range);
         return life with { Points = points[..^(wildLast ? 1 : 0)] };
     }
-
-    /// <summary>Cuts where most of the wear goes at once and stays away.</summary>
-    private static (List<LifeTrace> Lives, double Born) Split(LifeTrace whole, double leastFall)
-    {
-        var points = whole.Points;
-        List<int> cuts = [0];
-        for (var i = 1; i < points.Length - 1; i++)
-        {
-            var fall = points[i - 1].Value - points[i].Value;
-            var worn = points[i - 1].Value - Math.Min(points[cuts[^1]].Value, whole.First.Value);
-
-            if (fall > 0.6 * worn && fall > leastFall && i - cuts[^1] >= 3 && IsLasting(points, i, fall))
-            {
-                cuts.Add(i);
-            }
-        }
-
-        var lives = cuts.Zip(cuts.Skip(1).Append(points.Length), (from, to) => from == 0
-            ? whole with { Points = points[..to] }
-            : new LifeTrace(LifeStart.UnknownAge, [.. points[from..to].Select(point => point with { Age = point.Age - points[from].Age })]));
-        return ([.. lives], cuts.Count > 1 ? points[cuts[^1]].Age : 0);
-    }
-
-    /// <summary>The wear was high before the last reading too, and comes back step by step, not at once.</summary>
-    private static bool IsLasting(WearPoint[] points, int first, double fall) =>
-        points[first - 2].Value > points[first].Value + fall / 2
-        && points[first + 1].Value < points[first - 1].Value - fall / 3
-        && Enumerable.Range(first + 1, Math.Min(3, points.Length - first - 1)).All(i => points[i].Value - points[i - 1].Value < 0.8 * fall);
 
     private static NoiseEvidence? NoiseOf(List<LifeTrace> lives)
     {

@@ -9,27 +9,23 @@ internal sealed record WearUnit(string Name, IReadOnlyList<TimedReading> Reading
     public static WearUnit Of(string name, IEnumerable<double> times, IEnumerable<double> values)
     {
         List<TimedReading> readings = [.. times.Zip(values, (time, value) => new TimedReading(time, value))];
-        return readings.FindIndex(reading => !(Math.Max(Math.Abs(reading.Time), Math.Abs(reading.Value)) < Largest)) is >= 0 and var index
-            ? throw new InputException($"Unit {name} reads {readings[index].Value.Show()} at time {readings[index].Time.Show()}, which is too large to be a measurement. Remove that row.")
-            : new WearUnit(name, readings);
+        foreach (var (time, value) in readings)
+        {
+            if (!(Math.Max(Math.Abs(time), Math.Abs(value)) < Largest))
+            {
+                throw new InputException(
+                    $"Unit {name} reads {value.Show()} at time {time.Show()}, which is too large to be a measurement. Remove that row.");
+            }
+        }
+
+        return new WearUnit(name, readings);
     }
 
     /// <summary>The readings by time, with those at one time averaged.</summary>
     public WearPoint[] Points() =>
-        [.. Readings.GroupBy(reading => reading.Time).OrderBy(tie => tie.Key).Select(tie => new WearPoint(tie.Key, tie.Select(reading => reading.Value).Order().Average(), tie.Count()))];
-
-    /// <summary>How many standard errors the units' readings lean towards rising; negative where they fall.</summary>
-    public static double Trend(IEnumerable<WearUnit> units)
-    {
-        // Signs of changes over a few readings: proof against noise, spikes and the drops of tool changes.
-        double votes = 0, voters = 1;
-        foreach (var points in units.Select(unit => unit.Points()))
-        {
-            var lag = Math.Max(1, points.Length / 12);
-            votes += points.Zip(points.Skip(lag), (before, after) => Math.Sign(after.Value - before.Value)).Sum();
-            voters += points.Length - lag;
-        }
-
-        return votes / Math.Sqrt(voters);
-    }
+    [
+        .. Readings.GroupBy(reading => reading.Time, reading => reading.Value)
+            .OrderBy(tie => tie.Key)
+            .Select(tie => new WearPoint(tie.Key, tie.Order().Average(), tie.Count())),
+    ];
 }

@@ -1,4 +1,4 @@
-namespace DigitalTwin.Connectors.Files.Tables;
+namespace DigitalTwin.Core;
 
 internal static class Listing
 {

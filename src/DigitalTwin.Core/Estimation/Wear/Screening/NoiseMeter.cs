@@ -6,6 +6,7 @@ namespace DigitalTwin.Core.Estimation.Wear;
 /// </summary>
 internal sealed class NoiseMeter
 {
+    /// <summary>Past this many increments the means are moving ones, so that they follow an ageing sensor.</summary>
     private const int Memory = 5000;
 
     public int Count { get; set; }
@@ -16,7 +17,7 @@ internal sealed class NoiseMeter
 
     public double MeanSquaredProduct { get; set; }
 
-    public double Previous { get; set; }
+    public double LastSurprise { get; set; }
 
     /// <summary>The standard deviation of an increment, from wear and noise together.</summary>
     public double Roughness => Math.Sqrt(MeanSquare);
@@ -29,11 +30,11 @@ internal sealed class NoiseMeter
         // One wild reading must not blind the meter to the next.
         surprise = Count >= 8 && MeanSquare > 0 ? Math.Clamp(surprise, -6 * Roughness, 6 * Roughness) : surprise;
         Count = Math.Min(Count + 1, Memory);
-        var product = surprise * Previous;
+        var product = surprise * LastSurprise;
         MeanSquare += (surprise * surprise - MeanSquare) / Count;
         MeanProduct += (product - MeanProduct) / Count;
         MeanSquaredProduct += (product * product - MeanSquaredProduct) / Count;
-        Previous = surprise;
+        LastSurprise = surprise;
     }
 
     /// <summary>Null unless the noise stands out clearly.</summary>
@@ -44,3 +45,6 @@ internal sealed class NoiseMeter
         return Count >= 50 && relativeError is > 0 and < 0.12 ? new NoiseEvidence(Noise, relativeError) : null;
     }
 }
+
+/// <summary>The noise as measured on every reading, including those that the history has since thinned out.</summary>
+internal sealed record NoiseEvidence(double Deviation, double RelativeError);

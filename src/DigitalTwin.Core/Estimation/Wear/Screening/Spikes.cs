@@ -1,11 +1,17 @@
 namespace DigitalTwin.Core.Estimation.Wear;
 
-/// <summary>Finds spikes with hindsight. Wear does not come back, so a reading far outside both its neighbours is the sensor's, however erratic the wear.</summary>
+/// <summary>
+/// Finds spikes with hindsight. Wear does not come back, so a reading far outside both its neighbours is the sensor's,
+/// however erratic the wear.
+/// </summary>
 internal static class Spikes
 {
+    /// <summary>In usual steps. For pure noise that is over ten standard deviations of a reading.</summary>
+    private const double Far = 7;
+
     public static List<LifeTrace> Remove(List<LifeTrace> lives)
     {
-        var far = 7 * UsualStep(lives);
+        var far = Far * UsualStep(lives);
 
         // Twice, since one spike can hide another beside it.
         return far > 0 ? lives.ConvertAll(life => Without(Without(life, far), far)) : lives;

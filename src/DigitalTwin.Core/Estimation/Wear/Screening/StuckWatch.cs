@@ -14,23 +14,28 @@ internal sealed class StuckWatch
     public int LongestRun { get; set; }
 
     /// <summary>The smallest change ever seen: at least the sensor's resolution or dead band.</summary>
-    public double? Step { get; set; }
+    public double? SmallestChange { get; set; }
 
     public bool IsStuck { get; set; }
 
-    public bool Judge(double runningTime, double reading, bool hasRun, in Expectation expected)
+    public bool Judge(TimedReading timed, bool hasRun, in Expectation expected)
     {
+        var (runningTime, reading) = timed;
         if (reading != Value)
         {
-            Step = Value is { } last ? Math.Min(Step ?? double.MaxValue, Math.Abs(reading - last)) : null;
+            SmallestChange = Value is { } last ? Math.Min(SmallestChange ?? double.MaxValue, Math.Abs(reading - last)) : null;
             LongestRun = IsStuck ? LongestRun : Math.Max(LongestRun, Repeats);
             (Value, Since, Repeats, IsStuck) = (reading, runningTime, 0, false);
         }
         else if (hasRun && !IsStuck)
         {
             Repeats++;
-            var wasLively = expected.Meter.Count - Repeats >= 100 && expected.Noise > 3 * Step && Repeats >= 30 * (LongestRun + 1);
-            IsStuck = wasLively || Repeats >= 4 + 2 * LongestRun && expected.MustHaveWorn(2 * Step ?? 0.05 * expected.Distance, runningTime - Since);
+
+            // A sensor whose noise spans several of its steps cannot stay still for long, whatever the wear does.
+            var wasLively = expected.Meter.Count - Repeats >= 100 && expected.Noise > 3 * SmallestChange;
+            var visible = 2 * SmallestChange ?? 0.05 * expected.Distance;
+            IsStuck = wasLively && Repeats >= 30 * (LongestRun + 1)
+                || Repeats >= 4 + 2 * LongestRun && expected.MustHaveWorn(visible, runningTime - Since);
         }
 
         return IsStuck;

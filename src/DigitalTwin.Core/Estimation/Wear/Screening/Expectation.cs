@@ -28,6 +28,15 @@ internal readonly record struct Expectation(double Level, double Distance, WearP
         return Process?.Step(age, age + elapsed).Mean ?? 0;
     }
 
+    /// <summary>Whether readings come so fast that a life has 500 or more.</summary>
+    public bool IsStream(double elapsed) => Gain(elapsed) < 0.002 * Distance;
+
+    /// <summary>Whether a stream has shown next to no wear since its life began.</summary>
+    public bool IsQuiet(double worn, double elapsed) => worn < 0.02 * Distance + 4 * Noise && Meter.Count >= 2 && IsStream(elapsed);
+
+    /// <summary>Whether a rise is a good part of a life.</summary>
+    public bool IsLarge(double rise) => rise > 0.25 * Distance + 4 * Noise;
+
     /// <summary>Whether a rise is beyond the far tail of the gamma process, which for erratic wear is very far.</summary>
     public bool IsLeap(double progress, double elapsed)
     {
@@ -63,19 +72,28 @@ internal readonly record struct Expectation(double Level, double Distance, WearP
             return true;
         }
 
+        // The less the meter has seen of this sensor, the larger a fall must be.
         var isMost = fall > Math.Max(0.5 * Distance, 0.6 * (Level - Start));
-        return fall > (isMost ? 4 : 6) * Noise
-            && (Meter.Count >= 20 ? fall > 0.03 * Distance : isMost || Meter.Count >= 3 && fall > Math.Max(0.15 * Distance + 3 * Meter.Roughness, 0.4 * (Level - Start)));
+        var isSizeable = Meter.Count switch
+        {
+            >= 20 => fall > 0.03 * Distance,
+            >= 3 => isMost || fall > Math.Max(0.15 * Distance + 3 * Meter.Roughness, 0.4 * (Level - Start)),
+            _ => isMost,
+        };
+        return isSizeable && fall > (isMost ? 4 : 6) * Noise;
     }
 
     /// <summary>Whether a machine renewed within the elapsed time could show this, or at least most of the wear has gone.</summary>
     public bool LooksNew(double progress, double elapsed)
     {
         var gain = GainFrom(Start, elapsed);
-        return progress - Start > -0.4 * Distance - 4 * Noise && progress - Start < Math.Max(0.6 * (Level - Start), gain + 3 * Math.Sqrt(gain * (Process?.Scale ?? 0)));
+        var (worn, mostWhenNew) = (progress - Start, gain + 3 * Math.Sqrt(gain * (Process?.Scale ?? 0)));
+        return worn > -0.4 * Distance - 4 * Noise && worn < Math.Max(0.6 * (Level - Start), mostWhenNew);
     }
 
     /// <summary>Whether a good part of a life has passed, in which even a slow one would have worn by more than <paramref name="step"/>.</summary>
     public bool MustHaveWorn(double step, double elapsed) =>
-        Process is not null && Gain(elapsed) > 0.1 * Distance && IncompleteGamma.Lower(Gain(elapsed) / (2 * Doubt * Process.Scale), step / Process.Scale) < 10 * Rare;
+        Process is not null
+        && Gain(elapsed) > 0.1 * Distance
+        && IncompleteGamma.Lower(Gain(elapsed) / (2 * Doubt * Process.Scale), step / Process.Scale) < 10 * Rare;
 }

@@ -1,0 +1,51 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>What a planner should know before relying on a wear estimate.</summary>
+internal static class FitWarnings
+{
+    public static IEnumerable<Warning> Live(WearPrior prior, ProcessKnowledge? knowledge, PaceNews? pace)
+    {
+        if (prior.MeanRate is null && knowledge is not { IsSettled: true })
+        {
+            yield return new Warning("still-learning", knowledge is null
+                ? "No wear process is configured and the readings do not show one yet, so there is no forecast."
+                : "No wear process is configured, and the one learned from the readings may still change much.");
+        }
+
+        if (pace is not null)
+        {
+            yield return new Warning(
+                "pace-changed", $"Recent lives wear {pace.Factor.Show(2)} times as fast as earlier ones, which have been set aside.");
+        }
+
+        foreach (var warning in knowledge is null ? [] : Of(prior, knowledge))
+        {
+            yield return warning;
+        }
+    }
+
+    public static IEnumerable<Warning> Of(WearPrior prior, ProcessKnowledge knowledge)
+    {
+        // A true model leaves about one outlier in 2,000, and one or two in a short history prove nothing.
+        var (fit, rate) = (knowledge.Fit, knowledge.Summary.MeanRate);
+        if (fit.OutlierShare > 0.015 && fit.OutlierShare * fit.Increments > 2.5)
+        {
+            yield return new Warning(
+                "poor-fit",
+                $"{fit.OutlierShare.ShowPercent()} of readings are far from what the model expects, so its intervals may be too narrow. "
+                + "Look for sensor faults, recoveries or changed conditions.");
+        }
+
+        if (!fit.ShowsWear && fit.Increments >= WearFit.EnoughIncrements)
+        {
+            yield return new Warning("no-wear-seen", "The readings show no wear beyond their noise so far.");
+        }
+
+        if (prior.MeanRate is { } given && Math.Abs(rate.Log - Math.Log(given)) > Math.Max(Math.Log(1.5), 3 * Math.Sqrt(rate.Variance)))
+        {
+            yield return new Warning(
+                "prior-contradicted",
+                $"The measured wear rate is {rate.Value.Show()}, where the configuration gives {given.Show()}. The measured one is used.");
+        }
+    }
+}

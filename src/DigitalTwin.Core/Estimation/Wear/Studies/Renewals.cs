@@ -1,0 +1,32 @@
+namespace DigitalTwin.Core.Estimation.Wear;
+
+/// <summary>Finds, with hindsight, the tool changes that a history does not mention.</summary>
+internal static class Renewals
+{
+    /// <summary>Cuts where most of the wear goes at once and stays away. Born is the age at which the last life begins.</summary>
+    public static (List<LifeTrace> Lives, double Born) Split(LifeTrace whole, double leastFall)
+    {
+        var points = whole.Points;
+        List<int> cuts = [0];
+        for (var i = 1; i < points.Length - 1; i++)
+        {
+            var fall = points[i - 1].Value - points[i].Value;
+            var worn = points[i - 1].Value - Math.Min(points[cuts[^1]].Value, whole.First.Value);
+            if (fall > 0.6 * worn && fall > leastFall && i - cuts[^1] >= 3 && IsLasting(points, i, fall))
+            {
+                cuts.Add(i);
+            }
+        }
+
+        var lives = cuts.Zip(cuts.Skip(1).Append(points.Length), (from, to) => from == 0
+            ? whole with { Points = points[..to] }
+            : new LifeTrace(LifeStart.UnknownAge, [.. points[from..to].Select(point => point with { Age = point.Age - points[from].Age })]));
+        return ([.. lives], cuts.Count > 1 ? points[cuts[^1]].Age : 0);
+    }
+
+    /// <summary>The wear was high before the last reading too, and comes back step by step, not at once.</summary>
+    private static bool IsLasting(WearPoint[] points, int first, double fall) =>
+        points[first - 2].Value > points[first].Value + fall / 2
+        && points[first + 1].Value < points[first - 1].Value - fall / 3
+        && Enumerable.Range(first + 1, Math.Min(3, points.Length - first - 1)).All(i => points[i].Value - points[i - 1].Value < 0.8 * fall);
+}

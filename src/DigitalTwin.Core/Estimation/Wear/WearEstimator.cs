@@ -91,7 +91,7 @@ internal sealed class WearEstimator
         // No later reading can bear out a held one now. If it showed the failure that was then repaired, the repair does.
         if (hadFailed && Screen.Suspicion is { IsFall: false } held && prior.ProgressAt(held.Readings[0].Value) >= prior.Limit)
         {
-            Believe(prior, held, Expect(prior));
+            Believe(prior, held, Expect(prior), hadFailed: true);
         }
 
         var isKnown = IsKnownRenewal(runningTime - History.Born, Expect(prior));
@@ -175,7 +175,7 @@ internal sealed class WearEstimator
     }
 
     /// <summary>The held readings were real: the wear has jumped, or the machine was renewed. Returns whether it was renewed.</summary>
-    private bool Believe(WearPrior prior, Suspicion held, in Expectation expected)
+    private bool Believe(WearPrior prior, Suspicion held, in Expectation expected, bool hadFailed = false)
     {
         var first = held.Readings[0];
         var isRenewal = held.IsFall && !expected.IsNew && expected.LooksNew(prior.ProgressAt(first.Value), first.Time - History.LastTime);
@@ -184,9 +184,9 @@ internal sealed class WearEstimator
             BeginLife(first.Time, LifeStart.UnknownAge);
             IsRenewalInferred = true;
         }
-        else if (expected.IsNew)
+        else if (expected.IsNew && !hadFailed)
         {
-            // The maintenance did not leave the machine at the new level.
+            // The maintenance did not leave the machine at the new level. A failure shows instead that the wear was real.
             History.Present.Start = LifeStart.UnknownAge;
         }
 

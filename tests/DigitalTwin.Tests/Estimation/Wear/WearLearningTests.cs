@@ -150,14 +150,14 @@ public sealed class WearLearningTests
     {
         var (prior, estimator, truth) = (new WearPrior(10, 0, 20, 0.05), new WearEstimator(), new SimulatedWear(5, 20, 0.05));
         var before = truth.RunLives(estimator, prior, lives: 12, step: 1, until: 9);
-        truth.ShapeRate *= 1.5;
+        truth.ShapeRate *= 2;
         before.AddRange(truth.RunLives(estimator, prior, lives: 1, step: 1, until: 9));
-        before.Add(estimator.Observe(prior, truth.Time + 4, 15));
-        estimator.Renew(prior, truth.Time + 4, hadFailed: true);
+        before.Add(estimator.Observe(prior, truth.Time + 5, 10.5));
+        estimator.Renew(prior, truth.Time + 5, hadFailed: true);
 
         Assert.Equal(ReadingStatus.Held, before[^1].Status);
         Assert.DoesNotContain(before, verdict => verdict.PaceChanged);
-        Assert.True(estimator.Observe(prior, truth.Time + 5, 2).PaceChanged);
+        Assert.True(estimator.Observe(prior, truth.Time + 6, 2).PaceChanged);
     }
 
     [Fact]

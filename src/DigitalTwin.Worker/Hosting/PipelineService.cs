@@ -33,7 +33,7 @@ internal sealed class PipelineService(
         var plant = configuration.Current;
         engine.Recover();
         var machines = configuration.Machines.All.Count();
-        log.Started(machines, plant.Storage.Directory);
+        log.Started(plant.Storage.Directory, machines);
         if (plant.Mqtt.Host is null)
         {
             _broker = await EmbeddedBroker.StartAsync(plant.Mqtt.PortOrDefault);

@@ -71,7 +71,7 @@ internal sealed class WorkerHost : IAsyncDisposable
     {
         if (OperatingSystem.IsWindows() && Get<IHostLifetime>() is WindowsServiceLifetime service && Get<PipelineService>().ExecuteTask is { IsFaulted: true })
         {
-            service.ExitCode = Commands.ExitCodes.Failed;
+            service.ExitCode = ExitCodes.Failed;
         }
     }
 }

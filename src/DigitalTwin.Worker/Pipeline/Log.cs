@@ -2,8 +2,8 @@ namespace DigitalTwin.Worker.Pipeline;
 
 internal static partial class Log
 {
-    [LoggerMessage(LogLevel.Information, "Serving {Machines} machines, with the store in {Directory}.")]
-    public static partial void Started(this ILogger log, int machines, string directory);
+    [LoggerMessage(LogLevel.Information, "Started with the store in {Directory}. Machines: {Machines}.")]
+    public static partial void Started(this ILogger log, string directory, int machines);
 
     [LoggerMessage(LogLevel.Information, "Mqtt:Host is not set, so a broker for trials runs inside the worker, on 127.0.0.1:{Port}.")]
     public static partial void EmbeddedBrokerStarted(this ILogger log, int port);
@@ -43,7 +43,7 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Warning, "InfluxDB refused {Count} points, which are set aside; 'digitaltwin set-aside' lists them. The first: {Reason}")]
     public static partial void SetAside(this ILogger log, int count, string reason);
 
-    [LoggerMessage(LogLevel.Information, "Reloaded the configuration: {Machines} machines.")]
+    [LoggerMessage(LogLevel.Information, "Reloaded the configuration. Machines: {Machines}.")]
     public static partial void Reloaded(this ILogger log, int machines);
 
     [LoggerMessage(LogLevel.Warning, "The changes under {Sections} apply from the next restart.")]

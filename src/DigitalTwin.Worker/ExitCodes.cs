@@ -1,4 +1,4 @@
-namespace DigitalTwin.Worker.Commands;
+namespace DigitalTwin.Worker;
 
 internal static class ExitCodes
 {

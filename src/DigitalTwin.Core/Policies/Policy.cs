@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Core.Policies;
@@ -16,7 +17,10 @@ internal interface IPolicy
     /// <summary>The best policy for the configured parameters. Throws <see cref="InputException"/> if there is none.</summary>
     Solution Solve(MachineOptions options);
 
-    /// <param name="state">Null for a new machine, else what a model saved, as the object or as its JSON.</param>
+    /// <summary>Reads what a model saved.</summary>
+    object ReadState(ref Utf8JsonReader reader);
+
+    /// <param name="state">Null for a new machine.</param>
     IMachineModel CreateModel(MachineOptions options, object? state);
 }
 
@@ -32,8 +36,10 @@ internal abstract class Policy<TOptions, TState>(string name, string? stateName 
 
     public Solution Solve(MachineOptions options) => Solve((TOptions)options);
 
-    public IMachineModel CreateModel(MachineOptions options, object? state) =>
-        CreateModel((TOptions)options, state is JsonElement saved ? saved.Deserialize<TState>(Json.State)! : (TState?)state ?? new());
+    public object ReadState(ref Utf8JsonReader reader) =>
+        ((JsonConverter<TState>)Json.State.GetTypeInfo(typeof(TState)).Converter).Read(ref reader, typeof(TState), Json.State)!;
+
+    public IMachineModel CreateModel(MachineOptions options, object? state) => CreateModel((TOptions)options, (TState?)state ?? new());
 
     protected abstract Solution Solve(TOptions options);
 

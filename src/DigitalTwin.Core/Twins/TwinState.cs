@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace DigitalTwin.Core.Twins;
 
 /// <summary>All that a twin remembers.</summary>
@@ -24,5 +26,6 @@ internal sealed class TwinState
     public Dictionary<string, double> SignalLevels { get; set; } = [];
 
     /// <summary>What was learned, by policy and time unit. An entry outlives a change of either, in case it is changed back.</summary>
+    [JsonConverter(typeof(LearnedStateConverter))]
     public Dictionary<string, object> Models { get; set; } = [];
 }

@@ -82,7 +82,18 @@ internal sealed class PlantLoader
             return [];
         }
 
-        return [.. section.Children.Select(_machines.Bind).OfType<Machine>()];
+        // Each has its own list of errors, so that a large plant is bound on every core and still reported in order.
+        var bound = section.Children.AsParallel().AsOrdered().Select(node =>
+        {
+            var errors = new SettingsErrors();
+            return (Machine: new MachineBinder(_root["Types"], errors).Bind(node), Errors: errors.All);
+        }).ToList();
+        foreach (var error in bound.SelectMany(each => each.Errors))
+        {
+            _errors.Add(error.Key, error.Message);
+        }
+
+        return [.. bound.Select(each => each.Machine).OfType<Machine>()];
     }
 
     private string? ObjectionTo(SettingsNode machines)

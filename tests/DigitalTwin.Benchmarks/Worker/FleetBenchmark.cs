@@ -46,14 +46,14 @@ internal sealed class FleetBenchmark : IBenchmark
         worker.Process.Process.Refresh();
         var resident = worker.Process.Process.PeakWorkingSet64;
         await worker.Process.KillAsync();
-        var clock = Stopwatch.StartNew();
         await worker.StartAsync();
+        var restart = DateTime.Now - worker.Process.Process.StartTime;
         var influxState = influx is null ? "off" : "on the same cores";
         Console.WriteLine($"{count:N0} machines, {rate} inspections a second for {MeasuredSeconds} s, InfluxDB {influxState}:");
         var (median, slow) = (latencies.Quantile(0.5), latencies.Quantile(0.99));
         Console.WriteLine($"  reading to recommendation: p50 {median:F1} ms, p99 {slow:F1} ms, most {latencies.Max():F0} ms");
         Console.WriteLine($"  worker: {cores:F2} cores, {resident / 1e6:N0} MB resident at most");
-        Console.WriteLine($"  restart after a kill to ready: {clock.Elapsed.TotalSeconds:F1} s");
+        Console.WriteLine($"  restart after a kill to ready: {restart.TotalSeconds:F1} s");
     }
 
     private static List<Lathe> Seed(PlantConfiguration plant)

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using DigitalTwin.Testing.Servers;
 using DigitalTwin.Worker;
+using DigitalTwin.Worker.Commands;
 using DigitalTwin.Worker.Configuration;
 
 namespace DigitalTwin.IntegrationTests.Deployment;

@@ -1,4 +1,3 @@
-using DigitalTwin.Core.Estimation.Wear;
 using DigitalTwin.Core.Numerics;
 using DigitalTwin.Core.Twins;
 using MathNet.Numerics.Statistics;
@@ -24,13 +23,6 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
 
     private readonly WearMachineOptions _machine = known.Machine;
     private readonly double _limit = known.Machine.Wear.Limit;
-    private readonly double _shapeRate = known.Belief.ShapeRate;
-
-    /// <summary>How far the wear that a decision rests on will be from the true wear.</summary>
-    private readonly double _doubt = known.Belief.Noise > 0 ? Math.Clamp(known.Belief.ProgressDeviation, known.Belief.Noise / 2, known.Belief.Noise) : 0;
-
-    /// <summary>What has happened so far in one future, by the run that it happened in.</summary>
-    private readonly CycleCounts[] _counts = new CycleCounts[rules.Runs.Count];
 
     /// <summary>A fixed seed: the forecast moves only when what is known does.</summary>
     private readonly QuickDraws _draws = new(1);
@@ -47,12 +39,13 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
         var stretch = (horizon - simulated / 2) / (simulated / 2);
         var (early, late) = (new double[futures], new double[futures]);
         var revision = Math.Min(0.05, Math.Sqrt(known.Belief.RateVariance + 0.02 * 0.02));
+        var simulation = new WearFutures(known, rules, isStopDue, _draws);
         WearCostBreakdown mean = default;
         for (var future = 0; future < futures; future++)
         {
             // The twin will keep revising its lots, which near the optimum moves the dates of the stops and not the cost rate.
             var tempo = Math.Exp(revision * _draws.StandardNormal());
-            var (first, second) = Simulate(known.Belief.Draw(future, _draws), simulated / 2 / tempo);
+            var (first, second) = simulation.Simulate(known.Belief.Draw(future, _draws), simulated / 2 / tempo);
             var level = tempo * (1 + ModelError * _draws.StandardNormal());
             (first, second) = (first.Times(level), second.Times(level));
             (early[future], late[future]) = (first.Total, second.Total);
@@ -75,92 +68,4 @@ internal sealed class WearCostForecaster(WearKnowledge known, IWearRules rules, 
         ?? InTimeUnits(HorizonsInDays.FirstOrDefault(days => InTimeUnits(days) >= MeanLife(), HorizonsInDays[^1]));
 
     private double InTimeUnits(double days) => days * 24 / _machine.TimeUnit.Hours();
-
-    /// <summary>The cost of each half of one future.</summary>
-    private (WearCostBreakdown First, WearCostBreakdown Second) Simulate(IWearPath wear, double half)
-    {
-        var process = known.Control is null ? null : new ProcessFuture(known, _draws.Source);
-        var (age, choice) = (known.Belief.Age, rules.Choose(known.Belief.Age, known.Belief.Progress));
-        var (seen, isDue, isAlarm, time) = (known.Belief.Progress, isStopDue, known.IsAlarmOpen, 0.0);
-        WearCostBreakdown? first = null;
-        while (true)
-        {
-            if (isDue || isAlarm)
-            {
-                var stop = Stop(wear, process, isDue);
-                _counts[choice] = _counts[choice].Plus(stop);
-                time += _machine.Production.ShortageCost is null ? 0 : rules.Runs[choice].Costs.Duration(stop);
-                (age, seen) = isDue ? (0, wear.Progress) : (age, seen);
-            }
-
-            choice = rules.Choose(age, seen);
-            var run = rules.Runs[choice];
-            var (made, length) = (Make(run, wear, process), run.Lots * run.LotSize / _machine.Production.Demand);
-            WearCostBreakdown Until(double end) => run.Costs.Cost(made).Times(Math.Max(0, end - time) / length);
-            if (first is null && time + length >= half)
-            {
-                first = Settle().Plus(Until(half));
-                _counts[choice] = _counts[choice].Plus(made, -Math.Max(0, half - time) / length);
-            }
-
-            if (time + length >= 2 * half)
-            {
-                return (first!.Value, Settle().Plus(Until(2 * half)));
-            }
-
-            (_counts[choice], time, age) = (_counts[choice].Plus(made), time + length, age + run.RunningTime);
-            seen = _doubt > 0 ? wear.Progress + _doubt * _draws.StandardNormal() : wear.Progress;
-            (isDue, isAlarm) = (rules.IsPmDue(age, seen, run), process?.Alarms() ?? false);
-        }
-    }
-
-    /// <summary>The cost of the counts so far, which start again from nothing.</summary>
-    private WearCostBreakdown Settle()
-    {
-        WearCostBreakdown cost = default;
-        for (var choice = 0; choice < _counts.Length; choice++)
-        {
-            cost = _counts[choice] == default ? cost : cost.Plus(rules.Runs[choice].Costs.Cost(_counts[choice]));
-            _counts[choice] = default;
-        }
-
-        return cost;
-    }
-
-    private CycleCounts Make(Run run, IWearPath wear, ProcessFuture? process)
-    {
-        var before = wear.Progress;
-        wear.Advance(run.RunningTime);
-        var worn = wear.Progress < _limit ? 0 : WornTime(before, wear.Progress, run.RunningTime);
-        var shifted = process?.Run(run.RunningTime) ?? 0;
-        return new CycleCounts(Intervals: 1, WornTime: worn, ShiftedTime: shifted, ShiftedAndWornTime: Math.Min(worn, shifted));
-    }
-
-    private CycleCounts Stop(IWearPath wear, ProcessFuture? process, bool isMaintenance)
-    {
-        var (wasShifted, hasFailed) = (process?.Restart() ?? false, wear.Progress >= _limit);
-        if (!isMaintenance)
-        {
-            return wasShifted ? new CycleCounts(Adjustments: 1) : new CycleCounts(FalseAlarms: 1);
-        }
-
-        wear.Renew();
-        return hasFailed ? new CycleCounts(Failures: 1) : new CycleCounts(Preventives: 1);
-    }
-
-    /// <summary>Finds when the limit was crossed by halving the run: the first half's share of a gamma increment is beta.</summary>
-    private double WornTime(double before, double after, double span)
-    {
-        double worn = 0;
-        for (var halving = 0; halving < 2 && before < _limit; halving++)
-        {
-            span /= 2;
-            var shape = Math.Max(0.05, _shapeRate * span);
-            var (early, late) = (_draws.Gamma(shape), _draws.Gamma(shape));
-            var middle = before + (after - before) * early / (early + late + double.Epsilon);
-            (before, after, worn) = middle >= _limit ? (before, middle, worn + span) : (middle, after, worn);
-        }
-
-        return worn + (before < _limit ? span / 2 : span);
-    }
 }

@@ -1,3 +1,5 @@
+using DigitalTwin.Core.Numerics;
+using MathNet.Numerics.Distributions;
 using MathNet.Numerics.RootFinding;
 using MathNet.Numerics.Statistics;
 
@@ -83,7 +85,7 @@ internal sealed class WearOutlook
         var (process, pace, curveAge, _) = _scenarios[0];
         var gap = Math.Max(limit - Progress, 0) + ProgressDeviation + process.Scale / 2;
         var guess = Math.Max((process.Curve.AgeAt(process.Curve.At(curveAge) + gap) - curveAge) / pace, 1e-9 * process.Frame.Span);
-        return guess * Math.Exp(Root(log => Risk(limit, guess * Math.Exp(log)) - probability, reach: 60));
+        return guess * Math.Exp(Root(log => Risk(limit, guess * Math.Exp(log)), probability, reach: 60));
     }
 
     /// <summary>The progress that a reading taken after more running time stays under with this probability.</summary>
@@ -92,19 +94,27 @@ internal sealed class WearOutlook
         var levels = Array.ConvertAll(_scenarios, scenario => scenario.Ahead(runningTime, asRead: true));
         var middle = levels.Select(level => level.Mean).Order().ElementAt(levels.Length / 2);
         var spread = levels.Average(level => level.Deviation + Math.Abs(level.Mean - middle));
-        return middle + spread * Root(z => 1 - levels.Average(level => level.Reaches(middle + spread * z)) - probability, reach: 1000);
+        return middle + spread * Root(z => 1 - levels.Average(level => level.Reaches(middle + spread * z)), probability, reach: 1000);
     }
 
-    /// <summary>The root of a rising function, searched outwards from 0.</summary>
-    private static double Root(Func<double, double> rising, double reach)
+    /// <summary>Where a rising probability reaches a level, searched outwards from 0.</summary>
+    private static double Root(Func<double, double> probability, double level, double reach)
     {
-        var direction = rising(0) < 0 ? 1 : -1;
-        var (near, far) = (0.0, 0.5 * direction);
-        while (Math.Abs(far) < reach && rising(far) * direction < 0)
+        // As a normal score the probability is nearly a straight line, which halves the evaluations.
+        static double Score(double chance) => Normal.InvCDF(0, 1, Math.Clamp(chance, 1e-12, 1 - 1e-12));
+        var target = Score(level);
+        Probe At(double point) => new(point, Score(probability(point)) - target);
+
+        var near = At(0);
+        var direction = near.Value < 0 ? 1 : -1;
+        var far = At(0.5 * direction);
+        while (Math.Abs(far.At) < reach && far.Value * direction < 0)
         {
-            (near, far) = (far, 2 * far);
+            (near, far) = (far, At(2 * far.At));
         }
 
-        return Brent.TryFindRoot(rising, Math.Min(near, far), Math.Max(near, far), 1e-5, 60, out var root) || double.IsFinite(root) ? root : far;
+        double Gap(double point) => point == near.At ? near.Value : point == far.At ? far.Value : At(point).Value;
+        var isFound = Brent.TryFindRoot(Gap, Math.Min(near.At, far.At), Math.Max(near.At, far.At), 3e-5, 60, out var root);
+        return isFound || double.IsFinite(root) ? root : far.At;
     }
 }

@@ -30,19 +30,13 @@ internal sealed class WearPath : IWearPath
         var before = _curveWear;
         _curveAge += _pace * runningTime;
         _curveWear = _process.Curve.At(_curveAge);
-        var step = WearStep.Of(_process, _pace * runningTime, Math.Max(0, _curveWear - before));
-        if (step.Mean <= 0)
+        var mean = _curveWear - before;
+        if (mean > 0)
         {
-            return;
+            Progress += _process.Wander == 0
+                ? _process.Scale * _draws.Gamma(mean / _process.Scale)
+                : WanderingGain(WearStep.Of(_process, _pace * runningTime, mean));
         }
-
-        // The change of the excess over the step explains part of the step's variance; the rest is the gamma's.
-        var change = Spread(step.ExcessVariance);
-        var slope = step.ExcessVariance > 0 ? step.Covariance / step.ExcessVariance : 0;
-        var mean = Math.Max(step.Mean + step.Lever * _excess + slope * change, WearStep.SlowestShare * step.Mean);
-        var scale = (step.Variance - slope * step.Covariance) / mean;
-        Progress += scale * _draws.Gamma(mean / scale);
-        _excess = step.Decay * _excess + change;
     }
 
     public void Renew()
@@ -50,6 +44,17 @@ internal sealed class WearPath : IWearPath
         (_curveAge, _curveWear, _pace) = (0, 0, _process.PaceSpread > 0 ? Math.Exp(_process.PaceSpread * _draws.StandardNormal()) : 1);
         Progress = _process.Start + Spread(_process.StartSpread * _process.StartSpread);
         _excess = Spread(_process.Wander * _process.Wander);
+    }
+
+    private double WanderingGain(in WearStep step)
+    {
+        // The change of the excess over the step explains part of the step's variance; the rest is the gamma's.
+        var change = Spread(step.ExcessVariance);
+        var slope = step.ExcessVariance > 0 ? step.Covariance / step.ExcessVariance : 0;
+        var mean = Math.Max(step.Mean + step.Lever * _excess + slope * change, WearStep.SlowestShare * step.Mean);
+        var scale = (step.Variance - slope * step.Covariance) / mean;
+        _excess = step.Decay * _excess + change;
+        return scale * _draws.Gamma(mean / scale);
     }
 
     private double Spread(double variance) => variance > 0 ? Math.Sqrt(variance) * _draws.StandardNormal() : 0;

@@ -7,8 +7,10 @@ internal sealed record SetAsidePoint(long Id, DateTimeOffset Time, string Reason
 /// <summary>Points waiting for InfluxDB, in chunks of line protocol, and those that it refused.</summary>
 internal sealed class InfluxOutbox(Database database)
 {
-    private const int ChunkPoints = 1000;
-    private const int BatchPoints = 5000;
+    /// <summary>The most points in one write. Larger ones would leave much on the large object heap.</summary>
+    public const int BatchPoints = 1000;
+
+    private const int ChunkPoints = 50;
 
     /// <summary>Each chunk's id is the count of points up to its end, so the depth needs no scan.</summary>
     public long Depth => database.Number("SELECT (SELECT max(id) FROM influx_outbox) - (SELECT id - points FROM influx_outbox ORDER BY id LIMIT 1)");

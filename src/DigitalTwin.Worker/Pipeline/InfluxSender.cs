@@ -23,7 +23,7 @@ internal sealed class InfluxSender(
         while (true)
         {
             var sent = await sending.ExecuteAsync(token => SendBatchAsync(writer, token), stop);
-            await (sent == 0 ? bells.Influx.WaitAsync(stop) : sent < 1000 ? Task.Delay(Gathering, time, stop) : Task.CompletedTask);
+            await (sent == 0 ? bells.Influx.WaitAsync(stop) : sent < InfluxOutbox.BatchPoints / 2 ? Task.Delay(Gathering, time, stop) : Task.CompletedTask);
         }
     }
 

@@ -43,6 +43,7 @@ internal sealed class FleetBenchmark : IBenchmark
 
         await worker.StartAsync();
         var (latencies, cores) = await LoadAsync(broker.Port, lathes, rate, worker.Process.Process);
+        var unwritten = (long)(await worker.HealthAsync(_ => true))["queues"]!["influxOutbox"]!;
         worker.Process.Process.Refresh();
         var resident = worker.Process.Process.PeakWorkingSet64;
         await worker.Process.KillAsync();
@@ -52,7 +53,7 @@ internal sealed class FleetBenchmark : IBenchmark
         Console.WriteLine($"{count:N0} machines, {rate} inspections a second for {MeasuredSeconds} s, InfluxDB {influxState}:");
         var (median, slow) = (latencies.Quantile(0.5), latencies.Quantile(0.99));
         Console.WriteLine($"  reading to recommendation: p50 {median:F1} ms, p99 {slow:F1} ms, most {latencies.Max():F0} ms");
-        Console.WriteLine($"  worker: {cores:F2} cores, {resident / 1e6:N0} MB resident at most");
+        Console.WriteLine($"  worker: {cores:F2} cores, {resident / 1e6:N0} MB resident at most, {unwritten:N0} points still to write");
         Console.WriteLine($"  restart after a kill to ready: {restart.TotalSeconds:F1} s");
     }
 

@@ -21,19 +21,8 @@ internal static class NativeMessages
             throw new InputException($"{Spelling.Quote(kind)} is not a kind of message. {Spelling.Suggest(kind, EventField.Kinds)}");
         }
 
-        var text = Payloads.Text(message.Payload);
-        if (text[0] == '{')
-        {
-            return Payloads.Json(text, json => Read(json, kind, message, times));
-        }
-
-        var draft = new EventDraft(null, message.Received);
-        var bare = new FieldValue(text.Trim('"'));
-        var expected = kind == "wear" ? "a JSON object or a number with a decimal point" : "a JSON object";
-        draft.Set(EventField.Wear, kind == "wear" && bare.Number is not null
-            ? bare
-            : throw new InputException($"The payload must be {expected}, but is {Spelling.Quote(text)}."));
-        return draft.Build(kind);
+        using var plain = Payloads.PlainObject(message.Payload);
+        return plain is null ? ReadText(kind, message, times) : Read(plain.RootElement, kind, message, times);
     }
 
     /// <summary>The payload that reads as this event.</summary>
@@ -49,6 +38,24 @@ internal static class NativeMessages
             _ => new { },
         };
         return JsonSerializer.SerializeToUtf8Bytes(Json.Merge(fields, new { Time = happened.Stamp?.UtcDateTime, happened.Id, happened.OperatingHours }));
+    }
+
+    /// <summary>Any other encoding, padding, a bare number, or something to refuse.</summary>
+    private static PlantEvent ReadText(string kind, IncomingMessage message, Timestamps times)
+    {
+        var text = Payloads.Text(message.Payload);
+        if (text[0] == '{')
+        {
+            return Payloads.Json(text, json => Read(json, kind, message, times));
+        }
+
+        var draft = new EventDraft(null, message.Received);
+        var bare = new FieldValue(text.Trim('"'));
+        var expected = kind == "wear" ? "a JSON object or a number with a decimal point" : "a JSON object";
+        draft.Set(EventField.Wear, kind == "wear" && bare.Number is not null
+            ? bare
+            : throw new InputException($"The payload must be {expected}, but is {Spelling.Quote(text)}."));
+        return draft.Build(kind);
     }
 
     private static PlantEvent Read(JsonElement json, string kind, IncomingMessage message, Timestamps times)

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using System.Text.Unicode;
 using DigitalTwin.Core;
 
 namespace DigitalTwin.Connectors.Gateways;
@@ -34,6 +35,20 @@ internal static partial class Payloads
         catch (DecoderFallbackException)
         {
             throw new InputException("The payload is not UTF-8 text.");
+        }
+    }
+
+    /// <summary>The usual payload, a valid JSON object in UTF-8 with no escapes, parsed where it lies. Null for any other.</summary>
+    public static JsonDocument? PlainObject(byte[] payload)
+    {
+        try
+        {
+            var isPlain = payload is [(byte)'{', .., (byte)'}'] && !payload.Contains((byte)'\\') && Utf8.IsValid(payload);
+            return isPlain ? JsonDocument.Parse(payload, Lenient) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
         }
     }
 

@@ -94,6 +94,10 @@ internal sealed class Database : IDisposable
             {
                 throw StoreException.From(failure, Path);
             }
+            catch (InvalidCastException wrongType)
+            {
+                throw StoreException.Damaged(Path, "a value is of the wrong type", wrongType);
+            }
         }
     }
 

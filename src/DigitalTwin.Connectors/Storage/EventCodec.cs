@@ -23,12 +23,14 @@ internal static class EventCodec
         };
         (stored.Stamp, stored.Id, stored.OperatingHours) = (happened.Stamp?.UtcTicks, happened.Id, happened.OperatingHours);
         stored.Level = happened.Level is { } level ? new() { Signal = level.Signal, Value = level.Value, On = level.On.ToString() } : null;
-        return stored.ToByteString();
+        var bytes = new byte[stored.CalculateSize()];
+        stored.WriteTo(bytes.AsSpan());
+        return UnsafeByteOperations.UnsafeWrap(bytes);
     }
 
     public static PlantEvent Read(ByteString bytes, DateTimeOffset received)
     {
-        var stored = StoredEvent.Parser.ParseFrom(bytes);
+        var stored = StoredEvent.Parser.ParseFrom(bytes.Span);
         PlantEvent happened = stored.KindCase switch
         {
             StoredEvent.KindOneofCase.Wear => new WearReading(stored.Wear),

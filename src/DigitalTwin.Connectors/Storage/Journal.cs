@@ -28,11 +28,12 @@ internal sealed class Journal(Database database, Marks marks)
         {
             var bytes = new StoredPage { Entries = { entries } }.ToByteArray();
             sequence += entries.Length;
-            database.Execute(
-                "INSERT INTO journal VALUES ($1, $2, $3, $4, $5)", sequence, entries.Length, entries[^1].Received, StableHash.Of(bytes), bytes);
+            var checksum = Page.ChecksumOf(sequence, entries.Length, bytes);
+            database.Execute("INSERT INTO journal VALUES ($1, $2, $3, $4, $5)", sequence, entries.Length, entries[^1].Received, checksum, bytes);
         }
     }
 
+    /// <param name="sequence">No earlier than the last that every stored twin contains, since retention may have removed those.</param>
     public List<JournalEntry> ReadAfter(long sequence, int limit)
     {
         var pages = database.Query(
@@ -40,9 +41,14 @@ internal sealed class Journal(Database database, Marks marks)
             Page.Read,
             sequence,
             limit + EventsPerPage);
-        var entries = new List<JournalEntry>();
+        var entries = new List<JournalEntry>(Math.Min(limit, pages.Count * EventsPerPage));
         foreach (var page in pages.TakeWhile(_ => entries.Count < limit))
         {
+            if (page.First > sequence + entries.Count + 1)
+            {
+                throw StoreException.Damaged(database.Path, $"events {sequence + entries.Count + 1} to {page.First - 1} are missing");
+            }
+
             Decode(page, from: sequence + 1, limit - entries.Count, entries);
         }
 
@@ -95,7 +101,7 @@ internal sealed class Journal(Database database, Marks marks)
 
     private void Decode(Page page, long from, int most, List<JournalEntry> entries)
     {
-        if (StableHash.Of(page.Events) != page.Checksum)
+        if (Page.ChecksumOf(page.Last, page.Count, page.Events) != page.Checksum)
         {
             throw StoreException.Damaged(database.Path, $"events {page.First} to {page.Last} fail their checksum");
         }
@@ -109,9 +115,16 @@ internal sealed class Journal(Database database, Marks marks)
                 continue;
             }
 
-            var stored = new StoredEntry();
-            input.ReadMessage(stored);
-            entries.Add(Decode(stored, sequence));
+            try
+            {
+                var stored = new StoredEntry();
+                input.ReadMessage(stored);
+                entries.Add(Decode(stored, sequence));
+            }
+            catch (Exception unreadable) when (unreadable is InvalidProtocolBufferException or InvalidDataException or ArgumentException)
+            {
+                throw StoreException.Damaged(database.Path, $"event {sequence} cannot be read", unreadable);
+            }
         }
     }
 
@@ -119,6 +132,8 @@ internal sealed class Journal(Database database, Marks marks)
     private readonly record struct Page(long Last, int Count, long Checksum, byte[] Events)
     {
         public long First => Last - Count + 1;
+
+        public static long ChecksumOf(long last, int count, byte[] events) => StableHash.Of(events, seed: (last << 8) + count);
 
         public static Page Read(SqliteDataReader row) => new(row.GetInt64(0), row.GetInt32(1), row.GetInt64(2), (byte[])row[3]);
     }

@@ -16,7 +16,7 @@ internal static class Schema
         CREATE TABLE receipts (id INTEGER PRIMARY KEY, packets BLOB NOT NULL);
         CREATE TABLE discovered (machine TEXT PRIMARY KEY, type TEXT NOT NULL) WITHOUT ROWID;
         CREATE TABLE twins (machine TEXT NOT NULL UNIQUE, checksum INTEGER NOT NULL, ledger BLOB NOT NULL, state BLOB NOT NULL);
-        CREATE TABLE checkpoints (machine TEXT NOT NULL, slot INTEGER NOT NULL, state BLOB NOT NULL, UNIQUE (machine, slot));
+        CREATE TABLE checkpoints (machine TEXT NOT NULL, slot INTEGER NOT NULL, checksum INTEGER NOT NULL, state BLOB NOT NULL, UNIQUE (machine, slot));
         CREATE TABLE trails (
           machine TEXT NOT NULL, slot INTEGER NOT NULL, number INTEGER NOT NULL, point BLOB NOT NULL, PRIMARY KEY (machine, slot)) WITHOUT ROWID;
         CREATE TABLE retained (topic TEXT NOT NULL UNIQUE, payload BLOB NOT NULL);

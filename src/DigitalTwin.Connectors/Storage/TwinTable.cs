@@ -29,11 +29,21 @@ internal sealed class TwinTable(Database database)
         saved.Ledger,
         saved.State);
 
-    public byte[]? ReadCheckpoint(string machine, int slot) =>
-        database.Query("SELECT state FROM checkpoints WHERE machine = $1 AND slot = $2", row => (byte[])row[0], Key(machine), slot).FirstOrDefault();
+    public byte[]? ReadCheckpoint(string machine, int slot)
+    {
+        var rows = database.Query(
+            "SELECT checksum, state FROM checkpoints WHERE machine = $1 AND slot = $2", row => (row.GetInt64(0), (byte[])row[1]), Key(machine), slot);
+        return rows is not [var (checksum, state)] ? null
+            : StableHash.Of(state) == checksum ? state
+            : throw StoreException.Damaged(database.Path, $"a checkpoint of {machine} fails its checksum");
+    }
 
-    public void WriteCheckpoint(string machine, int slot, byte[] state) =>
-        database.Execute("INSERT INTO checkpoints VALUES ($1, $2, $3) ON CONFLICT (machine, slot) DO UPDATE SET state = $3", Key(machine), slot, state);
+    public void WriteCheckpoint(string machine, int slot, byte[] state) => database.Execute(
+        "INSERT INTO checkpoints VALUES ($1, $2, $3, $4) ON CONFLICT (machine, slot) DO UPDATE SET checksum = $3, state = $4",
+        Key(machine),
+        slot,
+        StableHash.Of(state),
+        state);
 
     /// <summary>The machines that were created from a type when first seen.</summary>
     public List<(string Machine, string Type)> Discovered() =>

@@ -32,7 +32,7 @@ internal sealed class Twin
     public DateTimeOffset? WakeAt => _model.WakeAt;
 
     /// <summary>What other machines of this type can learn from this one.</summary>
-    public object? Evidence => (_evidence = _evidence.IsFresh ? _evidence : (true, _model.Share())).Value;
+    public object? Evidence => (_evidence = _evidence.IsFresh ? _evidence : (true, Share())).Value;
 
     public static Twin Load(Machine machine, ReadOnlySpan<byte> saved) => new(machine, JsonSerializer.Deserialize<TwinState>(saved, Json.State));
 
@@ -82,6 +82,19 @@ internal sealed class Twin
         return decision.Action == AdviceAction.Continue
             ? warned with { Action = AdviceAction.CheckSensor, Reason = "The machine's gateway is offline: check it and its connection." }
             : warned;
+    }
+
+    private object? Share()
+    {
+        try
+        {
+            return _model.Share();
+        }
+        catch (Exception)
+        {
+            // Its peers do without it. A model in that state fails in its own advice too, and is reported there.
+            return null;
+        }
     }
 
     private void NoteContact(PlantEvent happened)

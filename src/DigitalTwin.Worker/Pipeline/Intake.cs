@@ -36,7 +36,7 @@ internal sealed class Intake(
                 group.Add(delivery);
             }
 
-            var haul = new Haul();
+            var haul = new Haul(group.Count);
             foreach (var delivery in group.Where(IsFresh))
             {
                 Decode(delivery.Message, haul);
@@ -149,9 +149,9 @@ internal sealed class Intake(
     }
 
     /// <summary>All that came of one group of messages.</summary>
-    private sealed class Haul
+    private sealed class Haul(int messages)
     {
-        public List<MachineEvent> Events { get; } = [];
+        public List<MachineEvent> Events { get; } = new(messages);
 
         public List<(string Machine, string Type)> Discovered { get; } = [];
 

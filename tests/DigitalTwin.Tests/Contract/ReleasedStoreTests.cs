@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using System.Text.Json.Nodes;
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core.Estimation.Wear;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Twins;
 using DigitalTwin.Tests.Pipeline;
@@ -48,6 +49,14 @@ public class ReleasedStoreTests
             var (then, now) = (before[machine.Id], engine.Latest($"{machine.Id}/estimate"));
             Assert.Equal(((int)then["epoch"]! + 2, (int)then["readings"]!), ((int)now["epoch"]!, (int)now["readings"]!));
         });
+    }
+
+    [Fact]
+    public void The_stored_bytes_of_a_wear_history_keep_their_meaning()
+    {
+        byte[] stored = [.. new double[] { 1, 2, 3, 4, 5, 6 }.SelectMany(BitConverter.GetBytes)];
+
+        Assert.Equal([new(Age: 1, Value: 2, Count: 3), new(Age: 4, Value: 5, Count: 6)], new RecordedLife { PackedPoints = stored }.Points);
     }
 
     private static Machine[] Machines(string folder) => [.. Directory.GetFiles(folder, "*.json").SelectMany(file => PlantLoader.Load(file).Machines)];

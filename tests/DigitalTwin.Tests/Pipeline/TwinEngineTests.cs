@@ -13,6 +13,7 @@ public class TwinEngineTests
     public async Task One_machine_whose_solver_fails_does_not_stop_the_others()
     {
         var lathe = Machines.Reference("lathe");
+        lathe = lathe with { Options = lathe.Options with { Type = "turning" } };
         await using var engine = new EngineRig(lathe with { Id = "broken", Policy = new BrokenPolicy() }, lathe);
 
         await engine.RunAsync([("broken", new WearReading(1)), ("lathe", new WearReading(1)), ("broken", new WearReading(2)), ("lathe", new WearReading(1.5))]);
@@ -83,6 +84,8 @@ public class TwinEngineTests
             public string? Refuse(PlantEvent happened) => null;
 
             public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices) => true;
+
+            public object Share() => throw new ArithmeticException();
 
             public Decision Decide(IReadOnlyList<object> peers) => throw new ArithmeticException();
         }

@@ -71,6 +71,19 @@ public sealed class JournalTests : IDisposable
         Assert.Contains("fail their checksum", Assert.Throws<StoreException>(() => _store.Journal.ReadAfter(0, 1)).Message);
     }
 
+    [Theory]
+    [InlineData("UPDATE journal SET count = 31 WHERE sequence = 32", "missing")]
+    [InlineData("UPDATE journal SET count = 33 WHERE sequence = 64", "checksum")]
+    [InlineData("DELETE FROM journal WHERE sequence = 64", "events 33 to 64 are missing")]
+    [InlineData("UPDATE journal SET events = 7", "wrong type")]
+    public void Damage_to_the_rows_is_noticed(string damage, string cause)
+    {
+        Append(Enumerable.Range(0, 100).Select(number => new WearReading(number)));
+        _store.Database.Execute(damage);
+
+        Assert.Contains(cause, Assert.Throws<StoreException>(() => _store.Journal.ReadAfter(0, 100)).Message);
+    }
+
     private static string Show(PlantEvent happened) => happened.Kind() + JsonSerializer.Serialize(happened, happened.GetType());
 
     private static object Example(Type type, int index) => type switch

@@ -45,13 +45,15 @@ public sealed class StoreTests : IDisposable
     }
 
     [Fact]
-    public void A_changed_byte_in_a_twin_is_noticed()
+    public void A_changed_byte_in_a_twin_or_its_checkpoint_is_noticed()
     {
         using var store = Store.Open(Options);
         store.Twins.Write("lathe", new SavedTwin([1], [2, 3]));
-        store.Database.Execute("UPDATE twins SET state = x'0204'");
+        store.Twins.WriteCheckpoint("lathe", 0, [2, 3]);
+        store.Database.Execute("UPDATE twins SET state = x'0204'; UPDATE checkpoints SET state = x'0204'");
 
         Assert.Contains("fails its checksum", Assert.Throws<StoreException>(() => store.Twins.Read("Lathe")).Message);
+        Assert.Contains("fails its checksum", Assert.Throws<StoreException>(() => store.Twins.ReadCheckpoint("Lathe", 0)).Message);
     }
 
     [Fact]

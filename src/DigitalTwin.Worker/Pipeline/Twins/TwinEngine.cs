@@ -17,7 +17,7 @@ internal sealed class TwinEngine(
     Doorbells bells,
     TimeProvider time)
 {
-    private const int LargestBatch = 4000;
+    private const int LargestBatch = 2000;
 
     /// <summary>Batches are sized to take about this long, so that a backlog's advice flows and a stop is prompt.</summary>
     private static readonly TimeSpan BatchTime = TimeSpan.FromMilliseconds(100);

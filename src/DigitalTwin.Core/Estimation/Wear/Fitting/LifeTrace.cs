@@ -16,7 +16,7 @@ internal enum LifeStart
     UnknownAge,
 }
 
-/// <summary>The mean of <paramref name="Count"/> readings taken at nearly one age.</summary>
+/// <summary>The mean of <paramref name="Count"/> readings taken at nearly one age. Its bytes are stored, so its fields cannot change.</summary>
 internal readonly record struct WearPoint(double Age, double Value, double Count = 1);
 
 /// <summary>One life as the fit sees it: points of rising age whose values are progress.</summary>

@@ -4,7 +4,8 @@ namespace DigitalTwin.Benchmarks;
 
 internal sealed class HistoryFileBenchmark : IBenchmark
 {
-    private const int Rows = 30_000;
+    /// <summary>Enough to outgrow the young generation, within which a row costs less.</summary>
+    private const int Rows = 150_000;
 
     public string Name => "history-file";
 
@@ -20,7 +21,7 @@ internal sealed class HistoryFileBenchmark : IBenchmark
             ("column per unit", "time,A,B,C", row => $"{row},{row * 0.01:F2},{row * 0.02:F2},{row * 0.03:F2}"),
         ];
         using var folder = new TemporaryFolder();
-        Console.WriteLine($"{"Layout",-24}{$"{Rows:N0} rows, ms",18}{$"{10 * Rows:N0} rows, ms",18}{"Ratio",8}");
+        Console.WriteLine($"{"Layout",-24}{$"{Rows:N0} rows, ms",20}{$"{10 * Rows:N0} rows, ms",20}{"Ratio",8}");
         foreach (var (name, header, row) in layouts)
         {
             double Time(int rows)
@@ -30,7 +31,7 @@ internal sealed class HistoryFileBenchmark : IBenchmark
             }
 
             var (large, small) = (Time(10 * Rows), Time(Rows));
-            Console.WriteLine($"{name,-24}{small,18:F0}{large,18:F0}{large / small,8:F1}");
+            Console.WriteLine($"{name,-24}{small,20:F0}{large,20:F0}{large / small,8:F1}");
         }
 
         return Task.CompletedTask;

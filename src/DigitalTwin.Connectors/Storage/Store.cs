@@ -51,7 +51,7 @@ internal sealed class Store : IDisposable
             CheckIntegrity(database);
             database.Pragma("journal_mode = WAL");
             database.Pragma($"journal_size_limit = {64 << 20}");
-            
+
             // Many commits scan the whole cache, so a larger one costs more than it saves.
             database.Pragma("cache_size = -8192");
             Schema.Migrate(database, Schema.Migrations);

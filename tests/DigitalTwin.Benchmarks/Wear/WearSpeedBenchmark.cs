@@ -20,8 +20,8 @@ internal sealed class WearSpeedBenchmark : IBenchmark
         Console.WriteLine("| --- | ---: | ---: | ---: | ---: | ---: |");
         Measure(null, new SimulatedWear(0, 30, 1 / 30.0) { Noise = 0.01, PaceSpread = 0.3, Curve = age => age * age }, 20, 3);
         Measure("3 inspections a life", new SimulatedWear(1, 6, 1 / 6.0), 3, 100);
-        Measure("50 noisy inspections a life", new SimulatedWear(2, 30, 1 / 30.0) { Noise = 0.05 }, 50, 20);
-        Measure("The same, curved and of varied pace", new SimulatedWear(3, 100, 0.01) { Noise = 0.01, PaceSpread = 0.3, Curve = Staged }, 50, 20);
+        Measure("50 noisy inspections a life", new SimulatedWear(2, 30, 1 / 30.0) { Noise = 0.05 }, 50, 150);
+        Measure("The same, curved and of varied pace", new SimulatedWear(3, 100, 0.01) { Noise = 0.01, PaceSpread = 0.3, Curve = Staged }, 50, 150);
         Measure("A stream of 30,000 readings a life", new SimulatedWear(4, 30, 1 / 30.0) { Noise = 0.02 }, 30_000, 5);
         return Task.CompletedTask;
     }

@@ -9,6 +9,7 @@ internal static class Roles
         "unit",
         "the name of the tool or machine",
         "id tool machine asset equipment device system item part component specimen sample serial name tag tagname varname sensor case edge engine "
+        + "insert cutter drill blade wheel punch "
         + "werkzeug maschine anlage einheit outil herramienta máquina maquina utensile 刀具 设备 工具");
 
     /// <summary>Never looked for: a column headed "unit" turns out to be this when it holds mm or the like.</summary>

@@ -11,14 +11,14 @@ internal sealed class Decoded(bool isTraced)
 {
     private const int MostReasons = 3;
 
-    private string[] _faults = [];
+    private readonly List<string> _faults = [];
 
     public List<MachineEvent> Events { get; } = new(1);
 
     /// <summary>Messages for the gateway.</summary>
-    public OutgoingMessage[] Requests { get; set; } = [];
+    public List<OutgoingMessage> Requests { get; } = [];
 
-    public (string Machine, string Type)[] Discovered { get; set; } = [];
+    public List<(string Machine, string Type)> Discovered { get; } = [];
 
     /// <summary>Samples that a signal wanted, but whose quality was bad or whose value was missing.</summary>
     public int Skipped { get; set; }
@@ -26,13 +26,13 @@ internal sealed class Decoded(bool isTraced)
     public List<SampleTrace>? Traces { get; } = isTraced ? [] : null;
 
     /// <summary>Why all or part of the message was rejected.</summary>
-    public string? Rejection => _faults.Length == 0 ? null : string.Join(' ', _faults);
+    public string? Rejection => _faults.Count == 0 ? null : string.Join(' ', _faults);
 
     public void Reject(string reason)
     {
-        if (_faults.Length < MostReasons && !_faults.Contains(reason))
+        if (_faults.Count < MostReasons && !_faults.Contains(reason))
         {
-            _faults = [.. _faults, reason];
+            _faults.Add(reason);
         }
     }
 }

@@ -36,7 +36,7 @@ internal sealed class SourceDecoder(SourceOptions source, EventOptions events, M
         }
 
         parsed.Faults.ToList().ForEach(decoded.Reject);
-        decoded.Requests = parsed.Request is { } request ? [.. decoded.Requests, request] : decoded.Requests;
+        decoded.Requests.AddRange(parsed.Request is { } request ? [request] : []);
         var assembler = new EventAssembler(message.Received);
         foreach (var sample in parsed.Samples)
         {
@@ -129,7 +129,7 @@ internal sealed class SourceDecoder(SourceOptions source, EventOptions events, M
         }
 
         machines.Discover(id, type);
-        decoded.Discovered = [.. decoded.Discovered, (id, type)];
+        decoded.Discovered.Add((id, type));
         return id;
     }
 }

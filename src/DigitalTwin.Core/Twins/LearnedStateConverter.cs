@@ -4,7 +4,7 @@ using DigitalTwin.Core.Policies;
 
 namespace DigitalTwin.Core.Twins;
 
-/// <summary>Reads each of <see cref="TwinState.Models"/> straight into its policy's type. Going by way of a document would double a restart.</summary>
+/// <summary>Reads each of <see cref="TwinState.Models"/> straight into its policy's type. Going by way of a document would parse it twice.</summary>
 internal sealed class LearnedStateConverter : JsonConverter<Dictionary<string, object>>
 {
     public override Dictionary<string, object> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options)

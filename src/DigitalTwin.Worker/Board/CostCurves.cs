@@ -26,9 +26,7 @@ internal sealed record CostCurves(CostedPlan Best, CostedPlan? Today, IReadOnlyL
         var machine = problem.Machine;
         var perDay = 24 / machine.TimeUnit.Hours();
         var best = ThresholdSearch.Run(problem).Best;
-        var today = machine.Current is { } practice
-            ? problem.Evaluate(practice.LotSize, practice.PmThreshold, practice.LotsPerInspection)
-            : null;
+        var today = problem.Current();
         ThresholdPlan[] marked = today is null ? [best] : [best, today];
 
         CostedPlan Costed(ThresholdPlan plan) => new(plan.LotSize, plan.PmThreshold, plan.LotsPerInspection, perDay * plan.CostRate);

@@ -61,7 +61,7 @@ internal sealed class Housekeeper(LiveConfiguration configuration, Store store, 
             Decisions = counters.Decisions.Value,
             DecisionSeconds = counters.DecisionMicroseconds.Value / 1e6,
             TwinFailures = counters.TwinFailures.Value,
-            Retries = counters.Retries.Value,
+            counters.Retries,
         };
         return new InfluxPoint("worker")
             .Tag("worker", configuration.Current.Mqtt.ClientId)

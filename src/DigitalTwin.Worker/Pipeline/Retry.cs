@@ -33,7 +33,6 @@ internal sealed class Retry(WorkerHealth health, WorkerCounters counters, TimePr
     {
         if (failure is DeliveryException or StoreException { CanPass: true })
         {
-            counters.Retries.Add();
             counters.RetriesOf(part).Add();
             health.Report(part, failure.Message);
             return true;

@@ -45,7 +45,7 @@ internal sealed class WorkerCounters
     public Total PointsWritten { get; } = new();
 
     /// <summary>Attempts to connect, publish, write or commit that failed and were repeated.</summary>
-    public Total Retries { get; } = new();
+    public long Retries => _retries.Values.Sum(total => total.Value);
 
     public Total RetriesOf(Part part) => _retries[part];
 

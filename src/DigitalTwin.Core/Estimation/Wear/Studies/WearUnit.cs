@@ -8,6 +8,9 @@ internal sealed record WearUnit(string Name, IReadOnlyList<TimedReading> Reading
     /// <summary>Squares and cubes of larger numbers overflow.</summary>
     public const double Largest = 1e30;
 
+    /// <summary>In order of time, and empty when the history names no conditions.</summary>
+    public IReadOnlyList<TimedConditions> Conditions { get; init; } = [];
+
     public static WearUnit Of(string name, IEnumerable<double> times, IEnumerable<double> values)
     {
         List<TimedReading> readings = [.. times.Zip(values, (time, value) => new TimedReading(time, value))];

@@ -14,7 +14,9 @@ internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles)
 
     private readonly Dictionary<string, Option<string[]>> _columns = roles.ToDictionary(
         role => role.Name,
-        role => Flag<string[]>(role.Flag, "COLUMN", $"The column with {role.Meaning}: its name, its position from 1, or 'none'"));
+        role => Flag<string[]>(role.Flag, "COLUMN", role == Roles.Condition
+            ? $"A column with {role.Meaning}; repeatable"
+            : $"The column with {role.Meaning}: its name, its position from 1, or 'none'"));
 
     private readonly Option<string[]> _units =
         Flag<string[]>("--unit", "NAME", "Keep only this unit; repeatable, and * stands for any text");

@@ -31,6 +31,9 @@ internal static class Roles
         + "wert messwert verschleiß verschleiss usure valeur desgaste valor usura 磨损 摩耗",
         "wear value reading vb vbmax degradation");
 
+    /// <summary>Never looked for: only the user knows what the wear depends on.</summary>
+    public static ColumnRole Condition { get; } = new("condition", "a working condition, such as a speed or a material", "") { Flag = "--condition" };
+
     public static ColumnRole Failed { get; } = new(
         "failed", "whether the part failed", "failure fail event status state outcome result broken ausgefallen ausfall zustand");
 

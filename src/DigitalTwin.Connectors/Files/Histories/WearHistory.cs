@@ -1,8 +1,15 @@
+using DigitalTwin.Core.Estimation.Wear.Studies;
+
 namespace DigitalTwin.Connectors.Files.Histories;
 
 /// <summary>One unit's readings, at least one, in order of time. Readings at the same time are all kept.</summary>
 /// <param name="Times">As in the file; where it has dates, the time since the unit's first reading.</param>
-internal sealed record WearSeries(string Name, double[] Times, double[] Values);
+/// <param name="Conditions">One for each distinct time, or none where no condition was asked for.</param>
+internal sealed record WearSeries(string Name, double[] Times, double[] Values, IReadOnlyList<TimedConditions> Conditions);
 
 /// <summary>The units of a wear file, at least one, in order of name.</summary>
-internal sealed record WearHistory(IReadOnlyList<WearSeries> Units, HistorySource Source);
+internal sealed record WearHistory(IReadOnlyList<WearSeries> Units, HistorySource Source)
+{
+    public List<WearUnit> ToWearUnits() =>
+        [.. Units.Select(series => WearUnit.Of(series.Name, series.Times, series.Values) with { Conditions = series.Conditions })];
+}

@@ -1,12 +1,13 @@
 using DigitalTwin.Connectors.Files.Tables;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Estimation.Wear.Studies;
 
 namespace DigitalTwin.Connectors.Files.Histories;
 
 /// <summary>Reads wear readings: a row for each reading, or a row for each time with a column for each unit.</summary>
 internal static class WearHistoryFile
 {
-    public static IReadOnlyList<ColumnRole> Columns { get; } = [Roles.Unit, Roles.Time, Roles.Value];
+    public static IReadOnlyList<ColumnRole> Columns { get; } = [Roles.Unit, Roles.Time, Roles.Value, Roles.Condition];
 
     public static WearHistory Read(string path, HistoryFileOptions? options = null) => TableFile.Read(path, options ?? new(), Columns, Interpret);
 
@@ -16,7 +17,9 @@ internal static class WearHistoryFile
         var unit = UnitRows.FindUnit(table, chooser);
         var time = UnitRows.FindTime(table, chooser);
         var values = ValueColumns(table, chooser, unit);
-        var series = (values is [var value] ? ByRow(table, unit, time, value) : ByColumn(table, unit, time, values))
+        var conditions = chooser.Chosen(Roles.Condition).ConvertAll(column => new ConditionColumn(table, column));
+        var series = (values is [var value] ? ByRow(table, unit, value) : ByColumn(table, unit, values))
+            .Select(found => Collect(found, time, conditions))
             .Where(found => found.Times.Length > 0)
             .OrderBy(found => found.Name, UnitNameOrder.Instance)
             .ToList();
@@ -63,13 +66,13 @@ internal static class WearHistoryFile
         return columns.ConvertAll(column => chooser.Take(column, Roles.Value));
     }
 
-    private static IEnumerable<WearSeries> ByRow(Table table, Column? unit, TimeColumn time, Column value)
+    private static IEnumerable<UnitCells> ByRow(Table table, Column? unit, Column value)
     {
         var numbers = new NumberColumn(table, value);
-        return UnitRows.Group(table, unit).Select(group => Collect(group.Name, group.Rows, time, numbers));
+        return UnitRows.Group(table, unit).Select(group => new UnitCells(group.Name, group.Rows, numbers, _ => true));
     }
 
-    private static IEnumerable<WearSeries> ByColumn(Table table, Column? unit, TimeColumn time, List<Column> values)
+    private static IEnumerable<UnitCells> ByColumn(Table table, Column? unit, List<Column> values)
     {
         var uses = values.CountBy(column => column.Name).ToDictionary();
         var groups = UnitRows.Group(table with { Options = table.Options with { Units = [] } }, unit);
@@ -83,25 +86,52 @@ internal static class WearHistoryFile
 
         // In this layout a blank only says that the unit was not measured at that time.
         return UnitRows.Keep(units, table.Options)
-            .Select(found => Collect(found.Name, found.Data.Rows.Where(row => !row[found.Data.Column].IsBlank), time, found.Data.Numbers));
+            .Select(found => new UnitCells(found.Name, found.Data.Rows, found.Data.Numbers, row => !row[found.Data.Column].IsBlank));
     }
 
-    private static WearSeries Collect(string name, IEnumerable<Row> rows, TimeColumn time, NumberColumn numbers)
+    private static WearSeries Collect(UnitCells unit, TimeColumn time, List<ConditionColumn> conditions)
     {
         var readings = new List<(double Time, double Value)>();
-        foreach (var row in rows)
+        var settings = new List<(double Time, Row Row)>();
+        foreach (var row in unit.Rows)
         {
-            if (numbers.Read(row) is { } value && time.Read(row) is { } point)
+            // A row without a reading may still change a condition for the rows after it.
+            var value = unit.IsMeasured(row) ? unit.Numbers.Read(row) : null;
+            if ((value is null && !conditions.Exists(condition => condition.IsFilled(row))) || time.Read(row) is not { } point)
             {
-                readings.Add((point, value));
+                continue;
+            }
+
+            if (value is not null)
+            {
+                readings.Add((point, value.Value));
+            }
+
+            if (conditions.Count > 0)
+            {
+                settings.Add((point, row));
             }
         }
 
         // Ties are ordered by value, so that the order of the rows changes nothing.
         readings.Sort();
         var origin = time.IsDate && readings.Count > 0 ? readings[0].Time : 0;
-        var times = readings.Select(reading => time.Between(origin, reading.Time));
-        return new WearSeries(name, [.. times], [.. readings.Select(reading => reading.Value)]);
+        double[] times = [.. readings.Select(reading => time.Between(origin, reading.Time))];
+        var held = conditions.Count == 0 || times.Length == 0
+            ? []
+            : ConditionsAt(times, unit.Name, [.. settings.Select(set => (Time: time.Between(origin, set.Time), set.Row)).OrderBy(set => set.Time)], conditions);
+        return new WearSeries(unit.Name, times, [.. readings.Select(reading => reading.Value)], held);
+    }
+
+    /// <summary>Of several rows at one time the first counts, as it tells what held up to that time.</summary>
+    private static List<TimedConditions> ConditionsAt(double[] times, string unit, List<(double Time, Row Row)> rows, List<ConditionColumn> conditions)
+    {
+        var values = conditions.ConvertAll(condition => condition.Along(unit, rows.ConvertAll(row => row.Row)));
+        return
+        [
+            .. rows.Select((row, index) => new TimedConditions(row.Time, values.ConvertAll(column => column[index])))
+                .IntersectBy(times, held => held.Time),
+        ];
     }
 
     private static bool HasTies(WearSeries series) => series.Times.Distinct().Count() < series.Times.Length;
@@ -124,4 +154,6 @@ internal static class WearHistoryFile
                 + $"If so, give {Roles.Unit.Flag} {suspect.Index + 1}; if not, {Roles.Unit.Flag} none.");
         }
     }
+
+    private sealed record UnitCells(string Name, List<Row> Rows, NumberColumn Numbers, Func<Row, bool> IsMeasured);
 }

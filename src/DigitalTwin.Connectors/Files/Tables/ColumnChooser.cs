@@ -41,12 +41,14 @@ internal sealed class ColumnChooser
 
     public bool IsChosenByUser(ColumnRole role) => _table.Options.Columns.ContainsKey(role.Name);
 
+    public List<Column> Chosen(ColumnRole role) => [.. _table.Columns.Where(column => _taken.GetValueOrDefault(column) == role)];
+
     /// <summary>The user's columns for a role, or else the free ones that tie for the best heading.</summary>
     public List<Column> Candidates(ColumnRole role)
     {
         if (IsChosenByUser(role))
         {
-            return [.. _table.Columns.Where(column => _taken.GetValueOrDefault(column) == role)];
+            return Chosen(role);
         }
 
         return Free.GroupBy(column => role.Score(column.Name)).Where(group => group.Key > 0).MaxBy(group => group.Key)?.ToList() ?? [];

@@ -8,6 +8,8 @@ internal sealed class NumberColumn(Table table, Column column)
     private readonly Lazy<DecimalMark?> _columnMark = new(() => ProvenBy(table.Rows.Select(row => row[column])));
     private readonly string _suffix = SharedSuffix(table, column);
 
+    public bool HoldsOnlyNumbers => table.Filled(column).All(cell => NumberText.IsNumber(cell.Text[..^_suffix.Length].TrimEnd()));
+
     /// <summary>Null where the row is left out, which is noted.</summary>
     public double? Read(Row row)
     {

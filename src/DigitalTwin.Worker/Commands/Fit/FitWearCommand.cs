@@ -51,7 +51,7 @@ internal static class FitWearCommand
             var (failure, fresh) = (Checked(failureLevel, parsed.GetValue(failureLevel)), Checked(newLevel, parsed.GetValue(newLevel)));
             double[] times = [.. (parsed.GetValue(forecastAt) ?? []).Select(time => Checked(forecastAt, time)!.Value).Distinct().Order()];
             var history = WearHistoryFile.Read(file.Path(parsed), file.Options(parsed));
-            List<WearUnit> units = [.. history.Units.Select(series => WearUnit.Of(series.Name, series.Times, series.Values))];
+            var units = history.ToWearUnits();
             var study = parsed.GetValue(model) == Model.Stationary ? StationaryStudy.Of(units, failure, fresh) : WearStudy.Of(units, failure, fresh);
             plot.Write(parsed, () => FitWearChart.Of(Path.GetFileNameWithoutExtension(file.Path(parsed)), history, study, times));
             var report = new FitWearReport(study, history.Source, times);

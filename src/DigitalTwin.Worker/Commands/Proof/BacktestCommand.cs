@@ -54,7 +54,7 @@ internal sealed class BacktestCommand(CommonOptions common, Terminal terminal)
         using var seeder = parsed.GetValue(_seedTwin) ? new TwinSeeder(plant, chosen, parsed.GetValue(_replace)) : null;
 
         var fileName = Path.GetFileName(_file.Path(parsed));
-        List<WearUnit> units = [.. history.Units.Select(series => WearUnit.Of(series.Name, series.Times, series.Values))];
+        var units = history.ToWearUnits();
         var (result, learned) = Backtest.Run(chosen, units, new ProgressLine(terminal, $"Replaying {fileName}").Report, stop);
         seeder?.Seed(learned, result.Warnings);
         result = result with { Warnings = [.. warnings, .. history.Source.Warnings, .. result.Warnings], Seeded = seeder is not null };

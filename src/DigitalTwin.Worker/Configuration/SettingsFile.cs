@@ -13,6 +13,7 @@ namespace DigitalTwin.Worker.Configuration;
 internal static class SettingsFile
 {
     private const int LargestMegabytes = 64;
+    private const string Backslashes = @"Write the backslashes of a path twice, as in ""D:\\twin"", or use forward slashes.";
 
     public static IEnumerable<KeyValuePair<string, string?>> Read(string path)
     {
@@ -44,12 +45,15 @@ internal static class SettingsFile
         {
             var provider = new JsonKeys(new MemoryStream(Encoding.UTF8.GetBytes(json)));
             provider.Load();
-            return provider.Pairs;
+            return provider.Pairs.FirstOrDefault(IsMangledPath).Key is { } key
+                ? throw new InputException($@"{source}: {key} holds a control character, as JSON reads \t, \n, \r, \b and \f as such. {Backslashes}")
+                : provider.Pairs;
         }
         catch (JsonException bad)
         {
+            var remedy = bad.Message.Contains("escap", StringComparison.Ordinal) ? $" {Backslashes}" : "";
             throw new InputException(
-                $"{source} is not valid JSON at line {bad.LineNumber + 1}, column {bad.BytePositionInLine + 1}: {Json.Cause(bad)}");
+                $"{source} is not valid JSON at line {bad.LineNumber + 1}, column {bad.BytePositionInLine + 1}: {Json.Cause(bad)}{remedy}");
         }
         catch (Exception bad) when (bad is FormatException or InvalidOperationException)
         {
@@ -64,6 +68,10 @@ internal static class SettingsFile
         provider.Load();
         return provider.Pairs.Where(pair => sections.Any(section => pair.Key.StartsWith(section + ':', StringComparison.OrdinalIgnoreCase)));
     }
+
+    private static bool IsMangledPath(KeyValuePair<string, string?> pair) =>
+        (pair.Key.EndsWith("File", StringComparison.OrdinalIgnoreCase) || pair.Key.EndsWith("Directory", StringComparison.OrdinalIgnoreCase))
+        && pair.Value?.Any(char.IsControl) == true;
 
     private sealed class JsonKeys(Stream json) : JsonStreamConfigurationProvider(new JsonStreamConfigurationSource { Stream = json })
     {

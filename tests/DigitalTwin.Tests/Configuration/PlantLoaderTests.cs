@@ -59,6 +59,10 @@ public class PlantLoaderTests
     [Theory]
     [InlineData("{\n\"Machines\": {\n\"a\" {} } }", "not valid JSON at line 3")]
     [InlineData("""{"Mqtt": {"Port": 1, "port": 2}}""", "duplicate key")]
+    [InlineData("""{"Storage": {"Directory": "D:\twin\records"}}""", "Write the backslashes of a path twice")]
+    [InlineData("""{"Mqtt": {"CaFile": "certs\root.pem"}}""", "Mqtt:CaFile holds a control character")]
+    [InlineData("""{"Storage": {"Directory": "D:\data"}}""", "Write the backslashes of a path twice")]
+    [InlineData("""{"Storage": {"Directory": "C:\users"}}""", "Write the backslashes of a path twice")]
     [InlineData("{}", "needs at least one machine")]
     [InlineData("{\"Machines\": {\"Fräse\": {}}}", "not in UTF-8")]
     public async Task A_file_that_cannot_be_used_stops_every_command_with_exit_code_2(string text, string cause)

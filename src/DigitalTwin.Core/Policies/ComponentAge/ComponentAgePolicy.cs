@@ -26,7 +26,7 @@ internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeStat
         var current = model.Current();
         var gain = best.Profit - current?.Profit;
         var profit = gain is null or 0 ? "" : $" Its profit is {Math.Abs(gain.Value).Show()} {(gain > 0 ? "higher" : "lower")}.";
-        var summary = $"Maintain {Phrases.And([.. best.Components.Select(plan => Describe(plan, options.TimeUnit))])}.";
+        var summary = Summarise(best, options);
         return new Solution<AgePlan>
         {
             Policy = Name,
@@ -39,6 +39,16 @@ internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeStat
     }
 
     protected override IMachineModel CreateModel(ComponentAgeOptions options, AgeState state) => new AgeMachineModel(options, state);
+
+    private static string Summarise(AgePlan best, ComponentAgeOptions options)
+    {
+        var repairOnly = options.Components.Zip(best.Components)
+            .ToLookup(each => FrontChoice.IsRepairOnly(each.First, each.Second, options), each => each.Second);
+        var maintained = Phrases.And([.. repairOnly[false].Select(plan => Describe(plan, options.TimeUnit))]);
+        var repaired = Phrases.And([.. repairOnly[true].Select(plan => plan.Name)]);
+        return ((maintained.Length > 0 ? $"Maintain {maintained}. " : "")
+            + (repaired.Length > 0 ? $"Repair only: maintaining {repaired} by age does not pay." : "")).TrimEnd();
+    }
 
     private static string Describe(ComponentPlan plan, TimeUnit unit)
     {

@@ -22,6 +22,10 @@ internal static class FrontChoice
         };
     }
 
+    /// <summary>Age brings no more failures, slowness or scrap, so no age is best and the search has only run into MaxAge.</summary>
+    public static bool IsRepairOnly(ComponentOptions component, ComponentPlan plan, ComponentAgeOptions machine) =>
+        component is { Shape: <= 1, SpeedLoss: 0 } && machine.Quality.DefectRateShifted == 0 && plan.CriticalAge >= machine.AgeCount * machine.AgeStep;
+
     public static IEnumerable<Warning> Warnings(ParetoFront front, AgePlan best, ComponentAgeOptions machine)
     {
         if (best.TotalCost > machine.Budget)
@@ -37,6 +41,16 @@ internal static class FrontChoice
             if (component.Shape <= 1)
             {
                 var flat = HazardWarnings.NotRising(component.Name, component.Shape.Value);
+                if (IsRepairOnly(component, plan, machine))
+                {
+                    yield return flat with
+                    {
+                        Message = $"{flat.Message} Only repair it. The figures still include a stop at MaxAge, which every plan has; "
+                            + "a higher MaxAge makes its share smaller.",
+                    };
+                    continue;
+                }
+
                 yield return flat with { Message = $"{flat.Message} Its stops below MaxAge, if any, are for the sake of speed and scrap." };
             }
 

@@ -80,6 +80,15 @@ public class FrontSearchTests
     public void A_doubtful_plan_is_explained(string code, params string[] changes) =>
         Assert.Contains(code, Machines.Reference("injector", changes).Solve().Codes());
 
+    [Fact]
+    public async Task A_component_that_does_not_age_is_only_repaired()
+    {
+        var solved = (await Cli.RunAsync("solve", "--json", "--config", Repository.Fixture("histories/no-optimal-age.json"))).Json["m"]!;
+
+        Assert.Equal("Repair only: maintaining seal by age does not pay.", (string?)solved["summary"]);
+        Assert.Equal("hazard-not-rising", (string?)Assert.Single(solved["warnings"]!.AsArray())!["code"]);
+    }
+
     [Theory]
     [InlineData("MaxAge=10", "MaxAge: must be at least AgeStep")]
     [InlineData("AgeStep=0.001", "AgeStep: must be at least 1.25")]

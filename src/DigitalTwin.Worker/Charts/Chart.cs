@@ -22,7 +22,9 @@ internal sealed class Chart
     private readonly PlotModel _model;
     private readonly LinearAxis _vertical;
 
-    public Chart(string title, string xTitle, string yTitle)
+    /// <param name="xTicks">Where the ticks stand and what they say, for an axis whose values are transformed.</param>
+    public Chart(
+        string title, string xTitle, string yTitle, IReadOnlyDictionary<double, string>? xTicks = null, IReadOnlyDictionary<double, string>? yTicks = null)
     {
         _model = new PlotModel
         {
@@ -33,8 +35,8 @@ internal sealed class Chart
             PlotAreaBorderColor = OxyColors.Gray,
             Padding = new OxyThickness(12, 12, 24, 12),
         };
-        _model.Axes.Add(NewAxis(AxisPosition.Bottom, xTitle));
-        _model.Axes.Add(_vertical = NewAxis(AxisPosition.Left, yTitle));
+        _model.Axes.Add(NewAxis(AxisPosition.Bottom, xTitle, xTicks));
+        _model.Axes.Add(_vertical = NewAxis(AxisPosition.Left, yTitle, yTicks));
         _model.Legends.Add(new Legend
         {
             LegendPlacement = LegendPlacement.Outside,
@@ -44,6 +46,13 @@ internal sealed class Chart
     }
 
     public static string AxisTitle(string quantity, string? timeUnit) => timeUnit is null ? quantity : $"{quantity} ({timeUnit}s)";
+
+    /// <summary>Fixes the ends of the axes. What lies outside is cut off.</summary>
+    public void Frame((double From, double To) x, (double From, double To) y)
+    {
+        (_model.Axes[0].Minimum, _model.Axes[0].Maximum) = x;
+        (_vertical.Minimum, _vertical.Maximum) = y;
+    }
 
     public Chart Points(string? label, IEnumerable<(double X, double Y)> points, int colour = 0)
     {
@@ -132,7 +141,7 @@ internal sealed class Chart
     private static IEnumerable<DataPoint> Drawable(IEnumerable<(double X, double Y)> points) =>
         points.Where(point => double.IsFinite(point.X) && double.IsFinite(point.Y)).Select(point => new DataPoint(point.X, point.Y));
 
-    private static LinearAxis NewAxis(AxisPosition position, string title) => new()
+    private static TickedAxis NewAxis(AxisPosition position, string title, IReadOnlyDictionary<double, string>? ticks) => new(ticks)
     {
         Position = position,
         Title = Plain(title),
@@ -142,7 +151,7 @@ internal sealed class Chart
         MinorTickSize = 0,
         MinimumPadding = 0.02,
         MaximumPadding = 0.04,
-        LabelFormatter = value => value.Show(6),
+        LabelFormatter = value => ticks?.GetValueOrDefault(value) ?? value.Show(6),
     };
 
     /// <summary>Drops what XML cannot hold, and breaks up the ^{ and _{ that OxyPlot would set as a formula.</summary>

@@ -5,6 +5,10 @@ namespace DigitalTwin.Worker.Charts;
 /// <summary>The <c>--plot FILE</c> flag.</summary>
 internal sealed class PlotOption : Option<string>
 {
+    private const int LongestSuffix = 60;
+
+    private readonly HashSet<string> _suffixes = new(StringComparer.OrdinalIgnoreCase);
+
     public PlotOption()
         : base("--plot")
     {
@@ -22,11 +26,19 @@ internal sealed class PlotOption : Option<string>
     }
 
     /// <summary>Draws and saves the chart, if one was asked for.</summary>
-    public void Write(ParseResult parsed, Func<Chart> draw)
+    /// <param name="group">Where each group has a chart, its name goes into that of the file.</param>
+    public void Write(ParseResult parsed, Func<Chart> draw, string group = "")
     {
         if (parsed.GetValue(this) is { } path)
         {
-            draw().Save(path);
+            var suffix = string.Concat(group.Take(LongestSuffix).Select(letter => char.IsLetterOrDigit(letter) ? letter : '-'));
+            var own = suffix;
+            for (var number = 2; !_suffixes.Add(own); number++)
+            {
+                own = $"{suffix}-{number}";
+            }
+
+            draw().Save(group.Length == 0 ? path : path.Insert(path.Length - ".svg".Length, $"-{own}"));
         }
     }
 }

@@ -8,18 +8,42 @@ using DigitalTwin.Core.Policies;
 namespace DigitalTwin.Worker.Commands;
 
 /// <summary>The FILE argument of a command that reads a history, and the flags that say how to read it.</summary>
-internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles)
+/// <param name="hasGroups">Whether the command can give a result for each group of rows.</param>
+internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles, bool hasGroups = false)
 {
     private readonly Argument<string> _file = new("FILE") { Description = "The history: CSV or an Excel workbook" };
 
     private readonly Dictionary<string, Option<string[]>> _columns = roles.ToDictionary(
         role => role.Name,
-        role => Flag<string[]>(role.Flag, "COLUMN", role == Roles.Condition
-            ? $"A column with {role.Meaning}; repeatable"
-            : $"The column with {role.Meaning}: its name, its position from 1, or 'none'"));
+        role => Flag<string[]>(role.Flag, "COLUMN", role.Help));
 
     private readonly Option<string[]> _units =
         Flag<string[]>("--unit", "NAME", "Keep only this unit; repeatable, and * stands for any text");
+
+    private readonly Option<string[]> _where =
+        Flag<string[]>("--where", "COLUMN=VALUE", "Keep only the rows with this value, or with != those without; repeatable, and * stands for any text");
+
+    private readonly Option<string[]> _by = Flag<string[]>("--by", "COLUMN", "Fit each value of this column apart, such as each component");
+
+    private readonly Option<string[]> _events = Flag<string[]>("--event", "CODE=KIND", $"What a code means: {EventCodes.Kinds}; repeatable");
+
+    private readonly Option<string> _start =
+        Flag<string>("--start", "WHEN", "The date or running time from which failures were recorded, or 'first' for each unit's first row");
+
+    private readonly Option<string> _end = Flag<string>("--end", "WHEN", "The date or running time up to which failures were recorded");
+
+    private readonly Option<string[]> _replacements = Flag<string[]>("--replacements", "FILE", "A further log, in which every row is a replacement");
+
+    private readonly Option<string[]> _pms = Flag<string[]>("--pms", "FILE", "A further log, in which every row is a PM");
+
+    private readonly Option<TimeCount?> _times = Choice<TimeCount>("--times", "Whether times count from when the unit was new, or from the event before");
+
+    private readonly Option<bool> _keepDuplicates = new("--keep-duplicates") { Description = "Count each row, even if a unit has several on one day" };
+
+    private readonly Option<bool> _oneLifePerUnit =
+        new("--one-life-per-unit") { Description = "Do not begin a new life where a unit's times start again" };
+
+    private readonly Option<double?> _hoursPerDay = Flag<double?>("--hours-per-day", "HOURS", "The mean running time in a calendar day, where times are dates");
 
     private readonly Option<string> _timeUnit =
         Flag<string>("--time-unit", "UNIT", "What dates are turned into: second, minute, hour (the default), day, week, month or year");
@@ -46,9 +70,10 @@ internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles)
     public void AddTo(Command command)
     {
         command.Add(_file);
-        Option[] selection = roles.Contains(Roles.Unit) ? [_units] : [];
-        Option[] format = [_timeUnit, _dateOrder, _decimalMark, _separator, _encoding, _sheet, _headerLine, _skipBadRows];
-        Array.ForEach([.. _columns.Values, .. selection, .. format], command.Add);
+        Option[] selection = hasGroups ? [_units, _where, _by] : [_units, _where];
+        Option[] meaning = roles.Contains(Roles.Event) ? [_events, _start, _end, _replacements, _pms, _times, _keepDuplicates] : [_oneLifePerUnit];
+        Option[] format = [_hoursPerDay, _timeUnit, _dateOrder, _decimalMark, _separator, _encoding, _sheet, _headerLine, _skipBadRows];
+        Array.ForEach([.. selection, .. meaning, .. _columns.Values, .. format], command.Add);
     }
 
     public string Path(ParseResult parsed) => parsed.GetRequiredValue(_file);
@@ -75,6 +100,19 @@ internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles)
         Sheet = parsed.GetValue(_sheet),
         HeaderLine = parsed.GetValue(_headerLine),
         SkipBadRows = parsed.GetValue(_skipBadRows),
+        Where = parsed.GetValue(_where) ?? [],
+        By = parsed.GetValue(_by) ?? [],
+        Events = parsed.GetValue(_events) ?? [],
+        Start = parsed.GetValue(_start),
+        End = parsed.GetValue(_end),
+        ReplacementFiles = parsed.GetValue(_replacements) ?? [],
+        PmFiles = parsed.GetValue(_pms) ?? [],
+        Times = parsed.GetValue(_times),
+        KeepDuplicates = parsed.GetValue(_keepDuplicates),
+        OneLifePerUnit = parsed.GetValue(_oneLifePerUnit),
+        HoursPerDay = parsed.GetValue(_hoursPerDay) is var hours && hours is null or (> 0 and <= TimeSpan.HoursPerDay)
+            ? hours
+            : throw new InputException($"--hours-per-day must be above 0 and at most 24, not {hours}."),
     };
 
     private static Option<T> Flag<T>(string name, string helpName, string description) =>

@@ -27,7 +27,7 @@ internal sealed class ConditionColumn
     /// <summary>The condition in each of a unit's rows, which are in order of time. A blank keeps the value before it, or takes the first.</summary>
     public Condition[] Along(string unit, IReadOnlyList<Row> rows)
     {
-        var held = Read(rows.FirstOrDefault(IsFilled) ?? throw new InputException(
+        var held = Read(rows.Any(IsFilled) ? rows.First(IsFilled) : throw new InputException(
             $"{Roles.Condition.Flag}: column {_column} is empty for unit {Cell.Quote(unit)}. Fill it in, or choose the other units with --unit."));
         return [.. rows.Select(row => held = IsFilled(row) ? Read(row) : held)];
     }

@@ -6,17 +6,19 @@ internal readonly record struct Cell(string Text, bool IsExactNumber = false)
     private static readonly HashSet<string> MissingMarks = new(
         [
             "", "-", "--", "–", "—", "?", ".", "na", "n/a", "n.a.", "nan", "null", "none",
-            "#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!",
+            "#n/a", "#nv", "#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!", "00.00.0000", "0000-00-00", "00/00/0000", "00000000",
         ],
         StringComparer.OrdinalIgnoreCase);
 
     public bool IsBlank => Text.Length == 0;
 
+    public bool IsBlankOrDash => Text is "" or "-" or "--" or "–" or "—";
+
     /// <summary>Blank, or one of the usual ways of saying that there is no value.</summary>
     public bool IsMissing => MissingMarks.Contains(Text);
 
     /// <summary>Looks like a number, a date or a clock time rather than a name.</summary>
-    public bool IsValue => NumberText.IsNumber(Text) || DateText.Parse(Text, DateOrder.Dmy) is not null
+    public bool IsValue => NumberText.IsNumber(AgeMark.Split(Text).Age) || DateText.Parse(Text, DateOrder.Dmy) is not null
         || DateText.Parse(Text, DateOrder.Mdy) is not null || DateText.ParseDuration(Text) is not null;
 
     /// <summary>The text as a message shows it.</summary>

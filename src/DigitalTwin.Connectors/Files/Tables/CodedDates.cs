@@ -12,38 +12,41 @@ internal static class CodedDates
     private const double FirstUnixSecond = 3e8;
     private const double LastUnixSecond = 4e9;
 
-    private static readonly string[] DateWords =
-        ["date", "datetime", "timestamp", "datum", "zeitstempel", "fecha", "epoch", "unix", "installed", "removed"];
+    private static readonly WordSet DateWords = new(
+        "datetime timestamp zeitstempel fecha epoch unix installed removed reported created completed "
+        + "actualstart actualfinish actstart actfinish malfunctstart malfunctionstart gstrp gltrp gstri getri erdat qmdat ausvn");
 
-    /// <summary>The function from such a number to seconds since 1970, or null for a column of plain numbers.</summary>
-    public static Func<double, double>? Recognise(Table table, Column column)
+    private static readonly string[] DateEndings = ["date", "datum", "termin"];
+
+    /// <summary>What the numbers are, and the function from one to seconds since 1970. Null for a column of plain numbers.</summary>
+    public static (string Kind, Func<double, double> Decode)? Recognise(Table table, Column column)
     {
-        if (!ColumnRole.Words(column.Name).Intersect(DateWords).Any())
+        var words = ColumnRole.Words(column.Name);
+        if (!DateWords.IsIn(words) && !words.Any(word => DateEndings.Any(ending => word.EndsWith(ending, StringComparison.Ordinal))))
         {
             return null;
         }
 
-        var codes = table.Filled(column).Select(cell => NumberText.Parse(cell.Text)).OfType<double>().ToList();
-        bool AllBetween(double least, double most) => codes.Count > 0 && codes.TrueForAll(code => code >= least && code < most);
-        Func<double, double> Noted(string kind, Func<double, double> decode)
+        var codes = table.Filled(column).Select(cell => NumberText.Parse(cell.Text)).OfType<double>();
+        bool AllBetween(double least, double most) => codes.Any() && codes.All(code => code >= least && code < most);
+        if (table.HoldsWrittenDates(column))
         {
-            table.Notes.Add("dates-as-numbers", $"Column {column} was read as {kind}.");
-            return decode;
+            return null;
         }
 
         if (AllBetween(SpreadsheetDayOfUnixEpoch, SpreadsheetDayOf2100))
         {
-            return Noted("spreadsheet day numbers", days => Math.Round((days - SpreadsheetDayOfUnixEpoch) * TimeSpan.SecondsPerDay, 3));
+            return ("spreadsheet day numbers", days => Math.Round((days - SpreadsheetDayOfUnixEpoch) * TimeSpan.SecondsPerDay, 3));
         }
 
-        if (AllBetween(19_000_101, 21_000_101) && codes.TrueForAll(code => FromDigits(code) is not null))
+        if (AllBetween(19_000_101, 21_000_101) && codes.All(code => FromDigits(code) is not null))
         {
-            return Noted("dates written yyyymmdd", code => FromDigits(code)!.Value);
+            return ("dates written yyyymmdd", code => FromDigits(code)!.Value);
         }
 
         double[] ticksPerSecond = [1, 1e3, 1e6, 1e9];
         var ticks = Array.Find(ticksPerSecond, rate => AllBetween(FirstUnixSecond * rate, LastUnixSecond * rate));
-        return ticks > 0 ? Noted("Unix time", code => code / ticks) : null;
+        return ticks > 0 ? ("Unix time", code => code / ticks) : null;
     }
 
     private static double? FromDigits(double code) =>

@@ -14,7 +14,8 @@ internal sealed class ColumnChooser
         _table = table;
         foreach (var role in roles)
         {
-            foreach (var column in _table.Options.Columns.GetValueOrDefault(role.Name, []).SelectMany(choice => Resolve(role, choice)).Distinct())
+            var choices = table.Options.Columns.GetValueOrDefault(role.Name, []);
+            foreach (var column in choices.SelectMany(choice => Resolve(table.Columns, role.Flag, choice)).Distinct())
             {
                 if (!_taken.TryAdd(column, role))
                 {
@@ -28,6 +29,9 @@ internal sealed class ColumnChooser
     public List<Column> Free =>
         [.. _table.Columns.Where(column => !_taken.ContainsKey(column) && (column.Name.Length > 0 || _table.Filled(column).Any()))];
 
+    /// <summary>The free columns that the user has not accounted for with <c>--where</c> or <c>--by</c> either.</summary>
+    public List<Column> Unused => [.. Free.Except(_table.Selecting)];
+
     /// <summary>A sentence that tells the user how the columns were understood.</summary>
     public string Summary
     {
@@ -35,33 +39,28 @@ internal sealed class ColumnChooser
         {
             var roles = _taken.OrderBy(entry => entry.Key.Index).GroupBy(entry => entry.Value.Name, entry => entry.Key);
             return string.Join("; ", roles.Select(role => $"{role.Key} from column {Listing.Of(role, most: 4)}"))
-                + (Free is [_, ..] unused ? $"; not used: {Listing.Of(unused, most: 4)}" : "");
+                + (Unused is [_, ..] unused ? $"; not used: {Listing.Of(unused)}" : "");
         }
     }
 
     public bool IsChosenByUser(ColumnRole role) => _table.Options.Columns.ContainsKey(role.Name);
 
-    public List<Column> Chosen(ColumnRole role) => [.. _table.Columns.Where(column => _taken.GetValueOrDefault(column) == role)];
+    public List<Column> Chosen(ColumnRole role) => [.. _table.Columns.Where(column => _taken.GetValueOrDefault(column)?.Name == role.Name)];
 
-    /// <summary>The user's columns for a role, or else the free ones that tie for the best heading.</summary>
-    public List<Column> Candidates(ColumnRole role)
-    {
-        if (IsChosenByUser(role))
-        {
-            return Chosen(role);
-        }
+    /// <summary>The user's columns for a role, or else the free ones that tie for the best heading among those whose values fit.</summary>
+    public List<Column> Candidates(ColumnRole role, Func<Column, bool>? fits = null) => IsChosenByUser(role)
+        ? Chosen(role)
+        : Free.Where(column => role.Score(column) > 0 && fits?.Invoke(column) != false).GroupBy(role.Score).MaxBy(group => group.Key)?.ToList() ?? [];
 
-        return Free.GroupBy(column => role.Score(column.Name)).Where(group => group.Key > 0).MaxBy(group => group.Key)?.ToList() ?? [];
-    }
+    public Column? Find(ColumnRole role, Func<Column, bool>? fits = null) => TakeOne(Candidates(role, fits), role);
 
-    public Column? Find(ColumnRole role) => Candidates(role) switch
+    /// <summary>Null if there is none, and a question if there are several.</summary>
+    public Column? TakeOne(List<Column> columns, ColumnRole role) => columns switch
     {
         [] => null,
         [var only] => Take(only, role),
-        var several => throw Unclear(role, several),
+        _ => throw Unclear(role, columns),
     };
-
-    public Column Require(ColumnRole role) => Find(role) ?? throw Missing(role);
 
     public Column Take(Column column, ColumnRole role)
     {
@@ -80,17 +79,19 @@ internal sealed class ColumnChooser
     public static bool Matches(string pattern, string name) =>
         name.Equals(pattern, StringComparison.OrdinalIgnoreCase) || FileSystemName.MatchesSimpleExpression(pattern, name);
 
-    private List<Column> Resolve(ColumnRole role, string choice)
+    public static List<Column> Named(IReadOnlyList<Column> columns, string choice)
     {
         choice = Cell.From(choice).Text;
-        var columns = _table.Columns;
         List<Column> named = [.. columns.Where(column => Matches(choice, column.Name))];
-        if (named.Count == 0 && !choice.Any(char.IsAsciiDigit))
-        {
-            named = [.. columns.Where(column => ColumnRole.Words(column.Name) is [_, ..] words && words.SequenceEqual(ColumnRole.Words(choice)))];
-        }
+        return named.Count > 0 || choice.Any(char.IsAsciiDigit)
+            ? named
+            : [.. columns.Where(column => ColumnRole.Words(column.Name) is [_, ..] words && words.SequenceEqual(ColumnRole.Words(choice)))];
+    }
 
-        if (named.Count > 0 || choice == "none")
+    /// <summary>The columns that the value of a flag stands for: a name, a pattern, a position, or a list or range of them.</summary>
+    public static List<Column> Resolve(IReadOnlyList<Column> columns, string flag, string choice)
+    {
+        if (Named(columns, choice) is var named && (named.Count > 0 || choice == "none"))
         {
             return named;
         }
@@ -103,7 +104,7 @@ internal sealed class ColumnChooser
         }
 
         return choice.Contains(',')
-            ? [.. choice.Split(',').SelectMany(part => Resolve(role, part))]
-            : throw new InputException($"{role.Flag} {Cell.Quote(choice)} matches no column. The columns are {Listing.Of(columns)}.");
+            ? [.. choice.Split(',').SelectMany(part => Resolve(columns, flag, part))]
+            : throw new InputException($"{flag} {Cell.Quote(choice)} matches no column. The columns are {Listing.Of(columns)}.");
     }
 }

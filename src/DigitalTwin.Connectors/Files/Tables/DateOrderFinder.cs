@@ -7,10 +7,11 @@ namespace DigitalTwin.Connectors.Files.Tables;
 internal sealed class DateOrderFinder(Table table, Column column)
 {
     /// <summary>The first date that can be read in only one order settles it for all; the others must then agree.</summary>
+    /// <remarks>Where no date of the column does, one in another column of the table may.</remarks>
     public DateOrder Find()
     {
         (Row Row, DateTimeOffset DayFirst, DateTimeOffset MonthFirst)? open = null;
-        foreach (var row in table.Rows)
+        foreach (var row in table.AllRows)
         {
             var text = row[column].Text;
             switch (DateText.Parse(text, DateOrder.Dmy), DateText.Parse(text, DateOrder.Mdy))
@@ -28,7 +29,20 @@ internal sealed class DateOrderFinder(Table table, Column column)
         // Nobody writes the month first with points between the parts.
         return open is not { } ambiguous ? DateOrder.Dmy
             : ambiguous.Row[column].Text.AsSpan(0, 3).Contains('.') ? DayFirstUnlessYearFirst(ambiguous.Row)
-            : throw Ambiguous(ambiguous.Row, ambiguous.DayFirst, DateOrder.Mdy, ambiguous.MonthFirst);
+            : ProvenByOtherColumns() ?? throw Ambiguous(ambiguous.Row, ambiguous.DayFirst, DateOrder.Mdy, ambiguous.MonthFirst);
+    }
+
+    private DateOrder? ProvenByOtherColumns()
+    {
+        // Only dates with the same mark between their parts are written by the same rule.
+        static char Mark(Cell cell) => cell.Text.FirstOrDefault(letter => !char.IsAsciiDigit(letter));
+        var mark = Mark(table.Filled(column).First());
+        var proofs = table.Columns.Where(other => other != column && table.HoldsWrittenDates(other))
+            .SelectMany(table.Filled)
+            .Where(cell => Mark(cell) == mark)
+            .Select(cell => (DayFirst: DateText.Parse(cell.Text, DateOrder.Dmy) is not null, MonthFirst: DateText.Parse(cell.Text, DateOrder.Mdy) is not null))
+            .Where(proof => proof.DayFirst != proof.MonthFirst);
+        return proofs.Distinct().ToList() is [var only] ? (only.DayFirst ? DateOrder.Dmy : DateOrder.Mdy) : null;
     }
 
     /// <summary>With two-digit years, 24-03-15 may also start with the year.</summary>

@@ -42,9 +42,13 @@ internal static partial class DateText
             var fullYear = CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(int.Parse(year, CultureInfo.InvariantCulture));
             text = $"{fullYear:0000}-{month.PadLeft(2, '0')}-{day.PadLeft(2, '0')} {match.Groups[4].Value}";
         }
-        else if (!NamedMonth().IsMatch(text))
+        else
         {
-            return null;
+            text = MonthNames.ToEnglish(text);
+            if (!NamedMonth().IsMatch(text))
+            {
+                return null;
+            }
         }
 
         text = Ordinal().Replace(text, "").Replace("UTC", "GMT", StringComparison.OrdinalIgnoreCase);

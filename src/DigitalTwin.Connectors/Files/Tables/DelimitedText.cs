@@ -17,25 +17,37 @@ internal static partial class DelimitedText
     /// <summary>The comma is last because it also turns up inside numbers.</summary>
     private static readonly string[] Separators = ["\t", ";", "|", ","];
 
-    public static (List<Row> Rows, string Separator) Read(string text, string? separator)
+    /// <param name="lines">Gone through twice: once for a sample, and once whole.</param>
+    public static (CellStore Rows, string Separator) Read(IEnumerable<string> lines, int bytes, string? separator)
     {
-        text = text.Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n');
-        if (SeparatorLine().Match(text) is { Success: true } declared)
+        if (SeparatorLine().Match(lines.FirstOrDefault() ?? "") is { Success: true } declared)
         {
             separator ??= declared.Groups[1].Value;
-            text = text[declared.Length..];
+            lines = lines.Skip(1).Prepend("");
         }
 
+        // Lines that hold no data are emptied and not dropped, which keeps the numbers of the others.
+        lines = lines.Select(line => Rule().IsMatch(line) ? "" : line);
+        var length = 0;
+        var sample = lines.TakeWhile(line => (length += line.Length + 1) - line.Length <= SampleLength).ToList();
         separator = separator switch
         {
-            null => Detect(text),
+            null => Detect(string.Join('\n', sample)),
             "tab" or "\\t" => "\t",
             "space" => " ",
             [not ('"' or '\n' or '\r')] => separator,
             _ => throw new InputException($"--separator {Cell.Quote(separator)} must be one character, 'tab' or 'space'."),
         };
-        return (separator == " " ? Split(Spaces().Replace(text, Tab), "\t") : Split(text, separator), separator);
+        if (separator == "|" && sample.Count(IsFramed) >= MostLines * sample.Count(line => line.Contains('|')))
+        {
+            // A printed list, as SAP saves it. What stands outside the frame is the title of a page.
+            lines = lines.Select(line => IsFramed(line) ? line.Trim()[1..^1] : line.Contains('|') ? line : "");
+        }
+
+        return (separator == " " ? Split(lines.Select(line => Spaces().Replace(line, Tab)), "\t", bytes) : Split(lines, separator, bytes), separator);
     }
+
+    private static bool IsFramed(string line) => line.AsSpan().Trim() is ['|', .., '|'] && line.AsSpan().Count('|') > 2;
 
     /// <summary>Between columns a run of spaces is one separator; in quotes and at the start of a line it is none.</summary>
     private static string Tab(Match match) => match.Groups["between"].Success ? "\t" : match.Value;
@@ -47,12 +59,13 @@ internal static partial class DelimitedText
         int LinesWith(string separator) => lines.Count(line => line.Trim(' ').Contains(separator, StringComparison.Ordinal));
 
         var most = Separators.Max(LinesWith);
-        return LinesWith(" ") > Math.Max(2 * most, MostLines * lines.Count) ? " "
+        var dates = lines.Count(line => DateText.Parse(line.Trim(), DateOrder.Dmy) is not null || DateText.Parse(line.Trim(), DateOrder.Mdy) is not null);
+        return LinesWith(" ") > Math.Max(2 * most, MostLines * lines.Count) && 2 * dates <= lines.Count ? " "
             : most == 0 ? ","
             : Separators.First(separator => LinesWith(separator) >= MostLines * most);
     }
 
-    private static List<Row> Split(string text, string separator)
+    private static CellStore Split(IEnumerable<string> lines, string separator, int bytes)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -61,9 +74,14 @@ internal static partial class DelimitedText
             TrimOptions = TrimOptions.Trim,
             BadDataFound = null,
         };
-        FileLimits.CheckCells(text.AsSpan().Count(separator) + text.AsSpan().Count('\n'), columns: 0);
-        using var parser = new CsvParser(new StringReader(text), configuration);
-        var rows = new List<Row>();
+        long cells = 0;
+        using var counted = lines.Select(text =>
+        {
+            FileLimits.CheckCells(cells += text.AsSpan().Count(separator) + 1, columns: 0);
+            return text;
+        }).GetEnumerator();
+        using var parser = new CsvParser(new LineFeed(counted), configuration);
+        var rows = new CellStore(bytes);
         for (var line = 1; parser.Read();)
         {
             FileLimits.CheckCells(cells: 0, parser.Count);
@@ -74,20 +92,19 @@ internal static partial class DelimitedText
                 throw new InputException($"Line {line}: a quotation mark is opened and never closed, which would hide the rows below it.");
             }
 
-            var row = new Row(line, Array.ConvertAll(parser.Record!, Cell.From));
-            if (row.Width > 0)
-            {
-                rows.Add(row);
-            }
-
+            rows.Add(line, Array.ConvertAll(parser.Record!, Cell.From));
             line += breaks + 1;
         }
 
         return rows;
     }
 
-    [GeneratedRegex("""\A"?sep=(.)"?[,;\t ]*(?=\n)""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""\A"?sep=(.)"?[,;\t ]*$""", RegexOptions.IgnoreCase)]
     private static partial Regex SeparatorLine();
+
+    // A line of dashes above or below the column names.
+    [GeneratedRegex(@"^(?=.*(?:---|===|___|───))[-=_─┼|+: \t]+$")]
+    private static partial Regex Rule();
 
     [GeneratedRegex("""(?<=^|[,;|\t ])"[^"]*" """, RegexOptions.Multiline | RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex QuotedText();

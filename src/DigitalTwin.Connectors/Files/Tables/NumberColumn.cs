@@ -3,10 +3,13 @@ using DigitalTwin.Core;
 namespace DigitalTwin.Connectors.Files.Tables;
 
 /// <summary>Reads a column's numbers. Where one could be read two ways, as 1,234 can, the other cells decide.</summary>
-internal sealed class NumberColumn(Table table, Column column)
+/// <param name="hasAgeMarks">Whether a number may carry an <see cref="AgeMark"/>, which the caller then reads.</param>
+internal sealed class NumberColumn(Table table, Column column, bool hasAgeMarks = false)
 {
-    private readonly Lazy<DecimalMark?> _columnMark = new(() => ProvenBy(table.Rows.Select(row => row[column])));
+    private readonly Lazy<DecimalMark?> _columnMark = new(() => ProvenBy(table.AllRows.Select(row => row[column])));
     private readonly string _suffix = SharedSuffix(table, column);
+
+    public Column Column => column;
 
     public bool HoldsOnlyNumbers => table.Filled(column).All(cell => NumberText.IsNumber(cell.Text[..^_suffix.Length].TrimEnd()));
 
@@ -31,20 +34,22 @@ internal sealed class NumberColumn(Table table, Column column)
 
     /// <summary>The one decimal mark that some of these cells prove and none contradicts.</summary>
     public static DecimalMark? ProvenBy(IEnumerable<Cell> cells) =>
-        cells.Where(cell => !cell.IsExactNumber).Select(cell => NumberText.Proves(NumberText.WithoutSuffix(cell.Text)))
+        cells.Where(cell => !cell.IsExactNumber).Select(cell => NumberText.Proves(NumberText.WithoutSuffix(AgeMark.Split(cell.Text).Age)))
             .Where(mark => mark is not null).Distinct().ToList() is [var only] ? only : null;
 
     /// <summary>The unit of measure that every filled cell ends in, or none.</summary>
     private static string SharedSuffix(Table table, Column column)
     {
-        var suffixes = table.Filled(column).Select(cell => NumberText.Suffix(cell.Text));
+        var suffixes = table.Filled(column).Select(cell => NumberText.Suffix(AgeMark.Split(cell.Text).Age));
         return suffixes.FirstOrDefault() is [_, ..] first && suffixes.All(found => found == first) ? first : "";
     }
 
     private double? Parse(Row row)
     {
-        var text = row[column].Text[..^_suffix.Length].TrimEnd();
-        if ((row[column].IsExactNumber ? DecimalMark.Point : table.Options.DecimalMark) is { } known)
+        var cell = row[column];
+        var text = hasAgeMarks ? AgeMark.Split(cell.Text).Age : cell.Text;
+        text = text.EndsWith(_suffix, StringComparison.Ordinal) ? text[..^_suffix.Length].TrimEnd() : text;
+        if ((cell.IsExactNumber ? DecimalMark.Point : table.Options.DecimalMark) is { } known)
         {
             return NumberText.Parse(text, known);
         }

@@ -30,7 +30,7 @@ internal static partial class NumberText
     };
 
     /// <summary>The unit of measure after a number, as in "0.3 mm"; empty if there is none.</summary>
-    public static string Suffix(string text) => WithSuffix().Match(text).Groups[1].Value;
+    public static string Suffix(string text) => text is [.., >= '0' and <= '9'] ? "" : WithSuffix().Match(text).Groups[1].Value;
 
     public static string WithoutSuffix(string text) => text[..^Suffix(text).Length];
 

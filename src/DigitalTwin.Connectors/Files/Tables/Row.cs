@@ -1,13 +1,29 @@
 namespace DigitalTwin.Connectors.Files.Tables;
 
-/// <summary>A row that is not empty, with the line on which it starts.</summary>
-internal sealed record Row(int Line, Cell[] Cells)
+/// <summary>A row that is not empty.</summary>
+internal readonly record struct Row(CellStore Store, int Index)
 {
-    public Cell this[int index] => index < Cells.Length ? Cells[index] : new Cell("");
+    /// <summary>The line of the file on which it starts.</summary>
+    public int Line => Store.LineOf(Index);
+
+    public int Length => Store.LengthOf(Index);
+
+    public int Filled => Store.Measure(Index).Filled;
+
+    public int Width => Store.Measure(Index).Width;
+
+    public IEnumerable<Cell> Cells
+    {
+        get
+        {
+            for (var column = 0; column < Length; column++)
+            {
+                yield return this[column];
+            }
+        }
+    }
+
+    public Cell this[int column] => Store.CellAt(Index, column);
 
     public Cell this[Column column] => this[column.Index];
-
-    public int Filled => Cells.Count(cell => !cell.IsBlank);
-
-    public int Width => Array.FindLastIndex(Cells, cell => !cell.IsBlank) + 1;
 }

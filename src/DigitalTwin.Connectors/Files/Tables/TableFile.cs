@@ -6,6 +6,8 @@ namespace DigitalTwin.Connectors.Files.Tables;
 /// <summary>Opens a CSV file or a workbook and finds the table in it.</summary>
 internal static class TableFile
 {
+    private const string AsCaption = "as text with no data";
+
     private static readonly HashSet<string> SummaryLabels = new(
         ["total", "totals", "grand total", "subtotal", "sum", "average", "mean", "summe", "gesamt", "mittelwert", "合计", "合計"],
         StringComparer.OrdinalIgnoreCase);
@@ -15,75 +17,84 @@ internal static class TableFile
     /// <summary>Hands the table to <paramref name="interpret"/>, and puts the file's name before any complaint.</summary>
     public static T Read<T>(string path, HistoryFileOptions options, IReadOnlyList<ColumnRole> roles, Func<Table, T> interpret)
     {
-        try
+        var rows = 0;
+        var result = FileComplaint.Naming(path, () =>
         {
-            return interpret(Open(path, options, roles));
-        }
-        catch (InputException bad)
-        {
-            throw new InputException($"{path}: {bad.Message}", bad);
-        }
+            var table = Open(path, options, roles);
+            LargeHeap.Release(rows = table.Rows.Count);
+            return interpret(table);
+        });
+        LargeHeap.Release(rows);
+        return result;
     }
 
     private static Table Open(string path, HistoryFileOptions options, IReadOnlyList<ColumnRole> roles)
     {
-        var notes = new ReadingNotes(options.SkipBadRows);
+        var notes = new ReadingNotes(path, options.SkipBadRows);
         var bytes = Load(path);
-        var (rows, separator) = Workbook.Holds(bytes)
+        var (store, separator) = Workbook.Holds(bytes)
             ? (Workbook.Read(bytes, options.Sheet), null)
-            : DelimitedText.Read(TextDecoder.Decode(bytes, options.Encoding, notes), options.Separator);
-        if (rows.Count == 0)
+            : DelimitedText.Read(TextDecoder.Lines(bytes, options.Encoding, notes), bytes.Length, options.Separator);
+        if (store.Count == 0)
         {
             throw new InputException("The file is empty.");
         }
 
-        var header = Header.Find(rows, roles, options);
-        foreach (var row in rows.Take(header.DataStart))
+        var header = Header.Find(store, roles, options);
+        foreach (var row in store.Rows.Take(header.DataStart))
         {
-            if (row.Line > header.Main!.Line)
+            var main = header.Main!.Value;
+            if (row.Index > main.Index)
             {
                 notes.LeaveOut(row, "as part of the column names");
             }
-            else if (row != header.Main && row.Cells.Count(cell => cell.IsValue) >= (row.Filled >= header.Main.Filled ? 1 : 2))
+            else if (row != main && row.Cells.Count(cell => cell.IsValue) >= (row.Filled >= main.Filled ? 1 : 2))
             {
                 notes.LeaveOut(row, "above the column names (see --header-line)");
             }
         }
 
-        var data = rows.Skip(header.DataStart).Where(row => IsData(row, header.Main, notes)).ToList();
+        var (data, captions) = (new RowList(store, store.Count), new RowList(store));
+        var names = header.Main is { } line ? new Names(line.Line, [.. line.Cells], line.Filled) : null;
+        foreach (var row in store.Rows.Skip(header.DataStart))
+        {
+            var reason = WhyNotData(row, names, data);
+            (reason is null ? data : reason == AsCaption ? captions : null)?.Add(row);
+            if (reason is not null)
+            {
+                notes.LeaveOut(row, reason);
+            }
+        }
+
         return data.Count == 0
             ? throw new InputException("There are no rows of data below the column names.")
-            : new Table(header.Columns, data, separator, options, notes);
+            : new Table(header.Columns, data, separator, options, notes) { Captions = captions };
     }
 
-    private static bool IsData(Row row, Row? names, ReadingNotes notes)
+    private static string? WhyNotData(Row row, Names? names, RowList above)
     {
-        var first = Array.Find(row.Cells, cell => !cell.IsBlank).Text;
+        var (filled, width) = row.Store.Measure(row.Index);
+        var first = row.Cells.First(cell => !cell.IsBlank).Text;
         var reason = first switch
         {
-            _ when names is not null && row.Cells.AsSpan().SequenceEqual(names.Cells) => "as the column names again",
-            _ when IsTotal(row, first, names) => "as a total",
+            _ when names is not null && row.Cells.SequenceEqual(names.Cells) => "as the column names again",
+            _ when SummaryLabels.Contains(first.TrimEnd(':')) => "as a total",
+            _ when filled < names?.Filled && (SummaryLabels.Contains(row[width - 1].Text) || row[0].Text is "*" or "**") => "as a total",
             ['$', _, .., '$'] => "as an archive's marker",
-            ['`', '`', '`', ..] or ['#', ' ', ..] when row.Filled == 1 => "as a comment",
-            _ when names?.Filled > 1 && row.Filled == 1 && !first.Any(char.IsAsciiDigit) => "as text with no data",
+            ['`', '`', '`', ..] or ['#', ' ', ..] when filled == 1 => "as a comment",
+            _ when names?.Filled > 1 && filled == 1 && !first.Any(char.IsAsciiDigit) && !IsLikeNameAbove(first, width - 1, above) => AsCaption,
             _ => null,
         };
-        if (reason is not null)
-        {
-            notes.LeaveOut(row, reason);
-        }
-        else if (names is not null && row.Width > names.Cells.Length && row[row.Width - 1].IsValue)
-        {
-            throw new InputException(
-                $"Line {row.Line} has {row.Width} cells, ending in {row[row.Width - 1].Quoted}, but line {names.Line} names only {names.Cells.Length}. "
-                + "A number with a comma in it needs quotes or another --separator; if the names are on another line, give --header-line.");
-        }
-
-        return reason is null;
+        return reason is null && width > names?.Cells.Length && row[width - 1].IsValue
+            ? throw new InputException(
+                $"Line {row.Line} has {width} cells, ending in {row[width - 1].Quoted}, but line {names.Line} names only {names.Cells.Length}. "
+                + "A number with a comma in it needs quotes or another --separator; if the names are on another line, give --header-line.")
+            : reason;
     }
 
-    private static bool IsTotal(Row row, string first, Row? names) =>
-        SummaryLabels.Contains(first.TrimEnd(':')) || (row.Filled < names?.Filled && SummaryLabels.Contains(row[row.Width - 1].Text));
+    /// <summary>"Pump C" below "Pump B" is a row whose other cells are blank.</summary>
+    private static bool IsLikeNameAbove(string text, int column, RowList above) =>
+        above is [.., var last] && last[column] is { IsValue: false } name && name.Text.Length == text.Length && name.Text[..^1] == text[..^1];
 
     private static byte[] Load(string path)
     {
@@ -91,7 +102,7 @@ internal static class TableFile
         {
             // Sharing lets the file be read while Excel or a logger has it open. A pipe has no length, so the copy counts too.
             using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-            using var copy = new MemoryStream();
+            using var copy = new MemoryStream(file.CanSeek && file.Length <= FileLimits.FileBytes ? (int)file.Length : 0);
             var buffer = new byte[64 * 1024];
             for (int count; (count = file.Read(buffer)) > 0;)
             {
@@ -102,7 +113,7 @@ internal static class TableFile
                 }
             }
 
-            return copy.ToArray();
+            return copy.Length == copy.Capacity ? copy.GetBuffer() : copy.ToArray();
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -110,4 +121,6 @@ internal static class TableFile
             throw new InputException(cause, failure);
         }
     }
+
+    private sealed record Names(int Line, Cell[] Cells, int Filled);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 using DigitalTwin.Core;
@@ -13,15 +14,20 @@ internal static class TextDecoder
     private const int SoundPerDamaged = 4;
 
     /// <summary>A byte-order mark wins, then the named encoding, then what the bytes themselves show.</summary>
-    public static string Decode(byte[] bytes, string? encodingName, ReadingNotes notes)
+    public static IEnumerable<string> Lines(byte[] bytes, string? encodingName, ReadingNotes notes) =>
+        Lines(bytes, encodingName is null ? Detect(bytes, notes) : Named(encodingName));
+
+    private static IEnumerable<string> Lines(byte[] bytes, Encoding fallback)
     {
-        var fallback = encodingName is null ? Detect(bytes, notes) : Named(encodingName);
         using var reader = new StreamReader(new MemoryStream(bytes), fallback, detectEncodingFromByteOrderMarks: true);
-        var text = reader.ReadToEnd().TrimEnd('\0', '\u001A');
-        return text.IndexOf('\0') is >= 0 and var zero
-            ? throw new InputException(
-                $"Line {LineOf(text, zero)} holds a zero byte, so this is not a text table. Save it as CSV or xlsx, or give its --encoding.")
-            : text;
+        for (var number = 1; reader.ReadLine() is { } line; number++)
+        {
+            // Loggers pad the end of a file with zeros, and DOS marks it.
+            line = reader.EndOfStream ? line.TrimEnd('\0', '\u001A') : line;
+            yield return line.Contains('\0')
+                ? throw new InputException($"Line {number} holds a zero byte, so this is not a text table. Save it as CSV or xlsx, or give its --encoding.")
+                : line;
+        }
     }
 
     private static Encoding Detect(ReadOnlySpan<byte> bytes, ReadingNotes notes)
@@ -38,11 +44,20 @@ internal static class TextDecoder
             return Encoding.UTF8;
         }
 
-        var text = Encoding.UTF8.GetString(bytes);
-        var damaged = text.AsSpan().Count('\uFFFD');
-        if (text.Count(letter => !char.IsAscii(letter)) >= SoundPerDamaged * damaged)
+        var (beyondAscii, damaged, firstDamage) = (0, 0, bytes.Length);
+        for (int position = 0, length; position < bytes.Length; position += length)
         {
-            var line = LineOf(text, text.IndexOf('\uFFFD'));
+            if (Rune.DecodeFromUtf8(bytes[position..], out var letter, out length) != OperationStatus.Done)
+            {
+                (damaged, firstDamage) = (damaged + 1, Math.Min(firstDamage, position));
+            }
+
+            beyondAscii += letter.IsAscii ? 0 : 1;
+        }
+
+        if (beyondAscii >= SoundPerDamaged * damaged)
+        {
+            var line = bytes[..firstDamage].Count((byte)'\n') + 1;
             notes.Add("encoding-assumed", $"The file was read as UTF-8, though line {line} is not. If names look wrong, give its --encoding.");
             return Encoding.UTF8;
         }
@@ -50,8 +65,6 @@ internal static class TextDecoder
         notes.Add("encoding-assumed", "The file is not UTF-8 and was read as Windows-1252. If names look wrong, give its --encoding.");
         return Named("windows-1252");
     }
-
-    private static int LineOf(string text, int position) => text.AsSpan(0, position).Count('\n') + 1;
 
     private static Encoding Named(string name)
     {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using DigitalTwin.Core;
 
 namespace DigitalTwin.Connectors.Files.Tables;
@@ -25,16 +26,17 @@ internal sealed class TimeColumn
     private bool? _hasZone;
 
     /// <param name="clock">The time of day, where it has a column of its own beside the date.</param>
-    public TimeColumn(Table table, Column column, Column? clock = null)
+    /// <param name="hasAgeMarks">Whether a number may carry an <see cref="AgeMark"/>.</param>
+    public TimeColumn(Table table, Column column, Column? clock = null, bool hasAgeMarks = false)
     {
         (_table, _column, _clock) = (table, column, clock);
-        _numbers = new NumberColumn(table, column);
+        _numbers = new NumberColumn(table, column, hasAgeMarks);
         if (!SecondsIn.TryGetValue(UnitName, out _unitSeconds))
         {
             throw new InputException($"--time-unit {Cell.Quote(table.Options.TimeUnit)} must be one of {Listing.Of(SecondsIn.Keys)}.");
         }
 
-        if (table.HoldsDates(column))
+        if (table.HoldsWrittenDates(column))
         {
             var order = table.Options.DateOrder ?? new DateOrderFinder(table, column).Find();
             (_readSeconds, IsDate) = (row => ReadDate(row, order), true);
@@ -43,9 +45,16 @@ internal sealed class TimeColumn
         {
             _readSeconds = row => ReadClock(row, column);
         }
-        else if (CodedDates.Recognise(table, column) is { } decode)
+        else if (CodedDates.Recognise(table, column) is var (kind, decode))
         {
+            table.Notes.Add("dates-as-numbers", $"Column {column} was read as {kind}.");
             (_readSeconds, IsDate) = (row => _numbers.Read(row) is { } code ? decode(code) : null, true);
+        }
+
+        if (table.Options.HoursPerDay is { } hours && IsDate)
+        {
+            _unitSeconds *= TimeSpan.HoursPerDay / hours;
+            table.Notes.Tell($"A day of the calendar counts as {hours.Show()} hours of running time.");
         }
     }
 
@@ -63,6 +72,26 @@ internal sealed class TimeColumn
     public double? Read(Row row) => _readSeconds is null || row[_column].IsMissing ? _numbers.Read(row)
         : _clock is null ? _readSeconds(row)
         : _readSeconds(row) + ReadClock(row, _clock);
+
+    /// <summary>A point as the user knows it: a date, or a number.</summary>
+    public string Show(double point) =>
+        IsDate ? DateTime.UnixEpoch.AddSeconds(point).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture) : Between(0, point).Show(6);
+
+    /// <summary>The point that the value of a flag stands for.</summary>
+    public double Parse(string flag, string text)
+    {
+        if (!IsDate)
+        {
+            return NumberText.Parse(text, DecimalMark.Point) is { } number and >= 0
+                ? number / Between(0, 1)
+                : throw new InputException($"{flag} {Cell.Quote(text)} must be a number from 0 up, as column {_column} holds no dates.");
+        }
+
+        DateOrder[] orders = _table.Options.DateOrder is { } given ? [given] : text.Contains('.') ? [DateOrder.Dmy] : [DateOrder.Dmy, DateOrder.Mdy];
+        return orders.Select(order => DateText.Parse(text, order)).OfType<WrittenDate>().Distinct().ToList() is [var date]
+            ? (date.Instant - DateTimeOffset.UnixEpoch).TotalSeconds
+            : throw new InputException($"{flag} {Cell.Quote(text)} must be a date such as 2024-12-31, as column {_column} holds dates.");
+    }
 
     /// <summary>Subtracts before it divides, so that whole hours between dates stay whole.</summary>
     public double Between(double origin, double point) => (point - origin) / (_readSeconds is null ? 1 : _unitSeconds);

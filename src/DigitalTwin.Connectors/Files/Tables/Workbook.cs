@@ -11,7 +11,7 @@ internal static class Workbook
     /// <summary>By content, because exports often put the wrong extension on a file.</summary>
     public static bool Holds(byte[] bytes) => IsZip(bytes) || bytes is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
-    public static List<Row> Read(byte[] bytes, string? sheet)
+    public static CellStore Read(byte[] bytes, string? sheet)
     {
         try
         {
@@ -39,10 +39,10 @@ internal static class Workbook
         }
     }
 
-    private static List<Row> Choose(IExcelDataReader reader, string? wanted)
+    private static CellStore Choose(IExcelDataReader reader, string? wanted)
     {
         var names = new List<string>();
-        var candidates = new List<(string Name, List<Row> Rows)>();
+        var candidates = new List<(string Name, CellStore Cells)>();
         long cells = 0;
         do
         {
@@ -56,17 +56,17 @@ internal static class Workbook
 
             if (isNamed)
             {
-                return candidates[^1].Rows;
+                return candidates[^1].Cells;
             }
         }
         while (reader.NextResult());
 
         // A cover sheet or a sheet of notes holds a date or two at most.
-        var tables = candidates.FindAll(sheet => sheet.Rows.Where(row => row.Cells.Any(cell => cell.IsValue)).Skip(2).Any());
-        return (tables.Count > 0 ? tables : candidates.FindAll(sheet => sheet.Rows.Count > 0)) switch
+        var tables = candidates.FindAll(sheet => sheet.Cells.Rows.Where(row => row.Cells.Any(cell => cell.IsValue)).Skip(2).Any());
+        return (tables.Count > 0 ? tables : candidates.FindAll(sheet => sheet.Cells.Count > 0)) switch
         {
-            [var only] => only.Rows,
-            [] when wanted is null => [],
+            [var only] => only.Cells,
+            [] when wanted is null => new CellStore(),
             [] => throw new InputException(
                 $"--sheet {Cell.Quote(wanted)} names no sheet with data. The sheets are {Listing.Of(names.Select(Cell.Quote))}."),
             var several => throw new InputException(
@@ -74,16 +74,12 @@ internal static class Workbook
         };
     }
 
-    private static List<Row> Rows(IExcelDataReader reader)
+    private static CellStore Rows(IExcelDataReader reader)
     {
-        var rows = new List<Row>();
+        var rows = new CellStore();
         for (var line = 1; reader.Read(); line++)
         {
-            var row = new Row(line, [.. Enumerable.Range(0, reader.FieldCount).Select(index => ToCell(reader.GetValue(index)))]);
-            if (row.Width > 0)
-            {
-                rows.Add(row);
-            }
+            rows.Add(line, [.. Enumerable.Range(0, reader.FieldCount).Select(index => ToCell(reader.GetValue(index)))]);
         }
 
         return rows;

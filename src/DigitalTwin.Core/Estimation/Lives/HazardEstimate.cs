@@ -27,33 +27,85 @@ internal sealed record HazardEstimate(double Failures, double Exposure, string R
     /// <summary>With no failures: the 95% lower limit on the mean time to one, if their rate is constant.</summary>
     public double? MeanLifeAtLeast => Failures == 0 && Exposure > 0 ? Exposure / -Math.Log(Significance) : null;
 
+    /// <summary>With no failures and a given shape: the hazard with the least scale that the data allow, at 95%.</summary>
+    public Weibull? AtLeast { get; init; }
+
+    /// <summary>Whether the data set limits on all that was estimated.</summary>
+    public bool CanBePlannedOn => Fit is not null && ScaleInterval is not null && (ShapeInterval is not null || Fit.IsShapeFixed);
+
     public static HazardEstimate From(IReadOnlyList<Life> lives, WeibullPrior? prior = null)
     {
-        var failures = lives.Where(life => life.HasFailed).Sum(life => life.Count);
-        var exposure = lives.Sum(life => life.Count * (((life.Lower + life.LastAge) / 2) - life.Entry));
-        if (WeibullFit.Of(lives, prior) is not { } fit)
+        var none = Unfitted(lives);
+        if (WeibullFit.AtAnyScale(lives, prior) is not { } fit)
         {
-            var none = new HazardEstimate(failures, exposure, "The data do not determine a shape and a scale.", []);
             return none with { Warnings = [none.WhyNoFit(lives)] };
         }
 
-        // The upper tail of chi-squared with one degree of freedom.
-        var chanceIfConstant = SpecialFunctions.Erfc(Math.Sqrt(fit.Deviance(shape: 1) / 2));
+        var chanceIfConstant = ChanceOf(fit.Deviance(shape: 1));
         var isClear = chanceIfConstant < Significance;
         var reason = isClear
             ? $"The failure rate {(fit.Hazard.Shape > 1 ? "rises" : "falls")} with age: a constant rate fits clearly worse ({ShowChance(chanceIfConstant)})."
             : $"The shape is left free, but a constant failure rate (shape 1) fits about as well ({ShowChance(chanceIfConstant)}).";
-        var estimate = new HazardEstimate(failures, exposure, reason, [])
+        return none.Fitted(lives, fit, reason, isClear);
+    }
+
+    /// <summary>For a shape that is known from experience, where the failures are too few to show it.</summary>
+    public static HazardEstimate WithShape(IReadOnlyList<Life> lives, double shape)
+    {
+        var none = Unfitted(lives);
+        if (WeibullFit.WithShape(lives, shape) is { } fit)
         {
-            Fit = fit,
-            ShapeInterval = fit.ShapeInterval(),
-            ScaleInterval = fit.ScaleInterval(),
-            GoodnessOfFit = failures > 0 ? AgeBandTest.Run(lives, fit.Hazard) : null,
-        };
-        return estimate with { Warnings = [.. estimate.Caveats(fit.Hazard, isClear, lives.Select(life => life.LastAge).DefaultIfEmpty().Max())] };
+            var estimate = none.Fitted(lives, fit, $"The shape was given as {shape.Show()}, and the intervals take it as certain.", isTrendClear: true);
+            return WeibullFit.AtAnyScale(lives) is { } free && ChanceOf(free.Deviance(shape)) is < Significance and var chance
+                ? estimate with
+                {
+                    Warnings =
+                    [
+                        .. estimate.Warnings,
+                        new("shape-contradicted", $"The failures point to a shape of {free.Hazard.Shape.Show()}, and not {shape.Show()} "
+                            + $"({ShowChance(chance)})."),
+                    ],
+                }
+                : estimate;
+        }
+
+        if (none is not { Failures: 0, Exposure: > 0 })
+        {
+            return none with { Warnings = [none.WhyNoFit(lives)] };
+        }
+
+        // No failure has the chance exp(-Σ(age/scale)^shape), and the limit is the scale that makes this 5%.
+        var oldest = new Weibull(shape, lives.Max(life => life.Lower));
+        var expected = lives.Sum(life => life.Count * (oldest.CumulativeHazard(life.Lower) - oldest.CumulativeHazard(life.Entry)));
+        var least = oldest with { Scale = oldest.Scale * Math.Pow(expected / -Math.Log(Significance), 1 / shape) };
+        var message = $"Nothing has failed, so there is no estimate. "
+            + $"If the shape is {shape.Show()}, the scale is at least {least.Scale.Show()}, with 95% confidence.";
+        return none with { AtLeast = least, Warnings = [new("no-failures", message)] };
     }
 
     public static string ShowChance(double chance) => chance < 0.001 ? "p < 0.001" : $"p = {chance.Show(2)}";
+
+    /// <summary>The upper tail of chi-squared with one degree of freedom.</summary>
+    private static double ChanceOf(double deviance) => SpecialFunctions.Erfc(Math.Sqrt(deviance / 2));
+
+    private static HazardEstimate Unfitted(IReadOnlyList<Life> lives) => new(
+        lives.Where(life => life.HasFailed).Sum(life => life.Count),
+        lives.Sum(life => life.Count * (((life.Lower + life.LastAge) / 2) - life.Entry)),
+        "The data do not determine a shape and a scale.",
+        []);
+
+    private HazardEstimate Fitted(IReadOnlyList<Life> lives, WeibullFit fit, string reason, bool isTrendClear)
+    {
+        var estimate = this with
+        {
+            Reason = reason,
+            Fit = fit,
+            ShapeInterval = fit.ShapeInterval(),
+            ScaleInterval = fit.ScaleInterval(),
+            GoodnessOfFit = Failures > 0 ? AgeBandTest.Run(lives, fit.Hazard) : null,
+        };
+        return estimate with { Warnings = [.. estimate.Caveats(fit, isTrendClear, lives.Select(life => life.LastAge).DefaultIfEmpty().Max())] };
+    }
 
     private Warning WhyNoFit(IReadOnlyList<Life> lives)
     {
@@ -74,19 +126,20 @@ internal sealed record HazardEstimate(double Failures, double Exposure, string R
         return new Warning(
             "shape-undetermined",
             $"{cause}, so the shape cannot be estimated. There was one failure per {(Exposure / Failures).Show()} of running time. "
-            + "More failures, or finer times, would settle it.");
+            + "More failures, or finer times, would settle it. So would a shape known from experience (--shape).");
     }
 
-    private IEnumerable<Warning> Caveats(Weibull hazard, bool isTrendClear, double oldestAge)
+    private IEnumerable<Warning> Caveats(WeibullFit fit, bool isTrendClear, double oldestAge)
     {
-        if (Failures < FewFailures)
+        var hazard = fit.Hazard;
+        if (Failures < FewFailures && !fit.IsShapeFixed)
         {
             yield return Failures == 0
                 ? new Warning("no-failures", "Nothing has failed yet, so the estimate rests on the configured values.")
                 : new Warning(
                     "few-failures",
                     $"The estimate rests on {Failures.Show()} {(Failures == 1 ? "failure" : "failures")}. "
-                    + "With so few, the shape tends to come out too high and the intervals too narrow.");
+                    + "With so few, the shape tends to come out too high and the intervals too narrow. If you know the shape, give it with --shape.");
         }
 
         if (hazard.Shape <= 1)
@@ -95,6 +148,14 @@ internal sealed record HazardEstimate(double Failures, double Exposure, string R
                 "hazard-not-rising",
                 $"The shape is {hazard.Shape.Show()}, not above 1: failures do not become more likely with age, "
                 + "so maintenance by age does not pay.");
+            if (hazard.Shape < 1 && !fit.IsShapeFixed)
+            {
+                yield return new Warning(
+                    "early-failures",
+                    $"A shape below 1 means early failures: a new part is more likely to fail than an old "
+                        + $"one{(isTrendClear ? "" : ", though here it may be chance")}. "
+                    + "Look for faults in manufacture, fitting or repair, or for a weak batch.");
+            }
         }
         else if (!isTrendClear)
         {
@@ -102,9 +163,9 @@ internal sealed record HazardEstimate(double Failures, double Exposure, string R
                 "wear-out-unproven", "The data do not rule out a constant failure rate, under which maintenance by age would not pay.");
         }
 
-        if (ShapeInterval is null || ScaleInterval is null)
+        if (!CanBePlannedOn)
         {
-            var open = ShapeInterval is not null ? "scale" : ScaleInterval is not null ? "shape" : "shape or the scale";
+            var open = ShapeInterval is not null || fit.IsShapeFixed ? "scale" : ScaleInterval is not null ? "shape" : "shape or the scale";
             yield return new Warning("open-interval", $"The data set no useful limits on the {open}. Do not plan on this estimate.");
         }
 

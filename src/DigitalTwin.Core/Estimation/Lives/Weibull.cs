@@ -9,6 +9,9 @@ internal sealed record Weibull(double Shape, double Scale)
 
     public double CumulativeHazard(double age) => Math.Pow(age / Scale, Shape);
 
+    /// <summary>The share that outlasts this age.</summary>
+    public double Reliability(double age) => Math.Exp(-CumulativeHazard(age));
+
     /// <summary>The age by which this share has failed.</summary>
     public double Quantile(double share) => Scale * Math.Pow(-Math.Log(1 - share), 1 / Shape);
 }

@@ -25,6 +25,9 @@ internal sealed class WeibullFit
     // A limit a million times the oldest age, or an estimate at the square of that, says nothing and is not given.
     private static readonly double LogReach = Math.Log(1e6);
 
+    /// <summary>A cumulative hazard whose logarithm is beyond this makes failure certain, or impossible, to every digit.</summary>
+    private const double MostLogHazard = 700;
+
     // Far outside the shapes of real parts, so that a search which ends at either has found no peak.
     private static readonly double LeastLogShape = Math.Log(0.01);
     private static readonly double MostLogShape = Math.Log(2000);
@@ -32,9 +35,9 @@ internal sealed class WeibullFit
     private readonly WeibullLikelihood _likelihood;
     private readonly LikelihoodPoint _peak;
 
-    private WeibullFit(WeibullLikelihood likelihood, LikelihoodPoint peak)
+    private WeibullFit(WeibullLikelihood likelihood, LikelihoodPoint peak, bool isShapeFixed = false)
     {
-        (_likelihood, _peak) = (likelihood, peak);
+        (_likelihood, _peak, IsShapeFixed) = (likelihood, peak, isShapeFixed);
         Hazard = new Weibull(_peak.Shape, _likelihood.Age(-_peak.Level / _peak.Shape));
     }
 
@@ -43,13 +46,19 @@ internal sealed class WeibullFit
     /// <summary>With a prior, this includes the prior's term.</summary>
     public double LogLikelihood => _peak.Value;
 
-    public double LogShapeVariance => -1 / _peak.AlongProfile.Curvature;
+    public bool IsShapeFixed { get; }
+
+    public double LogShapeVariance => IsShapeFixed ? 0 : -1 / _peak.AlongProfile.Curvature;
 
     /// <summary>
     /// Null where the likelihood has no peak, as with no failures or all at one age. A prior gives it one, unless
     /// a mass of contrary data pushes that out of reach.
     /// </summary>
-    public static WeibullFit? Of(IReadOnlyList<Life> lives, WeibullPrior? prior = null)
+    public static WeibullFit? Of(IReadOnlyList<Life> lives, WeibullPrior? prior = null) =>
+        AtAnyScale(lives, prior) is { } fit && fit.Reaches(fit.Hazard.Scale) ? fit : null;
+
+    /// <summary>A few early failures among many survivors fix the shape well, though the scale is then too far off to mean anything.</summary>
+    public static WeibullFit? AtAnyScale(IReadOnlyList<Life> lives, WeibullPrior? prior = null)
     {
         var likelihood = new WeibullLikelihood(lives, prior);
         if (likelihood.Failures == 0 || !likelihood.HasExposure)
@@ -63,21 +72,43 @@ internal sealed class WeibullFit
         // A ridge, or a climb that flattens out towards an infinite shape, has next to no curvature.
         var isInside = logShape > LeastLogShape + AtBound && logShape < MostLogShape - AtBound;
         var isPeak = isInside && peak.AlongProfile.Curvature < -LeastCurvature && double.IsFinite(peak.Value);
-        return isPeak && Math.Abs(peak.Level / peak.Shape) < 2 * LogReach ? new WeibullFit(likelihood, peak) : null;
+        return isPeak && new WeibullFit(likelihood, peak) is { Hazard.Scale: > 0 and < double.PositiveInfinity } fit ? fit : null;
     }
+
+    /// <summary>The best scale for a shape that is known from experience, which one failure is enough for.</summary>
+    /// <remarks>Nelson, "Weibull analysis of reliability data with few or no failures"; also called Weibayes.</remarks>
+    public static WeibullFit? WithShape(IReadOnlyList<Life> lives, double shape) =>
+        new WeibullLikelihood(lives) is { Failures: > 0, HasExposure: true } likelihood
+        && new WeibullFit(likelihood, likelihood.Profile(shape), isShapeFixed: true) is { Hazard.Scale: > 0 and < double.PositiveInfinity } fit ? fit : null;
+
+    /// <summary>Whether an estimated age is near enough to those seen to be given.</summary>
+    public bool Reaches(double age) => Math.Abs(_likelihood.X(age)) < 2 * LogReach;
 
     /// <summary>Twice the log-likelihood lost by forcing this shape: chi-squared with one degree of freedom if it is the true one.</summary>
     public double Deviance(double shape) => Math.Max(0, 2 * (_peak.Value - _likelihood.Profile(shape).Value));
 
     /// <summary>The profile-likelihood interval; null where the data leave an end open.</summary>
     public Interval? ShapeInterval() =>
-        Limits(logShape => Deviance(Math.Exp(logShape)), Math.Log(_peak.Shape), LeastLogShape, MostLogShape, Math.Exp);
+        IsShapeFixed ? null : Limits(logShape => Deviance(Math.Exp(logShape)), Math.Log(_peak.Shape), LeastLogShape, MostLogShape, Math.Exp);
 
     /// <inheritdoc cref="ShapeInterval"/>
     public Interval? ScaleInterval() => AgeInterval(logHazard: 0);
 
     /// <inheritdoc cref="ShapeInterval"/>
     public Interval? QuantileInterval(double share) => AgeInterval(Math.Log(-Math.Log(1 - share)));
+
+    /// <summary>The normal approximation on the log of the age, from the Fisher matrix, which most other programs give.</summary>
+    public Interval QuantileWaldInterval(double share) =>
+        Interval.Around(Hazard.Quantile(share), LogHazardVariance(Hazard.Quantile(share)) / (_peak.Shape * _peak.Shape));
+
+    /// <summary>The profile-likelihood interval of the share that outlasts an age; null where the data leave an end open.</summary>
+    public Interval? ReliabilityInterval(double age)
+    {
+        var x = _likelihood.X(age);
+        return Limits(logHazard => DevianceThrough(x, logHazard), _peak.Level + (_peak.Shape * x), -MostLogHazard, MostLogHazard, Math.Exp) is { } hazard
+            ? new Interval(Math.Exp(-hazard.Upper), Math.Exp(-hazard.Lower))
+            : null;
+    }
 
     /// <summary>The variance of ln H(age), from the curvature at the peak. It costs no pass over the data.</summary>
     public double LogHazardVariance(double age)
@@ -103,14 +134,13 @@ internal sealed class WeibullFit
     }
 
     /// <summary>For the age at which ln H reaches this value.</summary>
-    private Interval? AgeInterval(double logHazard)
-    {
-        double DevianceAt(double x)
-        {
-            LikelihoodPoint Through(double logShape) => _likelihood.At(logHazard - (Math.Exp(logShape) * x), Math.Exp(logShape));
-            return 2 * (_peak.Value - Through(BestLogShape(trial => Through(trial).AlongPivot(x), _peak.Shape)).Value);
-        }
+    private Interval? AgeInterval(double logHazard) =>
+        Limits(x => DevianceThrough(x, logHazard), (logHazard - _peak.Level) / _peak.Shape, -2 * LogReach, LogReach, _likelihood.Age);
 
-        return Limits(DevianceAt, (logHazard - _peak.Level) / _peak.Shape, -2 * LogReach, LogReach, _likelihood.Age);
+    /// <summary>Of the best hazard whose ln H has this value at log age <paramref name="x"/>.</summary>
+    private double DevianceThrough(double x, double logHazard)
+    {
+        LikelihoodPoint Through(double logShape) => _likelihood.At(logHazard - (Math.Exp(logShape) * x), Math.Exp(logShape));
+        return 2 * (_peak.Value - Through(IsShapeFixed ? Math.Log(_peak.Shape) : BestLogShape(trial => Through(trial).AlongPivot(x), _peak.Shape)).Value);
     }
 }

@@ -16,7 +16,7 @@ internal static class FitWearCommand
 
     public static Command Create(CommonOptions common, Terminal terminal)
     {
-        var file = new HistoryFileFlags(WearHistoryFile.Columns);
+        var file = new HistoryFileFlags(WearHistoryFile.Columns, hasGroups: true);
         var model = new Option<Model>("--model")
         {
             Description = "auto (the default) chooses by evidence; stationary is the plain gamma fit",
@@ -50,19 +50,16 @@ internal static class FitWearCommand
         {
             var (failure, fresh) = (Checked(failureLevel, parsed.GetValue(failureLevel)), Checked(newLevel, parsed.GetValue(newLevel)));
             double[] times = [.. (parsed.GetValue(forecastAt) ?? []).Select(time => Checked(forecastAt, time)!.Value).Distinct().Order()];
-            var history = WearHistoryFile.Read(file.Path(parsed), file.Options(parsed));
-            var units = history.ToWearUnits();
-            var study = parsed.GetValue(model) == Model.Stationary ? StationaryStudy.Of(units, failure, fresh) : WearStudy.Of(units, failure, fresh);
-            plot.Write(parsed, () => FitWearChart.Of(Path.GetFileNameWithoutExtension(file.Path(parsed)), history, study, times));
-            var report = new FitWearReport(study, history.Source, times);
-            if (parsed.GetValue(common.Json))
+            var histories = WearHistoryFile.ReadGroups(file.Path(parsed), file.Options(parsed));
+            var reports = histories.Groups.Select(group =>
             {
-                terminal.Json(report);
-            }
-            else
-            {
-                FitWearText.Print(terminal, report, history.Source);
-            }
+                var (history, units) = (group.History, group.History.ToWearUnits());
+                var study = parsed.GetValue(model) == Model.Stationary ? StationaryStudy.Of(units, failure, fresh) : WearStudy.Of(units, failure, fresh);
+                plot.Write(parsed, () => FitWearChart.Of(GroupedReport.Title(file.Path(parsed), group.Name), history, study, times), group.Name);
+                var report = new FitWearReport(study, history.Source, times);
+                return new FitOutput(group.Name, report, () => FitWearText.Print(terminal, report, history.Source));
+            });
+            GroupedReport.Print(terminal, parsed.GetValue(common.Json), histories.Shared, [.. reports]);
         });
         return command;
     }

@@ -61,7 +61,7 @@ public sealed class FitHazardCommandTests : IDisposable
 
         Assert.Contains(warning, result["warnings"]!.AsArray().Select(found => (string?)found!["code"]));
         Assert.Equal(hasEstimate, result["shape"] is not null);
-        Assert.Equal(hasEstimate, result["configuration"] is not null);
+        Assert.Equal(hasEstimate && !result.Codes().Contains("open-interval"), result["configuration"] is not null);
         Assert.DoesNotContain("NaN", XElement.Load(_folder.File("fit.svg")).ToString());
     }
 

@@ -1,0 +1,98 @@
+using System.Text.RegularExpressions;
+using DigitalTwin.Connectors.Files.Histories.Lives;
+using DigitalTwin.Connectors.Files.Tables;
+using DigitalTwin.Core;
+
+namespace DigitalTwin.Connectors.Files.Histories.Logs;
+
+/// <summary>Finds the column that says what kind of event each row of a log is.</summary>
+internal static partial class EventColumn
+{
+    private static readonly WordSet OfFailure = new("breakdown failure failed ausfall msaus");
+
+    /// <summary>In a description, these show that not every row is a failure.</summary>
+    private static readonly WordSet NoFailure = new("pm preventive preventative planned scheduled routine inspection overhaul wartung");
+
+    public static CodeColumn? Find(Table table, ColumnChooser chooser)
+    {
+        var chosen = chooser.Chosen(Roles.Event).Concat(chooser.Chosen(Roles.Failed)).Concat(chooser.Chosen(Roles.Censored)).ToList();
+        var isRefused = chooser.IsChosenByUser(Roles.Event) || chooser.IsChosenByUser(Roles.Failed);
+        var isCensoring = chooser.Chosen(Roles.Censored).Count > 0;
+        if (chooser.TakeOne(chosen.Count > 0 || isRefused ? chosen : Likeliest(table, chooser), Roles.Event) is not { } column)
+        {
+            return null;
+        }
+
+        isCensoring |= chosen.Count == 0 && Roles.Censored.Score(column) > 0;
+        var isTicked = OfFailure.IsIn(column) && table.HoldsAnswers(column) && !table.HoldsNumbers(column);
+        return new CodeColumn(table, column, cell =>
+            (isCensoring || isTicked ? Outcomes.Answers.Find(cell) ?? (cell.IsBlankOrDash ? false : null) : null) switch
+        {
+            // SAP's breakdown indicator is a tick or nothing, and a notice without it is no event.
+            { } isYes => isCensoring ? (isYes ? EventKind.End : EventKind.Failure) : isYes ? EventKind.Failure : EventKind.Ignore,
+            null => Usual(cell),
+        });
+    }
+
+    /// <summary>Before every row is taken as a failure, asks about any column that may say otherwise.</summary>
+    public static void CheckAbsence(Table table, ColumnChooser chooser)
+    {
+        if (!new EventCodes(table.Options).IsEmpty)
+        {
+            throw new InputException($"--event says what codes mean, but no column was found to hold them. Name it with {Roles.Event.Flag}.");
+        }
+
+        bool MayHoldKinds(Column column) => table.Sample().Select(row => row[column]).Distinct().ToList() is [_, _, ..] cells && !table.HoldsTimes(column)
+            && cells.Exists(cell => NoFailure.IsIn(cell.Text) || OrderType().IsMatch(cell.Text) || Outcomes.Answers.Find(cell) is true);
+        if (!chooser.IsChosenByUser(Roles.Event) && !chooser.IsChosenByUser(Roles.Failed) && chooser.Unused.Find(MayHoldKinds) is { } suspect)
+        {
+            throw new InputException(
+                $"Column {suspect} may tell failures from other work: it holds {CodeColumn.Show(table.Rows.Tally(suspect))}. If so, give {Roles.Event.Flag} "
+                + $"{suspect.Index + 1} and say what its texts mean, as in --event \"*service*=pm\" --event \"*=failure\". "
+                + $"If every row is a failure, give {Roles.Event.Flag} none.");
+        }
+    }
+
+    public static string Name(EventKind kind) => kind switch
+    {
+        EventKind.FailureAndReplacement => "a failure and a replacement",
+        EventKind.Pm => "a PM",
+        EventKind.Replacement => "a replacement",
+        EventKind.Start => "the start",
+        EventKind.End => "the end of the record",
+        EventKind.Ignore => "left out",
+        _ => "a failure",
+    };
+
+    private static EventKind? Usual(Cell cell) => EventKinds.InLogs.Find(cell);
+
+    /// <summary>The user's codes count most, then words that are understood, then the heading.</summary>
+    private static List<Column> Likeliest(Table table, ColumnChooser chooser)
+    {
+        var codes = new EventCodes(table.Options);
+        (int Codes, int Values, int Heading) Rank(Column column)
+        {
+            var heading = Math.Max(Roles.Event.Score(column), Math.Min(Roles.Censored.Score(column), 1));
+            var isNumeric = table.HoldsTimes(column);
+            if (!table.Filled(column).Any() || (isNumeric && heading < 2 && !table.HoldsAnswers(column) && !(heading > 0 && table.HoldsLabels(column))))
+            {
+                return default;
+            }
+
+            // Ones and zeros under an unknown heading count only if each 0 is the last of a unit's rows, which the reading then checks.
+            var isKnown = table.Mostly(column, cell => Usual(cell) is not null)
+                && (heading > 0 || !isNumeric || (!table.IsBesideThePoint(column) && table.Filled(column).Any(cell => cell.Text == "0")));
+            var namesParts = heading == 1 && OfFailure.IsAllOf(column.Name) && !table.HoldsAnswers(column);
+            return (codes.CountIn(table, column), isKnown ? 1 : 0, namesParts && !isKnown ? 0 : heading);
+        }
+
+        var best = chooser.Free.GroupBy(Rank).Where(alike => alike.Key != default).MaxBy(alike => alike.Key)?.ToList() ?? [];
+        bool IsSame(Column column) =>
+            table.Sample().All(row => (codes.Find(row[column]) ?? Usual(row[column])) == (codes.Find(row[best[0]]) ?? Usual(row[best[0]])));
+        return best.Count > 1 && best.TrueForAll(column => table.SortAlike(best[0], column) && IsSame(column)) ? [best[0]] : best;
+    }
+
+    // SAP's order types, such as PM01 and ZM02.
+    [GeneratedRegex("^(?:PM|[YZ][A-Z])[0-9]{2}$")]
+    private static partial Regex OrderType();
+}

@@ -54,7 +54,11 @@ internal sealed record PlanStep(string Item, string Work, double? Quantity = nul
 /// <summary>The cost over the horizon from today's state, with the uncertainty of the parameters.</summary>
 /// <param name="CostBreakdown">A record of the parts of the mean.</param>
 /// <param name="Saving">Against <c>Current</c>, over the same horizon.</param>
-internal sealed record CostForecast(double Horizon, CostBand Cost, ICostBreakdown CostBreakdown, double? Saving);
+internal sealed record CostForecast(double Horizon, CostBand Cost, ICostBreakdown CostBreakdown, double? Saving)
+{
+    /// <summary>What the uncertainty of the parameters allows the saving to be.</summary>
+    public Interval? SavingInterval { get; init; }
+}
 
 internal sealed record CostBand(double Mean, double P10, double P90)
 {

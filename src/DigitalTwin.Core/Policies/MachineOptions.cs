@@ -16,6 +16,7 @@ internal abstract record MachineOptions
     public TimeUnit TimeUnit { get; init; } = TimeUnit.Hour;
 
     [Bounds(0, 1e6)]
+    [Chosen]
     [Description("How many observations the configured parameters are worth.")]
     public double PriorStrength { get; init; } = 3;
 }

@@ -16,6 +16,9 @@ internal interface IPolicy
     /// <summary>The best policy for the configured parameters. Throws <see cref="InputException"/> if there is none.</summary>
     ISolution<IPlan> Solve(MachineOptions options);
 
+    /// <summary>What <see cref="Solve"/> makes as small as it can: a plan's cost, unless the policy weighs something else against that.</summary>
+    double Loss(MachineOptions options, IPlan plan);
+
     /// <summary>Reads what a model saved.</summary>
     object ReadState(ref Utf8JsonReader reader);
 
@@ -36,6 +39,8 @@ internal abstract class Policy<TOptions, TState, TPlan>(string name, string? sta
 
     ISolution<IPlan> IPolicy.Solve(MachineOptions options) => Solve((TOptions)options);
 
+    double IPolicy.Loss(MachineOptions options, IPlan plan) => Loss((TOptions)options, (TPlan)plan);
+
     public object ReadState(ref Utf8JsonReader reader) =>
         ((JsonConverter<TState>)Json.State.GetTypeInfo(typeof(TState)).Converter).Read(ref reader, typeof(TState), Json.State)!;
 
@@ -50,6 +55,8 @@ internal abstract class Policy<TOptions, TState, TPlan>(string name, string? sta
     }
 
     public abstract Solution<TPlan> Solve(TOptions options);
+
+    protected virtual double Loss(TOptions options, TPlan plan) => plan.Cost;
 
     /// <summary>The state may have been learned under other options: a reload keeps it.</summary>
     protected abstract IMachineModel CreateModel(TOptions options, TState state);

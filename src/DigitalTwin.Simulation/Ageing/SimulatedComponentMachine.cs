@@ -27,7 +27,8 @@ internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int s
     {
         if (recommendation is null)
         {
-            return [.. _parts.SelectMany(part => Maintain(part, MaintenanceKind.Replacement))];
+            List<PlantEvent> fitted = [.. _parts.Where(part => part.Truth.StartAge is null).SelectMany(part => Maintain(part, MaintenanceKind.Replacement))];
+            return fitted.Count > 0 ? fitted : [new ProductionReport { Count = 0, LotEnd = true, OperatingHours = Meter(0) }];
         }
 
         List<PlantEvent> work = [];
@@ -89,10 +90,12 @@ internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int s
     {
         public ComponentOptions Truth => truth;
 
-        public double Age { get; set; }
+        public double Age { get; set; } = LeftByPms(truth) + (truth.StartAge ?? 0);
 
-        public double AgeAfterPm { get; set; }
+        public double AgeAfterPm { get; set; } = LeftByPms(truth);
 
         public bool IsShifted { get; set; }
+
+        private static double LeftByPms(ComponentOptions part) => (1 - part.PmEffectiveness) * (part.StartLife - part.StartAge ?? 0);
     }
 }

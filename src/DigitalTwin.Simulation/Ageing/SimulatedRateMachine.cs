@@ -23,8 +23,19 @@ internal sealed class SimulatedRateMachine(RatePlanOptions truth, int seed, doub
     /// <summary>Minus the log of the reliability since the last PM.</summary>
     private double _hazardSoFar;
 
+    /// <summary>The real demand over the configured; likewise <see cref="SpreadFactor"/>. Both may be changed between steps.</summary>
+    public double DemandFactor { get; set; } = 1;
+
+    public double SpreadFactor { get; set; } = 1;
+
     public IReadOnlyList<PlantEvent> Step(JsonObject? recommendation)
     {
+        if (recommendation is null && truth.StartAge is { } age)
+        {
+            _hazardSoFar = Math.Min(1, truth.Demand.Mean.Average() / truth.Production.MaxRate) * Math.Pow(age / _scale, _shape);
+            return [new DemandReport { Stock = _stock, OperatingHours = Meter(0) }];
+        }
+
         if (recommendation is null)
         {
             return [new MaintenanceDone(MaintenanceKind.Preventive) { OperatingHours = Meter(0) }];
@@ -40,7 +51,8 @@ internal sealed class SimulatedRateMachine(RatePlanOptions truth, int seed, doub
         var output = (double)recommendation["nextLot"]!;
         events.AddRange(Failures(output / truth.Production.MaxRate));
         var expected = truth.Demand.Mean[(int)(_periods % truth.Demand.Mean.Count)];
-        var demand = Math.Max(0, Normal.Sample(_random, expected, truth.Demand.StdDev ?? truth.Demand.Mean.Average() / MadeUpMeanOverDeviation));
+        var spread = truth.Demand.StdDev?[(int)(_periods % truth.Demand.StdDev.Count)] ?? truth.Demand.Mean.Average() / MadeUpMeanOverDeviation;
+        var demand = Math.Max(0, Normal.Sample(_random, DemandFactor * expected, SpreadFactor * spread));
         _stock += output - demand;
         _periods++;
         events.Add(new ProductionReport { Count = output, OperatingHours = Meter(0) });

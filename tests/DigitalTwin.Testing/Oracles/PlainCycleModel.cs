@@ -4,7 +4,7 @@ using MathNet.Numerics.RootFinding;
 
 namespace DigitalTwin.Testing.Oracles;
 
-/// <summary>The product-cycle model as the paper sets it out, searched by trying every plan. It shares no code with the solver.</summary>
+/// <summary>The paper's product-cycle model, with idling below 85% load, searched by trying every plan. It shares no code with the solver.</summary>
 internal sealed class PlainCycleModel(ProductCycleOptions machine)
 {
     private readonly int _count = machine.Products.Count;
@@ -32,6 +32,12 @@ internal sealed class PlainCycleModel(ProductCycleOptions machine)
             var t = repair.Duration == 0
                 ? slot
                 : Brent.FindRoot(run => run + repair.Duration * (Failures(start + run) - Failures(start)) - slot, 0, slot * 1.001, 1e-11);
+            if (machine.Products.Sum(each => each.TotalDemand / each.Rate) < 0.85 * machine.Horizon && p * t > product.TotalDemand / cycles)
+            {
+                t = product.TotalDemand / cycles / p;
+                slot = t + repair.Duration * (Failures(age + t) - Failures(age));
+            }
+
             var (h, w, s) = ((p - d) * t / 2, slot - t, p * t - d * machine.Horizon / cycles);
             var l = h - d * w;
             var area = h * t / 4 + (h + l) * w / 2 + (2 * l + h) * t / 4 + (Math.Pow(l + h, 2) - Math.Pow(Math.Max(s, 0), 2)) / (2 * d);

@@ -16,7 +16,7 @@ internal static class PlainRateModel
         var rates = -limits.StockCost * (inverse * sums.TransposeThisAndMultiply(idle));
 
         // Each rule is row·rates ≥ least.
-        var safety = Normal.InvCDF(0, 1, machine.Demand.ServiceLevel) * machine.Demand.StdDev!.Value;
+        double Safety(int period) => Normal.InvCDF(0, 1, machine.Demand.ServiceLevel) * machine.Demand.StdDev![period % machine.Demand.StdDev.Count];
         var unit = Matrix<double>.Build.DenseIdentity(count);
         var rules = Enumerable.Range(0, count)
             .SelectMany(
@@ -24,7 +24,7 @@ internal static class PlainRateModel
                 {
                     (unit.Row(k), limits.MinRate),
                     (-unit.Row(k), -limits.MaxRate),
-                    (sums.Row(k), Math.Min(safety - idle[k], (k + 1) * limits.MaxRate)),
+                    (sums.Row(k), Math.Min(Safety(k) - idle[k], (k + 1) * limits.MaxRate)),
                 })
             .Select(rule => (rule.Item1, rule.Item2, inverse * rule.Item1)).ToList();
         var prices = new double[rules.Count];

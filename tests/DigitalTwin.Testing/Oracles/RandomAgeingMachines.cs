@@ -61,7 +61,7 @@ internal static class RandomAgeingMachines
             Demand = new DemandOptions
             {
                 Mean = [.. Enumerable.Range(0, periods).Select(_ => level * random.OrZero(0.5, 1.8))],
-                StdDev = random.OrZero(0.3, 3),
+                StdDev = [random.OrZero(0.3, 3)],
                 ServiceLevel = random.Between(0.4, 0.99),
             },
             Production = new OutputOptions

@@ -62,7 +62,9 @@ internal static class ConfigurationSchema
     {
         if (SettingsKey.ItemType(type) is { } item)
         {
-            return new JsonObject { ["type"] = "array", ["items"] = Of(item, key, withRequired) };
+            // A single number is read as a list of one.
+            var list = new JsonObject { ["type"] = "array", ["items"] = Of(item, key, withRequired) };
+            return item == typeof(double) ? new JsonObject { ["anyOf"] = new JsonArray(list, Of(item, key, withRequired)) } : list;
         }
 
         if (SettingsValue.IsPlain(type))

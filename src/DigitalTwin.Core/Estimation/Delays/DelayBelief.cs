@@ -5,7 +5,7 @@ using MathNet.Numerics.Distributions;
 namespace DigitalTwin.Core.Estimation.Delays;
 
 /// <summary>A machine's history, with each running age since the last PM as a point's Y.</summary>
-/// <param name="Stretches">Every stretch of running.</param>
+/// <param name="Stretches">Every stretch of running. Its X is the age from which it was watched.</param>
 /// <param name="Counted">The stretches that ended in a PM which reported its defects.</param>
 /// <param name="Finds">The same, weighted by the defects found.</param>
 internal sealed record DelayHistory(
@@ -68,7 +68,7 @@ internal sealed class DelayBelief
     /// <summary>Null while a parameter is not configured and no defect has been seen. What is missing starts from the history's own pace.</summary>
     public static DelayBelief? From(DelayHistory history, double? rate, double shape, double? scale, double strength)
     {
-        var running = history.Stretches.Sum(point => point.Weight * point.Y);
+        var running = history.Stretches.Sum(point => point.Weight * (point.Y - point.X));
         var isConfigured = rate > 0 && scale is not null;
         if (!isConfigured && (history.Defects == 0 || running == 0))
         {
@@ -96,7 +96,8 @@ internal sealed class DelayBelief
         static double Sum(IReadOnlyList<AgePoint> points, Func<double, double> term) => points.Sum(point => point.Weight * term(point.Y));
         static double Log(double value) => Math.Log(Math.Max(value, AboveZero));
 
-        var exposure = _strength / _prior.Rate + Sum(_history.Stretches, unit.Failures) + Sum(_history.Counted, unit.LatentDefects);
+        var unwatched = _history.Stretches.Where(point => point.X > 0).Sum(point => point.Weight * unit.Failures(point.X));
+        var exposure = _strength / _prior.Rate + Math.Max(0, Sum(_history.Stretches, unit.Failures) - unwatched) + Sum(_history.Counted, unit.LatentDefects);
         var seen = Sum(_history.Failures, age => Log(unit.FailureRate(age))) + Sum(_history.Finds, age => Log(unit.LatentDefects(age) / age));
         var fromPrior = _strength * (_prior.Shape * shift + Math.Exp(-_prior.Shape * shift));
         return (Defects * Math.Log(exposure * _prior.Rate) - seen + fromPrior, Defects / exposure);

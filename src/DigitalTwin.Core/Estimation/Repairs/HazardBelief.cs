@@ -1,99 +1,94 @@
 using DigitalTwin.Core.Estimation.Lives;
-using Normal = MathNet.Numerics.Distributions.Normal;
 
 namespace DigitalTwin.Core.Estimation.Repairs;
 
-/// <summary>What a live machine's failures and its configuration say of a Weibull hazard, together.</summary>
-/// <param name="Fit">Null if the data and the prior have no common peak; the hazard is then the prior's.</param>
-/// <remarks>
-/// The posterior mode of <see cref="WeibullLikelihood"/>, under a prior that is discounted as data gather or contradict it. The discounts are empirical.
-/// </remarks>
-internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrior Prior, double Failures)
+/// <summary>What a live machine's failures and its configuration say of a Weibull hazard, together. <see cref="HazardPosterior"/> does the weighing.</summary>
+internal sealed class HazardBelief
 {
     /// <summary>So many failures fix the shape to about 15%: its log has a variance of 0.61 over their number.</summary>
     private const double SettledFailures = 30;
 
     // The fixed-point iteration ends at this relative change. The count is only a safeguard.
-    private const double Tolerance = 1e-4;
-    private const int MostRounds = 60;
+    private const double Tolerance = 1e-3;
+    private const int MostRounds = 40;
 
     /// <summary>Without a configured hazard, a mild wear-out worth one life keeps the first few failures from giving a wild shape.</summary>
     private const double UsualShape = 2;
 
-    /// <summary>
-    /// The prior's weight halves once the failures outnumber it this many times. It speaks of ages near the scale, which a
-    /// maintained machine never reaches, so at full weight a wrong one would bend the shape for ever.
-    /// </summary>
-    private const double PriorHalving = 5;
-
-    /// <summary>The deviance between failures seen and expected that chance exceeds about once in twenty.</summary>
-    private const double UsualDeviance = 4;
-
     /// <summary>The chance that a history has one failure that owes nothing to age, such as a slip made during a PM.</summary>
     private const double EarlyFailureChance = 0.05;
 
-    // A drawn shape stays within a factor of 4.5, and a drawn hazard within one of 55. Empirical.
-    private const double MostLogShapeError = 1.5;
-    private const double MostLogHazardError = 4;
+    /// <summary>Running of unknown age says little, and takes ten times the work. It is left out once there is this many times as much of known age.</summary>
+    private const double Outweighed = 2;
 
-    /// <summary>So few contradict nothing yet, however early they came.</summary>
-    private const double UntellingFailures = 2;
+    private readonly HazardPosterior _posterior;
 
-    /// <summary>Caps the discount, so that a wildly wrong prior still steadies the shape while failures are few.</summary>
-    private const double MostConflictPerFailure = 20;
+    private HazardBelief(HazardPrior prior, List<Life> known, List<List<Life>> guessed, double certainty)
+    {
+        RepairLikelihood Of(List<Life> lives) => new(lives, prior.Hazard.Scale, certainty);
+        (Failures, IsDetermined) = (FailuresIn(known) + FailuresIn(guessed[0]), !Of([.. known, .. guessed[0]]).HasOneFailureAge);
+        _posterior = IsDetermined ? new(prior, Of(known), guessed.ConvertAll(Of)) : new(prior, Of([]), [Of([])]);
+        Hazard = IsDetermined && known.Count + guessed[0].Count > 0 ? _posterior.Estimate : prior.Hazard;
+    }
 
-    // Guards against overflow.
-    private const double MostLogScale = 100;
-    private const double MostHazard = 1e100;
+    public Weibull Hazard { get; private set; }
+
+    public double Failures { get; }
+
+    /// <summary>False if the failures fit no Weibull hazard. The belief is then the prior's.</summary>
+    public bool IsDetermined { get; }
+
+    /// <summary>The age to advise by where the start is unknown. It is 0 unless the failures say otherwise, and one alone may be a stray.</summary>
+    public StartingAge Start { get; private set; }
 
     public Confidence Confidence => Failures >= SettledFailures ? Confidence.Settled : Failures > 0 ? Confidence.Learning : Confidence.Prior;
 
     /// <summary>Null with no configured hazard and no failure yet.</summary>
-    /// <param name="livesUnder">The history as lives. They may depend on the hazard, so the fit is repeated until it stands still.</param>
-    public static HazardBelief? From(Func<Weibull?, List<Life>> livesUnder, Weibull? configured, double strength)
+    /// <param name="livesUnder">The history of known age as lives. They may depend on the hazard, so the fit is repeated until it stands still.</param>
+    /// <param name="certaintyUnder">The share of their information that the failures keep. It widens the intervals, and leaves the estimate.</param>
+    public static HazardBelief? From(
+        Func<Weibull?, List<Life>> livesUnder,
+        Weibull? configured,
+        double strength,
+        UnknownStart? start = null,
+        Func<Weibull, double>? certaintyUnder = null)
     {
-        var lives = DiscountEarlyFailure(livesUnder(null), configured, strength);
-        if (PriorFor(lives, configured, strength) is not { } first)
+        HazardBelief? belief = null;
+        List<Life> fitted = [];
+        for (var round = 0; round < MostRounds; round++)
         {
-            return null;
-        }
-
-        var belief = new HazardBelief(first.Hazard, null, first, FailuresIn(lives));
-        for (var round = 0; round < MostRounds && PriorFor(lives, configured, strength) is { } prior && WeibullFit.Of(lives, prior) is { } fit; round++)
-        {
-            var change = Math.Abs(fit.Hazard.Shape / belief.Hazard.Shape - 1) + Math.Abs(fit.Hazard.Scale / belief.Hazard.Scale - 1);
-            belief = new HazardBelief(lives.Count == 0 ? prior.Hazard : fit.Hazard, fit, prior, FailuresIn(lives));
-            var next = DiscountEarlyFailure(livesUnder(belief.Hazard), configured, strength);
-            if ((round > 0 && change < Tolerance) || next.SequenceEqual(lives))
+            var hazard = belief?.Hazard ?? configured;
+            var known = DiscountEarlyFailure(livesUnder(hazard), configured, strength);
+            var first = start?.LivesUnder(hazard, default) ?? [];
+            var unknown = RunningIn(first) * Outweighed > RunningIn(known) ? start : null;
+            List<Life> asIfNew = unknown is null ? known : [.. known, .. first];
+            if ((belief is not null && asIfNew.SequenceEqual(fitted)) || PriorFor(asIfNew, configured, strength) is not { } prior)
             {
                 break;
             }
 
-            lives = next;
+            var guesses = unknown?.Guesses(prior.Hazard.Scale) ?? [default];
+            var guessed = guesses.ConvertAll(guess => unknown?.LivesUnder(hazard, guess) ?? []);
+            (belief, fitted) = (new HazardBelief(prior, known, guessed, certainty: 1), asIfNew);
+            belief.Start = FailuresIn(guessed[0]) > 1 && belief.IsDetermined ? belief.MiddleOf(guesses) : default;
+            var change = hazard is null ? 1 : Math.Abs(belief.Hazard.Shape / hazard.Shape - 1) + Math.Abs(belief.Hazard.Scale / hazard.Scale - 1);
+            if (change < Tolerance || round == MostRounds - 1)
+            {
+                return certaintyUnder?.Invoke(belief.Hazard) is < 1 and var certainty
+                    ? new HazardBelief(prior, known, guessed, certainty) { Hazard = belief.Hazard, Start = belief.Start }
+                    : belief;
+            }
         }
 
         return belief;
     }
 
-    /// <summary>A hazard that the evidence allows: normal in the log of the shape, and in ln H at the age where that is best known.</summary>
-    public Weibull Draw(Random random)
-    {
-        if (Fit is null)
-        {
-            return Hazard;
-        }
+    public Interval ShapeInterval() => _posterior.ShapeInterval();
 
-        // The variance of ln H is a parabola in ln age, and the two are independent at its foot.
-        var slope = (Fit.LogHazardVariance(Hazard.Scale * Math.E) - Fit.LogHazardVariance(Hazard.Scale / Math.E)) / 2;
-        var pivot = Hazard.Scale * Math.Exp(-slope / (2 * Hazard.Shape * Hazard.Shape * Fit.LogShapeVariance));
-        var shape = Hazard.Shape * Math.Exp(ClampedNormal(random, Fit.LogShapeVariance, MostLogShapeError));
-        var logHazard = Hazard.Shape * Math.Log(pivot / Hazard.Scale) + ClampedNormal(random, Fit.LogHazardVariance(pivot), MostLogHazardError);
-        return new Weibull(shape, pivot * Math.Exp(Math.Clamp(-logHazard / shape, -MostLogScale, MostLogScale)));
-    }
+    public Interval ScaleInterval() => _posterior.ScaleInterval();
 
-    /// <summary>Cut off, because the normal approximation has far too long a tail when next to nothing is known.</summary>
-    private static double ClampedNormal(Random random, double variance, double limit) =>
-        Math.Clamp(Normal.Sample(random, 0, 1) * Math.Sqrt(Math.Max(0, variance)), -limit, limit);
+    /// <summary>A hazard that the evidence allows.</summary>
+    public Weibull Draw(Random random) => _posterior.Draw(random);
 
     /// <summary>
     /// One failure just after a PM would pull the shape below 1 and end all PMs, so the youngest counts only by the chance
@@ -104,55 +99,35 @@ internal sealed record HazardBelief(Weibull Hazard, WeibullFit? Fit, WeibullPrio
         if (configured is not null && strength > 0 && lives.Exists(life => life.HasFailed))
         {
             var (index, youngest) = lives.Index().Where(each => each.Item.HasFailed).MinBy(each => each.Item.Lower);
-            var running = lives.Sum(life => life.Count * (life.Lower - life.Entry));
-            var fromAge = running * configured.Shape * configured.CumulativeHazard(youngest.Lower) / youngest.Lower;
+            var fromAge = RunningIn(lives) * configured.Shape * configured.CumulativeHazard(youngest.Lower) / youngest.Lower;
             lives[index] = youngest with { Count = youngest.Count - Math.Min(1, youngest.Count) * EarlyFailureChance / (EarlyFailureChance + fromAge) };
         }
 
         return lives;
     }
 
-    private static double FailuresIn(IReadOnlyList<Life> lives) => lives.Where(life => life.HasFailed).Sum(life => life.Count);
+    private static double RunningIn(List<Life> lives) => lives.Sum(life => life.Count * (life.Lower - life.Entry));
 
-    private static WeibullPrior? PriorFor(IReadOnlyList<Life> lives, Weibull? configured, double strength) =>
-        FailuresIn(lives) is var failures && configured is not null && (strength > 0 || failures == 0)
-            ? new WeibullPrior(configured, Weight(strength, failures, Expected(configured, lives)))
-            : PriorFromData(lives, failures, configured?.Shape ?? UsualShape);
+    private static double FailuresIn(List<Life> lives) => lives.Where(life => life.HasFailed).Sum(life => life.Count);
 
-    /// <summary>
-    /// A prior gives way as failures gather, and sooner if their number contradicts it: a scale that is twice too long can mean
-    /// ten times too few.
-    /// </summary>
-    private static double Weight(double strength, double failures, double expected)
+    /// <summary>Where no hazard is configured, or it is to count for nothing, the scale is the one that expects as many failures as were seen.</summary>
+    private static HazardPrior? PriorFor(List<Life> lives, Weibull? configured, double strength)
     {
-        var deviance = PoissonDeviance.Of(failures, expected);
-
-        var conflict = Math.Clamp(deviance - UsualDeviance, 0, UsualDeviance * Math.Max(0, Math.Max(failures, expected) - UntellingFailures));
-        return strength > 0 ? strength / (1 + (failures / PriorHalving + Math.Min(conflict, MostConflictPerFailure * (1 + failures))) / strength) : 0;
-    }
-
-    private static double Expected(Weibull hazard, IReadOnlyList<Life> lives)
-    {
-        double Bounded(double age) => Math.Min(MostHazard, hazard.CumulativeHazard(age));
-        return lives.Sum(life => life.Count * (Bounded(life.Lower) - Bounded(life.Entry)));
-    }
-
-    /// <summary>The scale at which this shape expects as many failures as were seen.</summary>
-    private static WeibullPrior? PriorFromData(IReadOnlyList<Life> lives, double failures, double shape)
-    {
-        if (failures == 0)
+        var failures = FailuresIn(lives);
+        if (failures == 0 || (configured is not null && strength > 0))
         {
-            return null;
+            return configured is null ? null : new HazardPrior(configured, strength, lives.Where(life => !life.HasFailed).Sum(life => life.Count));
         }
 
-        var unit = new Weibull(shape, lives.Max(life => life.LastAge));
-        var expected = Expected(unit, lives);
-        if (!(expected > 0))
-        {
-            return null;
-        }
+        var (shape, oldest) = (configured?.Shape ?? UsualShape, lives.Max(life => life.LastAge));
+        var scale = oldest * Math.Exp((new RepairLikelihood(lives, oldest, 1).LogExposure(shape) - Math.Log(failures)) / shape);
+        return scale > 0 && double.IsFinite(scale) ? new HazardPrior(new Weibull(shape, scale), strength: 1) : null;
+    }
 
-        var hazard = unit with { Scale = unit.Scale * Math.Pow(expected / failures, 1 / shape) };
-        return new WeibullPrior(hazard, 1 / (1 + failures / PriorHalving));
+    /// <summary>The median of the guesses, when a new machine is as likely beforehand as all the others together.</summary>
+    private StartingAge MiddleOf(List<StartingAge> guesses)
+    {
+        double[] chances = [.. guesses.Select((_, index) => _posterior.ChanceOfGuess(index) * (index == 0 ? guesses.Count - 1 : 1))];
+        return guesses.Where((_, index) => chances.Take(index + 1).Sum() >= chances.Sum() / 2).First();
     }
 }

@@ -8,7 +8,10 @@ internal sealed class AgeClock
     /// <summary>A point's X is the running time from new to the last PM, and its Y the running time since.</summary>
     public FailureLog Log { get; set; } = new();
 
-    /// <summary>The running time from new to the last PM. It stays 0 where a PM renews.</summary>
+    /// <summary>What the log held at the first renewal. Its ages are counted from the twin's start, when the real one may have been anything.</summary>
+    public FailureLog FirstLife { get; set; } = new();
+
+    /// <summary>The running time from new to the last PM. It stays 0 where a PM renews, and is above 0 after any other.</summary>
     public double Before { get; set; }
 
     public double Run { get; set; }
@@ -41,18 +44,27 @@ internal sealed class AgeClock
     {
         var factor = Place(Run);
         Log.AddStretch(new AgePoint(Before, Run));
-        Before = renews ? 0 : Before + Run;
-        Run = 0;
-        IsKnown |= renews;
+        (Before, Run) = (renews ? 0 : Math.Max(Before + Run, double.Epsilon), 0);
+        if (renews && !IsKnown)
+        {
+            (FirstLife, Log, IsKnown) = (Log, new FailureLog(), true);
+        }
+
         return factor;
     }
 
-    /// <summary>With the one that is still running.</summary>
-    public List<AgePoint> Stretches() => Run > 0 ? [.. Log.Stretches.Points, new AgePoint(Before, Run)] : Log.Stretches.Points;
+    /// <summary>The history up to the first renewal, and that since. The stretch that is still running is in it, with its failures.</summary>
+    public (FailureLog First, FailureLog Later) History()
+    {
+        var present = Log.Copy();
+        if (Run > 0)
+        {
+            present.Stretches.Points.Add(new AgePoint(Before, Run));
+            present.Failures.Points.AddRange(Unplaced > 0 ? [new AgePoint(Before, Run, Unplaced)] : []);
+        }
 
-    /// <summary>With those not yet placed, at the present age.</summary>
-    public List<AgePoint> Failures() =>
-        Run > 0 && Unplaced > 0 ? [.. Log.Failures.Points, new AgePoint(Before, Run, Unplaced)] : Log.Failures.Points;
+        return IsKnown ? (FirstLife, present) : (present, new FailureLog());
+    }
 
     private double Place(double run)
     {

@@ -28,9 +28,19 @@ internal static class HazardWarnings
             $"Nothing is known yet of the failures of {subject}. Give Shape and Scale, "
             + "which 'fit repairs' estimates from a history, or let the worker learn them.");
 
+    /// <param name="renewal">What would make the age known, such as "No PM".</param>
+    /// <param name="isInferred">Whether the failures have shown that it was not new.</param>
+    public static Warning AgeAssumed(string renewal, bool isInferred) =>
+        new(
+            "age-assumed",
+            $"{renewal} has been reported yet, so the age is unknown. "
+            + (isInferred ? "The failures show that it was not new when the twin began, and the advice goes by the age that they suggest. "
+                : "The advice counts it from the twin's first message, which is the least that it can be. ")
+            + "Give StartAge if you know it.");
+
     public static IEnumerable<Warning> ForLearned(string subject, HazardBelief? belief, Interval? shape)
     {
-        if (belief is { Fit: null, Failures: > 0 })
+        if (belief is { IsDetermined: false })
         {
             yield return new(
                 "hazard-undetermined",

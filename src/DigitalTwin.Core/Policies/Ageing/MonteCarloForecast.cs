@@ -1,3 +1,4 @@
+using DigitalTwin.Core.Estimation;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -18,16 +19,28 @@ internal static class MonteCarloForecast
     /// <summary>Keeps the cost of an absurd hazard finite.</summary>
     private const double LargestMean = 1e15;
 
-    /// <param name="future">The parts of the cost of one future.</param>
+    /// <summary>However far today's practice is from the plan, the saving that is claimed is no lower than this quantile.</summary>
+    private const double LowestQuantile = 0.05;
+
+    /// <summary>Each tail of a 95% interval.</summary>
+    private const double Tail = 0.025;
+
     /// <param name="breakdown">Names the parts.</param>
-    public static CostForecast Forecast(double horizon, Func<Random, double[]> future, Func<double[], ICostBreakdown> breakdown, double? saving)
+    /// <param name="reach">How many times as long as the plan today's practice runs between PMs.</param>
+    public static CostForecast Forecast(double horizon, Func<Random, Future> future, Func<double[], ICostBreakdown> breakdown, double reach)
     {
         var random = new Random(1);
         var futures = Enumerable.Range(0, Futures).Select(_ => future(random)).ToList();
-        double[] means = [.. futures[0].Select((_, part) => futures.Average(parts => parts[part]))];
-        double[] totals = [.. futures.Select(parts => parts.Sum()).Order()];
+        double[] means = [.. futures[0].Parts.Select((_, part) => futures.Average(each => each.Parts[part]))];
+        double[] totals = [.. futures.Select(each => each.Parts.Sum()).Order()];
+        double[] savings = [.. futures.Select(each => each.Saving).OfType<double>().Order()];
         var band = new CostBand(means.Sum(), SortedArrayStatistics.Quantile(totals, CostBand.Low), SortedArrayStatistics.Quantile(totals, CostBand.High));
-        return new CostForecast(horizon, band, breakdown(means), saving);
+        var forecast = new CostForecast(horizon, band, breakdown(means), Saving: null);
+        return savings.Length == 0 ? forecast : forecast with
+        {
+            Saving = Supported(savings, reach),
+            SavingInterval = new Interval(SortedArrayStatistics.Quantile(savings, Tail), SortedArrayStatistics.Quantile(savings, 1 - Tail)),
+        };
     }
 
     /// <summary>A Poisson count. With a large mean it is as good as normal, which cannot overflow.</summary>
@@ -37,4 +50,16 @@ internal static class MonteCarloForecast
         > 0 => Poisson.Sample(random, mean),
         _ => 0,
     };
+
+    /// <summary>
+    /// The median where today's practice keeps within the ages that the plan sees. Beyond them its failures are extrapolated, and a wrong prior would
+    /// claim more than all that is spent today, so twice the reach claims the lower quartile, and so on. Caution does not turn a gain into a loss.
+    /// </summary>
+    private static double Supported(double[] savings, double reach) => Math.Max(
+        SortedArrayStatistics.Quantile(savings, Math.Max(LowestQuantile, 0.5 / Math.Max(1, reach))),
+        Math.Min(0, SortedArrayStatistics.Median(savings)));
 }
+
+/// <param name="Parts">Of the cost that it runs up, with its luck.</param>
+/// <param name="Saving">What the plan saves in the long run under its parameters, over one horizon. Null without a <c>Current</c>.</param>
+internal readonly record struct Future(double[] Parts, double? Saving);

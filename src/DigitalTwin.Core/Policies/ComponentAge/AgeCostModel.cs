@@ -84,14 +84,16 @@ internal sealed class AgeCostModel(ComponentAgeOptions machine)
 
     public AgePlan? Current() => machine.Current is null ? null : Evaluate([.. machine.Components.Select(LifeToday)]);
 
-    private static StopRates StopsOf(in ComponentLife life) =>
-        new((life.Intervals - 1) / life.Length, life.Failures / life.Length, 1 / life.Length);
-
-    private ComponentLife LifeToday(ComponentOptions component)
+    public ComponentLife LifeToday(ComponentOptions component)
     {
         var practice = machine.PracticeFor(component)!;
-        return ComponentLife.Of(component, practice.CriticalAge, practice.Intervals);
+        return practice.PmInterval is { } interval
+            ? ComponentLife.AtFixedInterval(component, interval, practice.Intervals)
+            : ComponentLife.Of(component, practice.CriticalAge!.Value, practice.Intervals);
     }
+
+    private static StopRates StopsOf(in ComponentLife life) =>
+        new((life.Intervals - 1) / life.Length, life.Failures / life.Length, 1 / life.Length);
 
     private (double Pms, double Repairs, double Replacements) CostsOf(ComponentOptions component, in StopRates stops) => (
         stops.Pms * component.PmDuration * machine.Costs.PmLabour, // Eq. 20
@@ -110,6 +112,19 @@ internal readonly record struct ComponentLife(
 {
     public static ComponentLife Of(ComponentOptions component, double criticalAge, int intervals) =>
         UpTo(component, criticalAge, intervals, shortest: 0).Last();
+
+    /// <summary>
+    /// The time-directed PM that the paper's plant has today. Each PM leaves 1 - ε of the interval's ageing, so each interval starts older than the last.
+    /// The critical age is the one reached at the replacement.
+    /// </summary>
+    public static ComponentLife AtFixedInterval(ComponentOptions component, double interval, int intervals)
+    {
+        var hazard = new ComponentHazard(component.Hazard()!, component.BaseFailureRate);
+        double[] starts = [.. Enumerable.Range(0, intervals).Select(pms => pms * (1 - component.PmEffectiveness) * interval)];
+        var failures = starts.Sum(start => component.FailureOnDemand + hazard.Failures(start + interval) - hazard.Failures(start));
+        var inControl = starts.Average(start => hazard.TimeInControl(start, start + interval)) / interval;
+        return new(starts[^1] + interval, intervals, interval, intervals * interval, failures, starts.Average() + interval / 2, Math.Min(1, inControl));
+    }
 
     /// <summary>
     /// The lives of 1, 2, ... intervals. A PM removes a share ε of the age gained since the last, so interval m lasts

@@ -17,14 +17,17 @@ internal sealed record ComponentAgeOptions : MachineOptions, ICheckedOptions
     private const int MostAges = 5000;
 
     [Positive]
+    [Chosen]
     [Description("The running time that cost and profit are for.")]
     public required double Horizon { get; init; }
 
     [Positive]
+    [Chosen]
     [Description("Critical ages are multiples of this, and no interval between stops is shorter.")]
     public required double AgeStep { get; init; }
 
     [Positive]
+    [Chosen]
     [Description("The highest critical age allowed.")]
     public required double MaxAge { get; init; }
 
@@ -36,6 +39,7 @@ internal sealed record ComponentAgeOptions : MachineOptions, ICheckedOptions
     public FrontRule Choose { get; init; } = FrontRule.ProfitLessCost;
 
     [Positive]
+    [Chosen]
     [Description("Only points that cost at most this over the horizon are recommended.")]
     public double? Budget { get; init; }
 
@@ -144,16 +148,26 @@ internal sealed record AgePractice
     public required IReadOnlyList<ComponentPractice> Components { get; init; }
 }
 
-internal sealed record ComponentPractice
+internal sealed record ComponentPractice : ICheckedOptions
 {
     [Description("The component.")]
     public required string Name { get; init; }
 
     [Positive]
     [Description("The effective age at which it has a PM or is replaced.")]
-    public required double CriticalAge { get; init; }
+    public double? CriticalAge { get; init; }
+
+    [Positive]
+    [Description("In place of CriticalAge, where its stops come at a fixed interval: the running time between them.")]
+    public double? PmInterval { get; init; }
 
     [Bounds(1, 1000)]
     [Description("The intervals in its life. The last ends in replacement, so 1 means no PM.")]
     public required int Intervals { get; init; }
+
+    public IEnumerable<SettingsError> Check() => SettingsError.Broken(
+    [
+        (CriticalAge is null && PmInterval is null, nameof(CriticalAge), "is required, or else PmInterval for stops at a fixed interval."),
+        (CriticalAge is not null && PmInterval is not null, nameof(PmInterval), "cannot be given with CriticalAge: stops go by one or the other."),
+    ]);
 }

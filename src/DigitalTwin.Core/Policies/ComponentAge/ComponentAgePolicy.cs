@@ -38,6 +38,13 @@ internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeStat
         };
     }
 
+    protected override double Loss(ComponentAgeOptions options, AgePlan plan) => options.Choose switch
+    {
+        FrontRule.LowestCost => plan.TotalCost,
+        FrontRule.HighestProfit when options.Costs.Margin > 0 => -plan.Profit,
+        _ => plan.TotalCost - plan.Profit,
+    };
+
     protected override IMachineModel CreateModel(ComponentAgeOptions options, AgeState state) => new AgeMachineModel(options, state);
 
     private static string Summarise(AgePlan best, ComponentAgeOptions options)

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using DigitalTwin.Core.Estimation.Lives;
+using DigitalTwin.Core.Estimation.Repairs;
 using DigitalTwin.Core.Policies.Ageing;
 using DigitalTwin.Core.Settings;
 
@@ -50,7 +51,22 @@ internal sealed record ComponentOptions : ICheckedOptions
     [Description("How far Production:Rate falls for each time unit of this component's age.")]
     public double SpeedLoss { get; init; }
 
+    [NonNegative]
+    [Description("The running time since its last PM or replacement when the worker first hears of the machine. Leave it out if it is unknown.")]
+    public double? StartAge { get; init; }
+
+    [NonNegative]
+    [Description("The running time since it was new, at that moment. By default StartAge, which means that it has had no PM.")]
+    public double? StartLife { get; init; }
+
+    /// <summary>Null if it is unknown.</summary>
+    public StartingAge? Start() => StartAge is { } run ? new StartingAge((1 - PmEffectiveness) * ((StartLife ?? run) - run), run) : null;
+
     public Weibull? Hazard() => (Shape, Scale) is ({ } shape, { } scale) ? new Weibull(shape, scale) : null;
 
-    public IEnumerable<SettingsError> Check() => HazardWarnings.CheckPair(Shape, Scale);
+    public IEnumerable<SettingsError> Check() => HazardWarnings.CheckPair(Shape, Scale).Concat(SettingsError.Broken(
+    [
+        (StartLife is not null && StartAge is null, nameof(StartAge), "is required with StartLife. If it has had no PM, the two are the same."),
+        (StartLife < StartAge, nameof(StartLife), "must be at least StartAge, since the last PM came after the part was new."),
+    ]));
 }

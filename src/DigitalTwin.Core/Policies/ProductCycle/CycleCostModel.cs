@@ -11,9 +11,14 @@ namespace DigitalTwin.Core.Policies.ProductCycle;
 /// - It has a PM after the last product (Eqs. 1 and 3) or after every one (Eqs. 4 and 5). Any set may be cheapest, so one formula covers them all.
 /// - Its five areas of stock in Eq. 2 are summed in closed form, and kept from going below 0.
 /// - The delay is Weibull, where its example has the exponential special case.
+/// - It fills every slot, which on a lightly loaded machine makes goods that nobody wants. There a product runs only for as long as its lot needs.
+/// - Its lot is always the cycle's demand. Where the slot cannot hold that, the lot is what the slot makes.
 /// </remarks>
 internal sealed class CycleCostModel(ProductCycleOptions machine, DelayTime delay)
 {
+    /// <summary>From this share of the horizon on, the machine is busy: the rest goes on set-ups, PMs and repairs, and the paper's model holds.</summary>
+    private const double BusyLoad = 0.85;
+
     private const int MostNewtonSteps = 100;
 
     /// <summary>Of a step, as a share of the running time. The error that is left is about its square.</summary>
@@ -26,6 +31,8 @@ internal sealed class CycleCostModel(ProductCycleOptions machine, DelayTime dela
     /// <summary>The running time that the horizon's demand needs.</summary>
     public double Workload { get; } = machine.Products.Sum(product => product.TotalDemand / product.Rate);
 
+    public bool MayIdle => Workload < BusyLoad * machine.Horizon * (1 - Rounding.Noise);
+
     public double TotalDemand { get; } = machine.Products.Sum(product => product.TotalDemand);
 
     public double FailureCost { get; } = machine.Maintenance.Corrective.Cost + machine.Quality.ScrapPerFailure * machine.Quality.DefectCost;
@@ -35,6 +42,9 @@ internal sealed class CycleCostModel(ProductCycleOptions machine, DelayTime dela
     /// </summary>
     public double Slot(ProductOptions product, int cycles, int pms) =>
         machine.SlotTime(cycles, pms) * product.TotalDemand / product.Rate / Workload;
+
+    /// <summary>The running time at which a product stops, even if its slot has not ended.</summary>
+    public double LongestRun(ProductOptions product, int cycles) => MayIdle ? product.TotalDemand / cycles / product.Rate : double.PositiveInfinity;
 
     /// <summary>One slot, from a running age since the last PM.</summary>
     /// <param name="failuresSoFar">N(age), which the slot before has already worked out.</param>
@@ -56,8 +66,14 @@ internal sealed class CycleCostModel(ProductCycleOptions machine, DelayTime dela
         }
 
         var surplus = Surplus(product, cycles, running);
+        if (LongestRun(product, cycles) is var needed && needed < running)
+        {
+            (running, failures, surplus) = (needed, Math.Max(0, delay.Failures(age + needed) - failuresSoFar), 0);
+            slot = running + repair * failures;
+        }
+
         var holding = product.HoldingCost * StockArea(product, slot, running, surplus); // Eq. 2
-        return new SlotOutcome(running, failures, holding, product.SurplusCost * Math.Max(0, surplus), Missing: Math.Max(0, -surplus));
+        return new SlotOutcome(slot, running, failures, holding, product.SurplusCost * Math.Max(0, surplus), Missing: Math.Max(0, -surplus));
     }
 
     public static double Surplus(ProductOptions product, int cycles, double running) => product.Rate * running - product.TotalDemand / cycles;
@@ -83,7 +99,9 @@ internal sealed class CycleCostModel(ProductCycleOptions machine, DelayTime dela
             var product = machine.Products[index];
             var slot = Slot(product, cycles, pms);
             var run = Run(product, cycles, slot, age, sincePm);
-            lots[index] = new ProductLot(product.Name, product.TotalDemand / cycles, slot, run.RunningTime, pmAfter[index]);
+            var fits = Surplus(product, cycles, slot) >= 0;
+            var lotSize = fits ? product.TotalDemand / cycles : product.Rate * run.RunningTime;
+            lots[index] = new ProductLot(product.Name, lotSize, run.Duration, run.RunningTime, pmAfter[index]);
             holding += run.Holding;
             surplus += run.Surplus;
             missing += run.Missing;
@@ -115,7 +133,10 @@ internal sealed class CycleCostModel(ProductCycleOptions machine, DelayTime dela
             ExpectedDefectsFound: cycles * found,
             ShortageShare: cycles * missing / TotalDemand,
             lots,
-            costs);
+            costs)
+        {
+            IdleTime = MayIdle ? Math.Max(0, machine.SlotTime(cycles, pms) - lots.Sum(lot => lot.Slot)) : null,
+        };
     }
 
     public CyclePlan? Current() => machine.Current is { } practice ? Evaluate(practice.Cycles, machine.CurrentPms()!) : null;
@@ -136,6 +157,7 @@ internal sealed class CycleCostModel(ProductCycleOptions machine, DelayTime dela
     private double DefectsFound(double age, double failures) => Math.Max(0, delay.Rate * age - failures);
 }
 
+/// <param name="Duration">The part of the slot that is used, repairs included.</param>
 /// <param name="Holding">A cost, as is <paramref name="Surplus"/>.</param>
 /// <param name="Missing">Items short of the cycle's demand.</param>
-internal readonly record struct SlotOutcome(double RunningTime, double Failures, double Holding, double Surplus, double Missing);
+internal readonly record struct SlotOutcome(double Duration, double RunningTime, double Failures, double Holding, double Surplus, double Missing);

@@ -21,9 +21,12 @@ internal static class CycleLowerBounds
         // No age exceeds the cycle's, which bounds the share of a slot that repairs can take.
         var leastRunning = 1 / (1 + repair * delay.FailureRate(slots));
 
+        // Slots are in proportion to the running that the lots need, so a machine that may idle ends them all at the same share.
+        var used = model.MayIdle ? Math.Min(1, model.Workload / cycles / (slots * leastRunning)) : 1;
+
         // N is convex, so evenly spaced PMs would give the fewest failures, and the most defects found.
-        var fewestFailures = pms * delay.Failures(slots * leastRunning / pms);
-        var defects = delay.Rate * slots * leastRunning;
+        var fewestFailures = pms * delay.Failures(slots * used * leastRunning / pms);
+        var defects = delay.Rate * slots * used * leastRunning;
 
         // Each defect costs at least the cheaper of its two ends, and each failure the rest of its own cost.
         var cheaper = Math.Min(model.FailureCost, machine.Defects.RepairCost);
@@ -34,9 +37,9 @@ internal static class CycleLowerBounds
         foreach (var product in machine.Products)
         {
             var slot = model.Slot(product, cycles, pms);
-            var running = slot * leastRunning;
+            var running = slot * used * leastRunning;
             var left = Math.Max(0, CycleCostModel.Surplus(product, cycles, running));
-            cost += product.HoldingCost * model.StockArea(product, slot, running, left) + product.SurplusCost * left;
+            cost += product.HoldingCost * model.StockArea(product, slot * used, running, left) + product.SurplusCost * left;
             missing += Math.Max(0, -CycleCostModel.Surplus(product, cycles, slot));
             slowest = Math.Min(slowest, product.Rate);
         }

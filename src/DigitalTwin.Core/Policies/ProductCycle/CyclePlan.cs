@@ -14,6 +14,9 @@ internal sealed record CyclePlan(
     IReadOnlyList<ProductLot> Lots,
     CycleCosts CostBreakdown) : IPlan
 {
+    /// <summary>In each cycle, on a machine whose load is light enough for it to stand. Null on a busy one.</summary>
+    public double? IdleTime { get; init; }
+
     double IPlan.Cost => TotalCost;
 }
 

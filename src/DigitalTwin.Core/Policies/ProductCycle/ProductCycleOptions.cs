@@ -29,6 +29,10 @@ internal sealed record ProductCycleOptions : MachineOptions, ICheckedOptions
     [Description("The hidden defects that a PM finds and that otherwise become failures.")]
     public DefectOptions Defects { get; init; } = new();
 
+    [NonNegative]
+    [Description("The running time since the last PM when the worker first hears of the machine. Leave it out if it is unknown.")]
+    public double? StartAge { get; init; }
+
     [Description("What a PM and a failure cost.")]
     public required RepairOptions Maintenance { get; init; }
 
@@ -108,7 +112,7 @@ internal sealed record ProductOptions
     public required double HoldingCost { get; init; }
 
     [NonNegative]
-    [Description("The cost per item that a slot makes beyond its cycle's demand.")]
+    [Description("The cost per item that a slot makes beyond its cycle's demand, which only a busy machine does.")]
     public double SurplusCost { get; init; }
 }
 

@@ -24,10 +24,11 @@ internal sealed class ProductCyclePolicy() : Policy<ProductCycleOptions, CycleSt
         var current = model.Current();
         var pms = best.PmAfter.Count == best.Lots.Count ? "at every changeover" : $"after {Phrases.And(best.PmAfter)}";
         var summary = $"Run {Phrases.Count(best.Cycles, "cycle")} of {options.TimeUnit.Show(best.CycleLength)}, with a PM {pms}.";
+        var idle = best.IdleTime is > 0 and var time ? $" The machine is idle for {options.TimeUnit.Show(time)} of each." : "";
         return new Solution<CyclePlan>
         {
             Policy = Name,
-            Summary = summary + Solution.Saving(best, current),
+            Summary = summary + idle + Solution.Saving(best, current),
             Best = best,
             Current = current,
             Warnings = [.. CycleWarnings.For(model, best, gap), .. CycleWarnings.ForPms(model, best)],

@@ -17,7 +17,13 @@ internal sealed record OutputPlan(
     double TotalCost,
     OutputCosts CostBreakdown) : IPlan
 {
+    /// <summary>Under <c>solve</c>, the best plan's maintenance is set beside this.</summary>
+    public FullRateMaintenance? AtFullRate { get; init; }
+
     double IPlan.Cost => TotalCost;
 }
+
+/// <summary>The best PM period of a machine that always runs at its most, and what its maintenance then costs per time unit (the paper's Fig. 6).</summary>
+internal sealed record FullRateMaintenance(int? PmPeriods, double MaintenanceCostRate);
 
 internal sealed record OutputCosts(double Stock, double Output, double Preventive, double Corrective) : ICostBreakdown;

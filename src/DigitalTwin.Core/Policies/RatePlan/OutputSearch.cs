@@ -13,17 +13,16 @@ internal static class OutputSearch
     public static double[] Run(RateCostModel model)
     {
         var (limits, yield, count) = (model.Machine.Production, model.Yield, model.Demand.Count);
-        var (least, most) = (limits.MinRate * yield, limits.MaxRate * yield);
 
         // Everything is in good items, and marginal costs are in units of output.
         var outputCost = Math.Max(limits.RateCost / (yield * yield), AlmostFree * limits.StockCost);
         var stockWeight = limits.StockCost == 0 ? 0 : limits.StockCost / outputCost;
-        var safetyStock = model.SafetyStock;
         var arrivals = new (double[] Stocks, double[] Outputs)[count];
         List<double> prices = [0], stocks = [model.Stock];
         for (var period = 0; period < count; period++)
         {
             // At a marginal cost, the period makes that much, within its limits.
+            var (least, most) = (model.OutputLimits(period).Least * yield, model.OutputLimits(period).Most * yield);
             Insert(prices, stocks, least);
             Insert(prices, stocks, most);
             var outputs = new double[prices.Count];
@@ -34,7 +33,7 @@ internal static class OutputSearch
             }
 
             arrivals[period] = ([.. stocks], outputs);
-            CutBelow(prices, stocks, Math.Min(safetyStock, stocks[^1]));
+            CutBelow(prices, stocks, Math.Min(model.SafetyStock(period), stocks[^1]));
             for (var point = 0; point < prices.Count; point++)
             {
                 prices[point] += stockWeight * stocks[point];
@@ -47,7 +46,7 @@ internal static class OutputSearch
         for (var period = count - 1; period >= 0; period--)
         {
             var output = Read(arrivals[period].Stocks, arrivals[period].Outputs, stock);
-            rates[period] = Math.Clamp(output / yield, limits.MinRate, limits.MaxRate);
+            rates[period] = Math.Clamp(output / yield, model.OutputLimits(period).Least, model.OutputLimits(period).Most);
             stock += model.Demand[period] - output;
         }
 

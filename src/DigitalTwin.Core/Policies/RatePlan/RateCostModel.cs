@@ -12,9 +12,10 @@ namespace DigitalTwin.Core.Policies.RatePlan;
 /// - Its Lemma 2 multiplies the normal quantile by the variance of demand. A safety stock needs the standard deviation.
 /// - Its operational age is a recursion (Eq. 15 and Lemma 3). For a Weibull hazard that has a closed form, which also holds at no output.
 /// - A live plan starts from the age already reached and allows for scrap, where the paper starts new and makes only good items.
+/// - A live plan makes nothing in a period that the plant's forecast closes, where the paper always makes its least output.
 /// </remarks>
 /// <param name="Demand">The expected demand of each period from now.</param>
-/// <param name="Spread">The standard deviation of one period's demand.</param>
+/// <param name="Spread">The standard deviation of a usual period's demand.</param>
 internal sealed record RateCostModel(RatePlanOptions Machine, IReadOnlyList<double> Demand, double Spread, double Stock, Weibull? Hazard)
 {
     /// <summary>Keeps the cost finite at ages far beyond the scale.</summary>
@@ -35,14 +36,55 @@ internal sealed record RateCostModel(RatePlanOptions Machine, IReadOnlyList<doub
     /// <summary>The part of the first period that passed before a PM, if it had one.</summary>
     public double PartBeforePm { get; init; }
 
-    /// <summary>The chance constraint of Eq. 2 as a floor on expected stock (Lemma 2).</summary>
-    public double SafetyStock => Spread * Normal.InvCDF(0, 1, Machine.Demand.ServiceLevel);
+    /// <summary>The number of the first period, from 0.</summary>
+    public long First { get; init; }
+
+    /// <summary>For each period as far as the list goes, whether the plant is closed.</summary>
+    public IReadOnlyList<bool> Closed { get; init; } = [];
+
+    /// <summary>The most that a closed period makes.</summary>
+    public double ClosedOutput { get; init; }
+
+    /// <summary>Null where the first period's demand is normal like the others.</summary>
+    public DemandRisk? FirstRisk { get; init; }
 
     /// <summary>Stocks this close differ only by rounding.</summary>
     public double StockTolerance => RoundingShare * Machine.Production.MaxRate;
 
     /// <summary>The periods until today's practice would do its PM.</summary>
     public int? CurrentPmIn => Machine.Current?.PmPeriods is { } periods ? Math.Max(0, (int)Math.Round(periods - PeriodsAfter(0))) : null;
+
+    public bool IsClosed(int period) => period < Closed.Count && Closed[period];
+
+    public double SpreadOf(int period) => IsClosed(period) ? 0 : Spread * Machine.Demand.RelativeSpread(First + period);
+
+    /// <summary>The chance constraint of Eq. 2 as a floor on a period's expected stock (Lemma 2).</summary>
+    public double SafetyStock(int period) =>
+        period == 0 && FirstRisk is not null ? FirstRisk.SafetyStock : SpreadOf(period) * Normal.InvCDF(0, 1, Machine.Demand.ServiceLevel);
+
+    /// <summary>Eq. 3.</summary>
+    public (double Least, double Most) OutputLimits(int period) =>
+        IsClosed(period) ? (0, ClosedOutput) : (Machine.Production.MinRate, Machine.Production.MaxRate);
+
+    /// <summary>The chance that a period which is expected to end with this stock meets its demand.</summary>
+    public double ChanceOfCover(int period, double stock) =>
+        period == 0 && FirstRisk is not null ? FirstRisk.ChanceOfCover(stock)
+        : SpreadOf(period) is > 0 and var spread ? Normal.CDF(0, spread, stock)
+        : stock >= -StockTolerance || IsClosed(period) ? 1 : 0;
+
+    /// <summary>Closed periods make nothing, unless full output in the others cannot meet the expected demand. They then share what is missing.</summary>
+    public RateCostModel WithClosed(IReadOnlyList<bool> closed)
+    {
+        var (model, stock, closures, needed) = (this with { Closed = closed }, Stock, 0, 0.0);
+        for (var period = 0; period < Demand.Count; period++)
+        {
+            closures += model.IsClosed(period) ? 1 : 0;
+            stock += Yield * model.OutputLimits(period).Most - Demand[period];
+            needed = closures > 0 && !model.IsClosed(period) ? Math.Max(needed, -stock / (closures * Yield)) : needed;
+        }
+
+        return model with { ClosedOutput = Math.Min(needed, Machine.Production.MaxRate) };
+    }
 
     /// <summary>
     /// The hazard is output/MaxRate times the Weibull's (Eq. 7), and reliability is continuous from one period to the next (Eq. 15). That is the same as
@@ -84,7 +126,7 @@ internal sealed record RateCostModel(RatePlanOptions Machine, IReadOnlyList<doub
         }
 
         // Eq. 9. The variance of the stock grows by one period's each period (Eq. 11).
-        var variances = Spread * Spread * count * (count + 1) / 2;
+        var variances = Enumerable.Range(0, count).Sum(period => Math.Pow(SpreadOf(period), 2) * (count - period));
         var stockCost = Machine.Production.StockCost * (Stock * Stock + stocks.Sum(stock => stock * stock) + variances);
         var outputCost = Machine.Production.RateCost * rates.Sum(rate => rate * rate);
         var ahead = pmIn ?? count;
@@ -96,7 +138,7 @@ internal sealed record RateCostModel(RatePlanOptions Machine, IReadOnlyList<doub
         return new OutputPlan(
             rates,
             stocks,
-            ServiceLevel: ChanceOfCover(stocks.Min()),
+            ServiceLevel: stocks.Select((stock, period) => ChanceOfCover(period, stock)).Min(),
             ProductionCost: stockCost + outputCost,
             PmPeriods: pmIn is null ? null : (int)Math.Round(PeriodsAfter(ahead)),
             MaintenanceCostRate: Hazard is null ? null : preventive + corrective,
@@ -104,21 +146,22 @@ internal sealed record RateCostModel(RatePlanOptions Machine, IReadOnlyList<doub
             costs);
     }
 
-    /// <param name="first">The number of the first period, from 0.</param>
-    public OutputPlan? Current(long first = 0)
+    /// <param name="bias">How much more is wanted than today's outputs were set for. They are taken to follow it.</param>
+    public OutputPlan? Current(double bias = 1)
     {
         if (Machine.Current is not { } practice)
         {
             return null;
         }
 
-        double Output(double demand, int ahead) => practice.Rates is { } rates
-            ? rates[(int)((first + ahead) % rates.Count)]
+        double Output(double demand, int ahead) => IsClosed(ahead) ? 0
+            : practice.Rates?[(int)((First + ahead) % practice.Rates.Count)] is { } rate ? Math.Min(bias * rate, Math.Max(rate, Machine.Production.MaxRate))
             : Math.Clamp(demand / Yield, Machine.Production.MinRate, Machine.Production.MaxRate);
 
         return Evaluate([.. Demand.Select(Output)], CurrentPmIn);
     }
-
-    /// <summary>The chance that a period which is expected to end with this stock meets its demand.</summary>
-    private double ChanceOfCover(double stock) => Spread > 0 ? Normal.CDF(0, Spread, stock) : stock >= -StockTolerance ? 1 : 0;
 }
+
+/// <summary>What it takes to cover a period whose demand is not simply normal.</summary>
+/// <param name="ChanceOfCover">For the stock that the period is expected to end with.</param>
+internal sealed record DemandRisk(double SafetyStock, Func<double, double> ChanceOfCover);

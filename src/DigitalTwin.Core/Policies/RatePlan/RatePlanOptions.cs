@@ -2,6 +2,7 @@ using System.ComponentModel;
 using DigitalTwin.Core.Estimation.Lives;
 using DigitalTwin.Core.Policies.Ageing;
 using DigitalTwin.Core.Settings;
+using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Core.Policies.RatePlan;
 
@@ -10,6 +11,7 @@ internal sealed record RatePlanOptions : MachineOptions, ICheckedOptions
     public const int MostPeriods = 2000;
 
     [Positive]
+    [Chosen]
     [Description("The length of one planning period.")]
     public double Period { get; init; } = 1;
 
@@ -21,6 +23,10 @@ internal sealed record RatePlanOptions : MachineOptions, ICheckedOptions
 
     [Description("The Weibull hazard at full output.")]
     public FailureOptions Failures { get; init; } = new();
+
+    [NonNegative]
+    [Description("The time since the last PM when the worker first hears of the machine. Leave it out if it is unknown.")]
+    public double? StartAge { get; init; }
 
     [Description("What a PM and a failure cost. This policy does not use their durations.")]
     public required RepairOptions Maintenance { get; init; }
@@ -35,28 +41,40 @@ internal sealed record RatePlanOptions : MachineOptions, ICheckedOptions
             yield return new("Demand:Mean", $"can have at most {MostPeriods} periods, but has {Demand.Mean.Count}.");
         }
 
-        if (Current?.Rates is { Count: > 1 } rates && rates.Count != Demand.Mean.Count)
+        foreach (var (key, figure, list) in new[] { ("Current:Rates", "output", Current?.Rates), ("Demand:StdDev", "figure", Demand.StdDev) })
         {
-            yield return new(
-                "Current:Rates",
-                $"needs one output for each of the {Demand.Mean.Count} periods of Demand:Mean, or one for all, but has {rates.Count}.");
+            if (list is { Count: > 1 } && list.Count != Demand.Mean.Count)
+            {
+                yield return new(key, $"needs one {figure} for each of the {Demand.Mean.Count} periods of Demand:Mean, or one for all, but has {list.Count}.");
+            }
         }
     }
 }
 
 internal sealed record DemandOptions
 {
+    private readonly double? _spread;
+
     [NonNegative]
     [Description("The expected demand of each period, the first one first. The list repeats after its end.")]
     public required IReadOnlyList<double> Mean { get; init; }
 
     [NonNegative]
-    [Description("The standard deviation of one period's demand. Leave it out to have it learned.")]
-    public double? StdDev { get; init; }
+    [Description("The standard deviation of each period's demand, or one for all. Leave it out to have it learned.")]
+    public IReadOnlyList<double>? StdDev { get; init => (field, _spread) = (value, value is [var one] ? one : value?.RootMeanSquare()); }
 
     [Bounds(0, 1, ExcludeMinimum = true, ExcludeMaximum = true)]
     [Description("The chance, in each period, that stock covers the demand.")]
     public double ServiceLevel { get; init; } = 0.95;
+
+    /// <param name="period">From 0.</param>
+    public double MeanOf(long period) => Mean[(int)(period % Mean.Count)];
+
+    /// <summary>The standard deviation of a usual period: the root of the mean variance.</summary>
+    public double? Spread() => _spread;
+
+    /// <summary>A period's standard deviation over that. What is learned scales all periods alike.</summary>
+    public double RelativeSpread(long period) => _spread is > 0 and var usual ? StdDev![(int)(period % StdDev.Count)] / usual : 1;
 }
 
 internal sealed record OutputOptions : ICheckedOptions

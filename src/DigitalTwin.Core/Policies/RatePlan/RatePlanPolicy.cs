@@ -8,10 +8,15 @@ internal sealed class RatePlanPolicy() : Policy<RatePlanOptions, RateState, Outp
     public override Solution<OutputPlan> Solve(RatePlanOptions options)
     {
         var model = new RateCostModel(
-            options, options.Demand.Mean, options.Demand.StdDev ?? 0, options.Production.Stock, options.Failures.Hazard());
+            options, options.Demand.Mean, options.Demand.Spread() ?? 0, options.Production.Stock, options.Failures.Hazard());
         var rates = OutputSearch.Run(model);
         var unlimited = PmSearch.Run(model, rates);
-        var best = model.Evaluate(rates, unlimited is null ? null : PmSearch.Run(model, rates, within: rates.Length));
+        var best = WithBestPm(model, rates);
+        if (WithBestPm(model, [.. rates.Select(_ => options.Production.MaxRate)]) is { MaintenanceCostRate: { } costRate } full)
+        {
+            best = best with { AtFullRate = new FullRateMaintenance(full.PmPeriods, costRate) };
+        }
+
         var current = model.Current();
 
         var pm = best.PmPeriods is { } periods ? $"do a PM after period {periods}" : "plan no PM";
@@ -27,4 +32,7 @@ internal sealed class RatePlanPolicy() : Policy<RatePlanOptions, RateState, Outp
     }
 
     protected override IMachineModel CreateModel(RatePlanOptions options, RateState state) => new RateMachineModel(options, state);
+
+    private static OutputPlan WithBestPm(RateCostModel model, double[] rates) =>
+        model.Evaluate(rates, PmSearch.Run(model, rates) is null ? null : PmSearch.Run(model, rates, within: rates.Length));
 }

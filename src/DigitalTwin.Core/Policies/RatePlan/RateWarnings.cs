@@ -16,7 +16,8 @@ internal static class RateWarnings
     public static IEnumerable<Warning> For(RateCostModel model, OutputPlan best)
     {
         var (limits, wanted) = (model.Machine.Production, model.Machine.Demand.ServiceLevel);
-        var (demand, lowest) = (model.Demand.Average(), best.Stocks.Min());
+        List<int> open = [.. Enumerable.Range(0, model.Demand.Count).Where(period => !model.IsClosed(period))];
+        var (demand, lowest) = (open.Select(period => model.Demand[period]).DefaultIfEmpty(limits.MinRate * model.Yield).Average(), best.Stocks.Min());
         if (demand > limits.MaxRate * model.Yield * (1 + Rounding.Slack))
         {
             var most = limits.MaxRate * model.Yield;
@@ -30,12 +31,18 @@ internal static class RateWarnings
                 $"Demand averages {demand.Show()} a period, below Production:MinRate, so stock rises to {best.Stocks.Max().Show()}.");
         }
 
-        if (lowest < model.SafetyStock - model.StockTolerance)
+        if (open.FindAll(period => best.Stocks[period] < model.SafetyStock(period) - model.StockTolerance) is [_, ..] uncovered)
         {
-            var period = best.Stocks.ToList().IndexOf(lowest) + 1;
+            var worst = uncovered.MinBy(period => (model.ChanceOfCover(period, best.Stocks[period]), best.Stocks[period]));
             yield return new("service-level-unreachable", $"Even full output cannot keep a service level of {wanted.Show(4)}: "
-                + $"it falls to {Math.Round(best.ServiceLevel, 4).Show()} in period {period} of this plan, "
-                + $"where the expected stock is {lowest.Show()} and {model.SafetyStock.Show()} is needed.");
+                + $"it falls to {Math.Round(best.ServiceLevel, 4).Show()} in period {worst + 1} of this plan, "
+                + $"where the expected stock is {best.Stocks[worst].Show()} and {model.SafetyStock(worst).Show()} is needed.");
+        }
+
+        if (model.ClosedOutput > 0)
+        {
+            yield return new("closed-period-needed", "The forecast has periods with no demand, in which nothing would be made. "
+                + $"Without them the demand that follows cannot be met, so each makes up to {model.ClosedOutput.Show()}.");
         }
 
         if (model.Hazard is not { } hazard)

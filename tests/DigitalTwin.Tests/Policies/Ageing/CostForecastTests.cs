@@ -20,7 +20,7 @@ public class CostForecastTests
         var machine = (ProductCycleOptions)Machines.Reference("mill", "Maintenance:Corrective:Duration=0").Options;
         var model = new CycleCostModel(machine, new DelayTime(10, 1, 12));
         CycleCosts At(double age) =>
-            (CycleCosts)CycleForecaster.Forecast(model, null, model.Evaluate(12, [true, true, true]), age, untilPm: 6, saving: null).CostBreakdown;
+            (CycleCosts)CycleForecaster.Forecast(model, null, model.Evaluate(12, [true, true, true]), age, untilPm: 6).CostBreakdown;
 
         var (fresh, aged) = (At(0), At(12));
 
@@ -37,7 +37,7 @@ public class CostForecastTests
         var model = new RateCostModel(machine with { Period = 1 }, [0, 0], 0, 0, hazard) { Age = 30 };
         var plan = model.Evaluate([machine.Production.MaxRate, machine.Production.MaxRate], pmIn: null);
 
-        var forecast = new RateForecaster(model, plan, null).Forecast(new DemandBelief(1, 0, 1, 0), HazardBelief.From(_ => [], hazard, 1e6), null);
+        var forecast = new RateForecaster(model, plan, null).Forecast(new DemandBelief(1, 0, 1, 0), HazardBelief.From(_ => [], hazard, 1e6));
 
         Near.Equal(32 * 32 - 30 * 30, ((OutputCosts)forecast.CostBreakdown).Corrective / machine.Maintenance.Corrective.Cost, 0.02);
     }

@@ -38,14 +38,14 @@ public class CycleModelTests
     }
 
     [Fact]
-    public void A_product_out_of_turn_is_pointed_out_and_an_unknown_one_refused()
+    public void A_product_out_of_turn_and_an_unknown_one_are_pointed_out()
     {
         var twin = new Twin(Machines.Example("product-cycle"));
         var advice = twin.Send(Lot("still", 500), Lot("lemon", 500));
 
         Assert.Equal("cola", Next(advice));
         Assert.Contains("out-of-turn", advice.Codes());
-        Assert.Contains("Did you mean lemon?", twin.Learn(Lot("lemmon", 5)).Refusal, StringComparison.Ordinal);
+        Assert.Contains("Did you mean lemon?", twin.Send(Lot("lemmon", 5)).Decision.Warnings.Single(each => each.Code == "unknown-product").Message);
     }
 
     [Fact]

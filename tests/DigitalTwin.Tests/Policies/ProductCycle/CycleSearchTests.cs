@@ -57,7 +57,7 @@ public class CycleSearchTests
     [Fact]
     public void Twenty_products_are_searched_in_full_and_a_search_cut_short_says_how_far_off_it_may_be()
     {
-        var model = Problem(RandomAgeingMachines.Cycle(3, products: 20));
+        var model = Problem(RandomAgeingMachines.Cycle(5, products: 20));
         var (best, gap) = CycleSearch.Run(model);
         var (hurried, hurriedGap) = CycleSearch.Run(model, budget: 1);
 

@@ -41,6 +41,31 @@ public class RateSearchTests
         }
     }
 
+    [Fact]
+    public void A_spread_for_each_period_agrees_with_a_general_solver_and_piles_up_in_the_stock()
+    {
+        for (var seed = 0; seed < 30; seed++)
+        {
+            var (drawn, random) = (RandomAgeingMachines.Rate(seed, periods: 6), new Random(seed));
+            double[] spreads = [.. drawn.Demand.Mean.Select(_ => 3 * random.NextDouble())];
+            var machine = drawn with { Demand = drawn.Demand with { StdDev = spreads } };
+            var best = machine.Solve().Best!;
+
+            Assert.Equal(PlainRateModel.Rates(machine), best.Rates, (one, other) => Math.Abs(one - other) < 1e-6);
+            var squares = best.Stocks.Select((stock, period) => stock * stock + spreads.Take(period + 1).Sum(spread => spread * spread)).Sum();
+            Near.Equal(machine.Production.StockCost * (squares + Math.Pow(machine.Production.Stock, 2)), best.CostBreakdown.Stock, 1e-9);
+        }
+    }
+
+    [Fact]
+    public void Always_running_at_full_rate_is_costed_beside_the_plan()
+    {
+        var full = Machines.Reference("press").Solve<OutputPlan>().Best!.AtFullRate!;
+
+        Assert.Equal(7, full.PmPeriods);
+        Near.Equal((500 + 3000 * Math.Pow(7 / 16.79, 3)) / 7, full.MaintenanceCostRate, 1e-12);
+    }
+
     [Theory]
     [InlineData(1, 1.0)]
     [InlineData(2, 1.0)]
@@ -51,7 +76,7 @@ public class RateSearchTests
         var drawn = RandomAgeingMachines.Rate(seed, periods: 365);
         var machine = drawn with { Production = drawn.Production with { RateCost = rateCost, StockCost = 0.05 } };
         var (best, limits) = (machine.Solve().Best!, machine.Production);
-        var safety = machine.Demand.StdDev!.Value * Normal.InvCDF(0, 1, machine.Demand.ServiceLevel);
+        var safety = machine.Demand.StdDev![0] * Normal.InvCDF(0, 1, machine.Demand.ServiceLevel);
         double[] floors =
         [
             .. Enumerable.Range(1, 365)

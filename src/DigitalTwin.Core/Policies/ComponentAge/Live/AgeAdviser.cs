@@ -20,8 +20,8 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
         [.. machine.Components.Zip(components, (options, seen) => new ComponentBelief(options, seen, machine.PriorStrength))];
 
     private Confidence Confidence =>
-        _beliefs.All(each => each.Estimate.Confidence == Confidence.Settled) ? Confidence.Settled
-        : _beliefs.Any(each => each.Estimate.Failures > 0) ? Confidence.Learning
+        _beliefs.All(each => each.Confidence == Confidence.Settled) ? Confidence.Settled
+        : _beliefs.Any(each => each.State.Age.FailureCount > 0) ? Confidence.Learning
         : Confidence.Prior;
 
     public Decision Decide()
@@ -42,7 +42,7 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
         var stops = Schedule(best);
         state.Alarm.SetIn(stops.Find(stop => stop.DueIn > 0)?.DueIn * (1 - AlarmLead));
         var first = stops.FirstOrDefault();
-        var saving = model.Current()?.TotalCost - best?.TotalCost;
+        ComponentEstimate[] estimates = [.. _beliefs.Select(each => each.Estimate())];
         return new Decision
         {
             Action = first switch
@@ -56,18 +56,18 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
             Warnings =
             [
                 .. best is null ? [] : FrontChoice.Warnings(front!, best, learned),
-                .. DataWarnings(isImpossible: front is not null && best is null),
+                .. DataWarnings(estimates, isImpossible: front is not null && best is null),
             ],
             Best = best,
             Details = new Details(first?.Name, stops, best is null ? null : Shown(front!, best)),
             MaintenanceDueIn = first?.DueIn,
             Plan = stops.ConvertAll(stop => new PlanStep(stop.Name, IsReplacement(stop) ? "replace" : "PM", DueIn: stop.DueIn)),
             Estimate = new AgeEstimate(
-                [.. _beliefs.Select(each => each.Estimate)],
+                estimates,
                 learned.Production.Rate,
                 DefectRate: state.Shares.HasData ? shares.Sound : null,
                 DefectRateShifted: shares.Shifted),
-            Forecast = best is null ? null : AgeForecaster.Forecast(learned, known, best, saving),
+            Forecast = best is null ? null : AgeForecaster.Forecast(learned, known, best),
         };
     }
 
@@ -97,7 +97,7 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
         }
 
         var practice = machine.PracticeFor(component.Learned);
-        return practice is null ? null : NextStop.For(component, practice.CriticalAge, practice.Intervals);
+        return practice is null ? null : NextStop.For(component, practice);
     }
 
     private string Reason(List<NextStop> stops)
@@ -116,7 +116,7 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
         };
     }
 
-    private IEnumerable<Warning> DataWarnings(bool isImpossible)
+    private IEnumerable<Warning> DataWarnings(ComponentEstimate[] estimates, bool isImpossible)
     {
         List<string> Those(Func<ComponentBelief, bool> test) => [.. _beliefs.Where(test).Select(each => each.Learned.Name)];
 
@@ -130,16 +130,15 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
             yield return HazardWarnings.Unknown(Phrases.And(unknown));
         }
 
-        if (Those(each => !each.State.Age.IsKnown) is [_, ..] assumed)
+        if (Those(each => each.IsAgeAssumed) is [_, ..] assumed)
         {
-            yield return new(
-                "age-assumed",
-                $"No replacement of {Phrases.And(assumed)} has been reported yet, so age is counted from the twin's first message.");
+            var isInferred = _beliefs.Any(each => each.IsAgeAssumed && each.Start.Total > 0);
+            yield return HazardWarnings.AgeAssumed($"No replacement of {Phrases.And(assumed)}", isInferred);
         }
 
-        foreach (var (belief, configured) in _beliefs.Zip(machine.Components))
+        foreach (var (belief, configured, estimate) in _beliefs.Zip(machine.Components, estimates))
         {
-            foreach (var warning in HazardWarnings.ForLearned(configured.Name, belief.Failures, belief.Estimate.ShapeInterval))
+            foreach (var warning in HazardWarnings.ForLearned(configured.Name, belief.Failures, estimate.ShapeInterval))
             {
                 yield return warning;
             }

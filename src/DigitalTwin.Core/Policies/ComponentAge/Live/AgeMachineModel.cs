@@ -71,7 +71,7 @@ internal sealed class AgeMachineModel(ComponentAgeOptions machine, AgeState stat
 
         component.Age.Maintain(renews: done.Work == MaintenanceKind.Replacement);
         var belief = new ComponentBelief(configured, component, machine.PriorStrength);
-        component.Forecast = belief.Failures?.Hazard is { } next ? new(component.Age.FailureCount, next.Shape, next.Scale, belief.Estimate.Age) : null;
+        component.Forecast = belief.Failures?.Hazard is { } next ? new(component.Age.FailureCount, next.Shape, next.Scale, belief.Age) : null;
     }
 
     private void RunOn(Moment moment)
@@ -80,7 +80,7 @@ internal sealed class AgeMachineModel(ComponentAgeOptions machine, AgeState stat
         for (var index = 0; index < _components.Length; index++)
         {
             var (component, configured) = (_components[index], machine.Components[index]);
-            var meanAge = component.EffectiveAge(configured.PmEffectiveness) + moment.Ran / 2;
+            var meanAge = component.EffectiveAge(configured.PmEffectiveness, configured.Start() ?? default) + moment.Ran / 2;
             state.SlowedItems += moment.Clock == ClockSource.HourMeter ? configured.SpeedLoss * meanAge * moment.Ran : 0;
             component.Age.Advance(moment.Ran);
             isShifted |= component.IsShifted;

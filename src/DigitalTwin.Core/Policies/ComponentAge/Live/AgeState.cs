@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Estimation;
 using DigitalTwin.Core.Estimation.Production;
+using DigitalTwin.Core.Estimation.Repairs;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies.Ageing;
 
@@ -34,7 +35,13 @@ internal sealed class ComponentState
     public FailureForecast? Forecast { get; set; }
 
     /// <summary>A PM leaves 1 - effectiveness of the age gained since the last one, and so of all the running before it.</summary>
-    public double EffectiveAge(double pmEffectiveness) => (1 - pmEffectiveness) * Age.Before + Age.Run;
+    /// <param name="before">The running that the twin saw before the last PM; 0 if it has seen no PM.</param>
+    /// <returns>The effective age at which the stretch after that PM began, or else the twin did.</returns>
+    public static double AgeAfter(double before, double pmEffectiveness, StartingAge start) =>
+        start.Lasting + (before > 0 ? (1 - pmEffectiveness) * (start.SincePm + before) : start.SincePm);
+
+    /// <param name="start">Counts only until the first replacement.</param>
+    public double EffectiveAge(double pmEffectiveness, StartingAge start) => AgeAfter(Age.Before, pmEffectiveness, Age.IsKnown ? default : start) + Age.Run;
 }
 
 /// <summary>The production since the last lot end or maintenance.</summary>

@@ -13,14 +13,22 @@ internal sealed record NextStop(string Name, double Age, double CriticalAge, Mai
     /// </summary>
     public static NextStop For(ComponentBelief component, double criticalAge, int intervals)
     {
-        var (clock, effectiveness) = (component.State.Age, component.Learned.PmEffectiveness);
-        var age = component.State.EffectiveAge(effectiveness);
-        var dueIn = age >= criticalAge * (1 - Rounding.Slack) ? 0 : criticalAge - age;
+        var effectiveness = component.Learned.PmEffectiveness;
         var life = Enumerable.Range(0, intervals).Sum(interval => criticalAge * Math.Pow(effectiveness, interval));
-        var lifeLeft = life - clock.Before - clock.Run;
-        var isReplacement = intervals == 1 || lifeLeft - dueIn <= criticalAge * Math.Pow(effectiveness, intervals - 1) / 2;
-        return isReplacement
-            ? new NextStop(component.Learned.Name, age, criticalAge, MaintenanceKind.Replacement, dueIn, ReplacementIn: dueIn)
-            : new NextStop(component.Learned.Name, age, criticalAge, MaintenanceKind.Preventive, dueIn, ReplacementIn: lifeLeft);
+        return At(component, criticalAge, life, lastInterval: criticalAge * Math.Pow(effectiveness, intervals - 1), intervals);
+    }
+
+    /// <summary>Under today's practice, which may go by the time since the last stop. Its critical age is then the age that this stop comes at.</summary>
+    public static NextStop For(ComponentBelief component, ComponentPractice practice) => practice.PmInterval is { } interval
+        ? At(component, component.Age - component.SincePm + interval, practice.Intervals * interval, interval, practice.Intervals)
+        : For(component, practice.CriticalAge!.Value, practice.Intervals);
+
+    private static NextStop At(ComponentBelief component, double criticalAge, double life, double lastInterval, int intervals)
+    {
+        var dueIn = component.Age >= criticalAge * (1 - Rounding.Slack) ? 0 : criticalAge - component.Age;
+        var lifeLeft = life - component.SinceNew;
+        return intervals == 1 || lifeLeft - dueIn <= lastInterval / 2
+            ? new NextStop(component.Learned.Name, component.Age, criticalAge, MaintenanceKind.Replacement, dueIn, ReplacementIn: dueIn)
+            : new NextStop(component.Learned.Name, component.Age, criticalAge, MaintenanceKind.Preventive, dueIn, ReplacementIn: lifeLeft);
     }
 }

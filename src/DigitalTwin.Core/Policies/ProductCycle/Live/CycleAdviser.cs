@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Estimation;
 using DigitalTwin.Core.Estimation.Delays;
+using DigitalTwin.Core.Policies.Ageing;
 
 namespace DigitalTwin.Core.Policies.ProductCycle.Live;
 
@@ -14,6 +15,7 @@ internal sealed class CycleAdviser
     private const int MostRoundsAhead = 3;
 
     private readonly CycleState _state;
+    private readonly ProductState[] _products;
     private readonly DelayBelief? _belief;
     private readonly CycleCostModel _model;
     private readonly ProductEstimate[] _measured;
@@ -21,9 +23,7 @@ internal sealed class CycleAdviser
 
     public CycleAdviser(ProductCycleOptions machine, CycleState state, ProductState[] products)
     {
-        var defects = machine.Defects;
-        _state = state;
-        _belief = DelayBelief.From(state.History(), defects.Rate, defects.DelayShape, defects.DelayScale, machine.PriorStrength);
+        (_state, _products, _belief) = (state, products, state.Belief(machine));
         _yields = [.. products.Select(product => product.Yield.Estimate(machine.PriorStrength))];
         _measured = [.. machine.Products.Zip(products, Measure)];
 
@@ -37,11 +37,19 @@ internal sealed class CycleAdviser
 
     private ProductCycleOptions Machine => _model.Machine;
 
-    /// <summary>Null until a PM has been reported.</summary>
-    private int? LotsSincePm => _state.Age.IsKnown ? _state.LotsSincePm : null;
+    private double Age => _state.AgeFrom(Machine.StartAge);
+
+    /// <summary>Null while the age is unknown. A starting age stands for at least one lot.</summary>
+    private int? LotsSincePm => _state.Age.IsKnown ? _state.LotsSincePm : Machine.StartAge is { } start ? _state.LotsSincePm + Math.Sign(start) : null;
+
+    private bool IsInStrangeLot => _state.IsInLot && _state.Stranger is not null && _state.Started == _state.Stranger;
+
+    /// <summary>Whether one of the cycle's own lots is running.</summary>
+    private bool IsInLot => _state.IsInLot && !IsInStrangeLot;
 
     private Confidence Confidence =>
-        _state.Age.FailureCount >= SettledFailures && _state.Finds.Weight > 0 && _state.History().Defects >= SettledDefects ? Confidence.Settled
+        _state.Age.FailureCount >= SettledFailures && _state.Finds.Weight > 0 && _state.History(Machine.StartAge).Defects >= SettledDefects
+            ? Confidence.Settled
         : _state.Age.FailureCount > 0 || _state.Counted.Points.Count > 0 ? Confidence.Learning
         : Confidence.Prior;
 
@@ -55,29 +63,36 @@ internal sealed class CycleAdviser
         double[] lotTimes = [.. plan.Lots.Select((lot, index) => lot.LotSize / Machine.Products[index].Rate)];
         var timing = new PmTiming(plan, lotTimes);
 
-        var age = _state.Age.Run;
+        var age = Age;
         var isLate = age >= timing.AgeLimit * (1 - Rounding.Slack);
         var isPmDue = isLate || (!_state.IsInLot && finished is { } last && timing.IsDue(last, age, LotsSincePm));
         _state.Alarm.SetIn(isLate ? null : timing.AgeLimit - age);
 
         var steps = StepsAhead(plan, timing, lotTimes, onMachine, isPmDue);
-        var next = _state.IsInLot ? (onMachine + 1) % lotTimes.Length : onMachine;
+        var next = IsInLot ? (onMachine + 1) % lotTimes.Length : onMachine;
         var lotSize = plan.Lots[next].LotSize / _yields[next];
         var dueIn = steps.Find(IsPm)?.DueIn;
-        var saving = current?.TotalCost - plan.TotalCost;
+        var pace = plan.IdleTime > 0 ? $", {Machine.TimeUnit.Show(plan.CycleLength)} after its last lot began" : "";
+        var advised = finished is { } product ? plan.Lots[product].LotSize / _yields[product] : 0;
         return new Decision
         {
             Action = isPmDue ? AdviceAction.PreventiveMaintenance : AdviceAction.Continue,
-            Reason = Reason(isPmDue, isLate, steps, $"make {lotSize.Show()} of {plan.Lots[next].Name}"),
+            Reason = Reason(isPmDue, isLate, steps, $"make {lotSize.Show()} of {plan.Lots[next].Name}{pace}"),
             Confidence = Confidence,
-            Warnings = [.. DataWarnings(isKnown), .. CycleWarnings.For(_model, plan, gap), .. isKnown ? CycleWarnings.ForPms(_model, plan) : []],
+            Warnings =
+            [
+                .. DataWarnings(isKnown),
+                .. LotWarnings.For(Machine, _state, finished is null ? null : _products[finished.Value], advised),
+                .. CycleWarnings.For(_model, plan, gap),
+                .. isKnown ? CycleWarnings.ForPms(_model, plan) : [],
+            ],
             Best = isKnown ? plan : null,
             Details = new Details(plan.Lots[next].Name, lotSize, age),
             NextLot = lotSize,
             MaintenanceDueIn = dueIn,
             Plan = steps,
             Estimate = Estimate(),
-            Forecast = isKnown ? CycleForecaster.Forecast(_model, _belief, plan, age, dueIn ?? 0, saving) : null,
+            Forecast = isKnown ? CycleForecaster.Forecast(_model, _belief, plan, age, dueIn ?? 0) : null,
         };
     }
 
@@ -100,13 +115,13 @@ internal sealed class CycleAdviser
     private List<PlanStep> StepsAhead(CyclePlan plan, PmTiming timing, double[] lotTimes, int onMachine, bool isPmDue)
     {
         List<PlanStep> steps = isPmDue ? [Pm(dueIn: 0)] : [];
-        var (time, age) = (0.0, isPmDue ? 0 : _state.Age.Run);
+        var (time, age) = (0.0, isPmDue ? 0 : Age);
         var lotsSincePm = isPmDue ? 0 : LotsSincePm;
         var round = lotTimes.Length;
         for (var turn = 0; turn < round || (turn < MostRoundsAhead * round && !steps.Exists(IsPm)); turn++)
         {
             var index = (onMachine + turn) % round;
-            var isRunning = turn == 0 && _state.IsInLot;
+            var isRunning = turn == 0 && IsInLot;
             var size = plan.Lots[index].LotSize / _yields[index];
             var left = isRunning ? Math.Max(0, 1 - _state.RunInLot / lotTimes[index]) : 1;
             steps.Add(new PlanStep(plan.Lots[index].Name, isRunning ? "finish the lot" : "make", left * size, time));
@@ -127,15 +142,15 @@ internal sealed class CycleAdviser
 
     private string Reason(bool isPmDue, bool isLate, List<PlanStep> steps, string makeNext)
     {
-        var running = steps.First(step => !IsPm(step)).Item;
-        var since = $"{Machine.TimeUnit.Show(_state.Age.Run)} of running";
+        var running = IsInStrangeLot ? Spelling.Quote(_state.Stranger!) : steps.First(step => !IsPm(step)).Item;
+        var since = $"{Machine.TimeUnit.Show(Age)} of running";
         var pm = steps.FindIndex(IsPm);
         var nextPm = pm > 0 ? $"; the next PM comes after {steps[pm - 1].Item}" : "";
         return (isPmDue, _state.IsInLot) switch
         {
             (true, true) => $"Stop for a PM, which is overdue after {since}, then finish the lot of {running}.",
             (true, false) => $"Do a PM at this changeover{(isLate ? $", as it is overdue after {since}" : "")}, then {makeNext}.",
-            (false, true) => $"Finish the lot of {running}, then {(pm == 1 ? $"do a PM and {makeNext}" : makeNext + nextPm)}.",
+            (false, true) => $"Finish the lot of {running}, then {(pm == 1 && IsInLot ? $"do a PM and {makeNext}" : makeNext + nextPm)}.",
             _ => $"Set up and {makeNext}{nextPm}.",
         };
     }
@@ -148,9 +163,9 @@ internal sealed class CycleAdviser
             yield return CycleWarnings.NoDefectParameters;
         }
 
-        if (!_state.Age.IsKnown)
+        if (LotsSincePm is null)
         {
-            yield return new("age-assumed", "No PM has been reported yet, so the machine's age is counted from the twin's first message.");
+            yield return HazardWarnings.AgeAssumed("No PM", isInferred: false);
         }
 
         if (_state.Pms > PmsBeforeAsking && _state.Counted.Points.Count == 0)
@@ -158,13 +173,6 @@ internal sealed class CycleAdviser
             yield return new(
                 "defects-not-counted",
                 "No PM has reported defectsFound. From failures alone, many slow defects are hard to tell from a few quick ones.");
-        }
-
-        if (_state.PassedOver is { } product)
-        {
-            yield return new(
-                "out-of-turn",
-                $"The last lot ran in the turn of {product}. The plan goes on from that lot, so check the stock of {product}.");
         }
     }
 

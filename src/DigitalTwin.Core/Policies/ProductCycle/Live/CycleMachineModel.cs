@@ -15,6 +15,9 @@ internal sealed class CycleMachineModel(ProductCycleOptions machine, CycleState 
     /// <summary>Keeps the count from overflowing on a machine that never reports a PM.</summary>
     private const int MostLotsCounted = 1_000_000;
 
+    /// <summary>A count that took this share longer than its items need, and this share of a usual lot, has other work in its running time.</summary>
+    private const double SlowShare = 0.25;
+
     private readonly NameList _names = machine.ProductNames();
     private readonly ProductState[] _products = machine.ProductNames().StatesIn(state.Products);
 
@@ -29,12 +32,11 @@ internal sealed class CycleMachineModel(ProductCycleOptions machine, CycleState 
 
     public double NominalRate(string? product) => machine.Products[_names.IndexOf(product) ?? OnMachine].Rate;
 
-    public string? Refuse(PlantEvent happened) =>
-        happened is ProductionReport { Product: { } product } ? _names.Objection(product) : AgeEvents.Refuse(happened, machine.Policy);
+    public string? Refuse(PlantEvent happened) => AgeEvents.Refuse(happened, machine.Policy);
 
     public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices)
     {
-        var isDue = state.Alarm.Expires(moment, firstIn: machine.Horizon / UsualCycles);
+        var (isDue, stranger) = (state.Alarm.Expires(moment, firstIn: machine.Horizon / UsualCycles), state.Stranger);
         Discount(state.Age.Advance(moment.Ran));
         state.RunInLot += moment.Ran;
         Measure(happened, moment);
@@ -47,7 +49,7 @@ internal sealed class CycleMachineModel(ProductCycleOptions machine, CycleState 
             Maintain(done, moment);
         }
 
-        return isDue || happened is MaintenanceDone || moment.EndedLot is not null;
+        return isDue || happened is MaintenanceDone || moment.EndedLot is not null || state.Stranger != stranger;
     }
 
     public Decision Decide(IReadOnlyList<IPeerEvidence> peers) =>
@@ -67,40 +69,85 @@ internal sealed class CycleMachineModel(ProductCycleOptions machine, CycleState 
 
         state.UncountedTime += moment.Clock == ClockSource.HourMeter ? moment.Ran : 0;
 
+        // An unknown product ages the machine, and tells nothing of the others.
+        if (IsStranger(moment.Product))
+        {
+            state.UncountedTime = moment.Made > 0 ? 0 : state.UncountedTime;
+            return;
+        }
+
         // An event that makes nothing and names nothing belongs to the lot that has just ended, if one has.
-        var unnamed = moment.Made > 0 ? OnMachine : finished ?? OnMachine;
-        var product = _products[_names.IndexOf(moment.Product) ?? unnamed];
-        product.Yield.Observe(moment);
+        var index = _names.IndexOf(moment.Product) ?? (moment.Made > 0 ? OnMachine : finished ?? OnMachine);
+        _products[index].Yield.Observe(moment);
         if (moment.Made > 0)
         {
-            product.Rate.Observe(moment with { Ran = state.UncountedTime });
+            MeasureRate(index, moment with { Ran = state.UncountedTime });
             state.UncountedTime = 0;
         }
     }
 
+    private void MeasureRate(int index, Moment moment)
+    {
+        var product = _products[index];
+        var needed = (product.Rate.OpenItems + moment.Made) / product.Rate.Estimate(machine.Products[index].Rate, machine.PriorStrength);
+        var usualLot = machine.Products[index].TotalDemand / machine.Products[index].Rate / UsualCycles;
+        var isSlow = moment.Ran - needed > SlowShare * Math.Max(needed, usualLot);
+        var isOtherWork = isSlow && !product.WasSlow;
+        state.UnexplainedTime = (state.IsInLot ? state.UnexplainedTime : 0) + (isOtherWork ? moment.Ran - needed : 0);
+        product.Rate.Observe(isOtherWork ? moment with { AreItemsMissing = true } : moment);
+        product.WasSlow = moment.Ran > 0 ? isSlow : product.WasSlow;
+    }
+
+    private bool IsStranger(string? product) => product is not null && _names.IndexOf(product) is null;
+
     private void Follow(ProductionReport report, Moment moment, ICollection<Notice> notices)
     {
-        if (moment.EndedLot is not { } lot)
+        if (moment.EndedLot is { } lot)
+        {
+            EndLot(lot, notices);
+
+            // Where only a new name ends the lot, that product is the one going on the machine.
+            state.Started = lot.Product == moment.Product ? null : moment.Product;
+        }
+        else
         {
             state.Started = report.Product ?? (moment.Made > 0 ? moment.Product : null) ?? state.Started;
             state.IsInLot |= moment.Made > 0;
+        }
+
+        if (IsStranger(moment.Product) && state.Stranger != moment.Product)
+        {
+            state.Stranger = moment.Product;
+            notices.Add(new Notice("unknown-product", _names.Objection(moment.Product!)!));
+        }
+    }
+
+    /// <summary>A lot of an unknown product takes no turn in the cycle.</summary>
+    private void EndLot(Lot lot, ICollection<Notice> notices)
+    {
+        var ended = _names.IndexOf(lot.Product) ?? OnMachine;
+        (state.IsInLot, state.RunInLot) = (false, 0);
+        state.LotsSincePm = Math.Min(state.LotsSincePm, MostLotsCounted) + 1;
+        if (IsStranger(lot.Product))
+        {
             return;
         }
 
-        var ended = _names.IndexOf(lot.Product) ?? OnMachine;
-        state.PassedOver = _names.IndexOf(state.Finished) is not null && ended != InTurn ? machine.Products[InTurn].Name : null;
+        // A product that runs again has put off only the next one.
+        var last = _names.IndexOf(state.Finished);
+        var turns = last is null ? 0 : ended == last ? Math.Min(1, _products.Length - 1) : (ended - InTurn + _products.Length) % _products.Length;
+        List<string> passed = [.. Enumerable.Range(InTurn, turns).Select(turn => machine.Products[turn % _products.Length].Name)];
+        (state.PassedOver, state.Stranger) = (passed.Count > 0 ? Phrases.And(passed) : null, null);
         if (state.PassedOver is not null)
         {
             notices.Add(new Notice("out-of-turn", $"{machine.Products[ended].Name} ran when it was the turn of {state.PassedOver}."));
         }
 
-        _products[ended].Yield.CloseRun();
+        var product = _products[ended];
+        product.Yield.CloseRun();
+        var items = lot.Items > 0 || product.LastLot is not null ? lot.Items : default(double?);
+        (product.LotBefore, product.LastLot) = turns > 0 && ended == last ? (product.LotBefore, product.LastLot + items) : (product.LastLot, items);
         state.Finished = machine.Products[ended].Name;
-
-        // Where only a new name ends the lot, that product is the one going on the machine.
-        state.Started = lot.Product == moment.Product ? null : moment.Product;
-        (state.IsInLot, state.RunInLot) = (false, 0);
-        state.LotsSincePm = Math.Min(state.LotsSincePm, MostLotsCounted) + 1;
     }
 
     private void Maintain(MaintenanceDone done, Moment moment)
@@ -128,8 +175,7 @@ internal sealed class CycleMachineModel(ProductCycleOptions machine, CycleState 
         }
 
         Discount(state.Age.Maintain(renews: true));
-        var defects = machine.Defects;
-        var next = DelayBelief.From(state.History(), defects.Rate, defects.DelayShape, defects.DelayScale, machine.PriorStrength)?.Delay;
+        var next = state.Belief(machine)?.Delay;
         state.Forecast = next is null ? null : new FailureForecast(state.Age.FailureCount, next.Shape, next.Scale, next.Rate);
         state.Pms++;
         state.DefectsFound += done.DefectsFound ?? 0;

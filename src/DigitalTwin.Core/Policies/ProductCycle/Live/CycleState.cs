@@ -40,8 +40,14 @@ internal sealed class CycleState
     /// <summary>The lots that were begun and ended since the last PM; -1 while a lot that a PM interrupted is still running.</summary>
     public int LotsSincePm { get; set; }
 
-    /// <summary>The product whose turn the last lot took.</summary>
+    /// <summary>The products whose turns the last lot took, as a phrase.</summary>
     public string? PassedOver { get; set; }
+
+    /// <summary>What is being made, or was made last, if it is none of the configured products.</summary>
+    public string? Stranger { get; set; }
+
+    /// <summary>Running time of the present or last lot that its items do not account for.</summary>
+    public double UnexplainedTime { get; set; }
 
     public DueTimer Alarm { get; set; } = new();
 
@@ -49,7 +55,26 @@ internal sealed class CycleState
 
     public ForecastRecord Forecasts { get; set; } = new();
 
-    public DelayHistory History() => new(Age.Stretches(), Age.Failures(), Counted.Points, Finds.Points);
+    /// <summary>The running time since the last PM. Without a starting age, it is the least that it can be.</summary>
+    public double AgeFrom(double? startAge) => Age.Run + (Age.IsKnown ? 0 : startAge ?? 0);
+
+    /// <summary>Failures come faster on a machine that is not new, so the running before the first PM is left out unless its age is given.</summary>
+    /// <param name="isAllThereIs">Whether to use it all the same, for want of anything else to plan with.</param>
+    public DelayHistory History(double? startAge, bool isAllThereIs = false)
+    {
+        var (first, later) = Age.History();
+        IEnumerable<AgePoint> Aged(AgeSample sample) =>
+            startAge is null && !isAllThereIs ? [] : sample.Points.Select(point => new AgePoint(startAge ?? 0, (startAge ?? 0) + point.Y, point.Weight));
+        return new([.. Aged(first.Stretches), .. later.Stretches.Points], [.. Aged(first.Failures), .. later.Failures.Points], Counted.Points, Finds.Points);
+    }
+
+    /// <summary>Null while a parameter is not configured and no defect has been seen.</summary>
+    public DelayBelief? Belief(ProductCycleOptions machine)
+    {
+        var defects = machine.Defects;
+        DelayBelief? From(DelayHistory history) => DelayBelief.From(history, defects.Rate, defects.DelayShape, defects.DelayScale, machine.PriorStrength);
+        return From(History(machine.StartAge)) ?? From(History(machine.StartAge, isAllThereIs: true));
+    }
 }
 
 internal sealed class ProductState
@@ -57,4 +82,12 @@ internal sealed class ProductState
     public MeasuredRate Rate { get; set; } = new();
 
     public MeasuredYield Yield { get; set; } = new();
+
+    /// <summary>The items of its last lot. Null if they were not counted.</summary>
+    public double? LastLot { get; set; }
+
+    public double? LotBefore { get; set; }
+
+    /// <summary>Whether its last count took far longer than its rate allows. A second one in a row is believed.</summary>
+    public bool WasSlow { get; set; }
 }

@@ -3,7 +3,7 @@ namespace DigitalTwin.Core.Policies.ProductCycle.Live;
 /// <summary>Where the next PM goes, for a machine that may have had one early, late or not at all. Its limits are rules of thumb.</summary>
 internal sealed class PmTiming(CyclePlan plan, IReadOnlyList<double> lotTimes)
 {
-    /// <summary>A planned PM is skipped if an extra one has left the machine younger than this share of the planned age.</summary>
+    /// <summary>A planned PM is skipped if an extra one, or a short or skipped lot, has left the machine younger than this share of the planned age.</summary>
     private const double Fresh = 0.5;
 
     /// <summary>A PM is brought forward if the machine would otherwise pass this multiple of the planned age.</summary>
@@ -12,16 +12,15 @@ internal sealed class PmTiming(CyclePlan plan, IReadOnlyList<double> lotTimes)
     private int Count => plan.Lots.Count;
 
     /// <summary>The age at which a PM should not wait for the end of the lot.</summary>
-    public double AgeLimit => Overdue * Enumerable.Range(0, Count).Max(index => Stretch(index, Longest).Time);
+    public double AgeLimit => Overdue * Enumerable.Range(0, Count).Max(index => Stretch(index, Longest));
 
     /// <summary>Whether to do a PM at the changeover after a product.</summary>
-    /// <param name="lotsSincePm">Whole lots since the last PM; null if none was ever reported.</param>
+    /// <param name="lotsSincePm">Whole lots since the last PM; null if the age is unknown.</param>
     public bool IsDue(int after, double age, int? lotsSincePm)
     {
         if (plan.Lots[after].PmAfter)
         {
-            var planned = Stretch(after, index => lotTimes[index]);
-            return !(lotsSincePm < planned.Lots && age < Fresh * planned.Time);
+            return lotsSincePm is null || age >= Fresh * Stretch(after, index => lotTimes[index]);
         }
 
         var (next, ageThen) = (after, age);
@@ -32,21 +31,21 @@ internal sealed class PmTiming(CyclePlan plan, IReadOnlyList<double> lotTimes)
         }
         while (!plan.Lots[next].PmAfter);
 
-        return lotsSincePm != 0 && ageThen > Overdue * Stretch(next, Longest).Time;
+        return lotsSincePm != 0 && ageThen > Overdue * Stretch(next, Longest);
     }
 
     /// <summary>A plant may make the lot or fill the slot.</summary>
     private double Longest(int index) => Math.Max(lotTimes[index], plan.Lots[index].RunningTime);
 
     /// <summary>From the planned PM before a product to that product's end.</summary>
-    private (int Lots, double Time) Stretch(int last, Func<int, double> time)
+    private double Stretch(int last, Func<int, double> time)
     {
-        var (lots, total) = (1, time(last));
+        var total = time(last);
         for (var index = (last + Count - 1) % Count; !plan.Lots[index].PmAfter; index = (index + Count - 1) % Count)
         {
-            (lots, total) = (lots + 1, total + time(index));
+            total += time(index);
         }
 
-        return (lots, total);
+        return total;
     }
 }

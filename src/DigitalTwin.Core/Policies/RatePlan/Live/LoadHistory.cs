@@ -15,7 +15,7 @@ internal sealed class LoadHistory
     private const double HighPower = 0.5;
 
     /// <summary>The shape that sets the ages before any is known, and the lowest that they are carried out to.</summary>
-    private const double UsualShape = 2;
+    public const double UsualShape = 2;
     private const double LowestShape = 0.5;
 
     /// <summary>Output over MaxRate as Y, weighted by the time spent at it.</summary>
@@ -25,13 +25,16 @@ internal sealed class LoadHistory
 
     public FailureLog Log { get; set; } = new();
 
+    /// <summary>What the log held at the first PM. Its ages are counted from the twin's start, when the real one may have been anything.</summary>
+    public FailureLog FirstLife { get; set; } = new();
+
     public long FailureCount { get; set; }
 
     public bool IsAgeKnown { get; set; }
 
     public double Age(double shape) => SincePm.Points.Sum(point => point.Weight * Math.Pow(point.Y, 1 / shape));
 
-    /// <param name="share">The part of a whole period that has passed.</param>
+    /// <param name="share">The part of a whole period that has passed, or the number of periods.</param>
     public void Add(OpenPeriod period, double load, double periodLength, double share = 1)
     {
         double done = 0;
@@ -52,6 +55,7 @@ internal sealed class LoadHistory
             if (mark.IsPm)
             {
                 Log.AddStretch(Now());
+                (FirstLife, Log) = IsAgeKnown ? (FirstLife, Log) : (Log, new FailureLog());
                 (SincePm, PeriodsSincePm, IsAgeKnown) = (new AgeSample(), 0, true);
             }
             else
@@ -64,17 +68,11 @@ internal sealed class LoadHistory
         RunTo(1);
     }
 
-    public List<Life> Lives(Weibull? hazard)
-    {
-        var power = 1 / Math.Max(LowestShape, hazard?.Shape ?? UsualShape);
-        var along = (power - LowPower) / (HighPower - LowPower);
-        double AgeOf(AgePoint point) => point.X * Math.Pow(point.Y / point.X, along);
-        return
-        [
-            .. Log.Stretches.Points.Append(Now()).Where(point => point.Y > 0).Select(point => Life.Survived(AgeOf(point), point.Weight)),
-            .. Log.Failures.Points.Select(point => Life.Failed(AgeOf(point), point.Weight, entry: AgeOf(point))),
-        ];
-    }
+    /// <summary>The history since the first PM.</summary>
+    public List<Life> Lives(Weibull? hazard) => IsAgeKnown ? LivesOf(Log, Now(), hazard, start: 0) : [];
+
+    /// <summary>The history up to it, for an effective age at the twin's start.</summary>
+    public List<Life> FirstLives(Weibull? hazard, double start) => IsAgeKnown ? LivesOf(FirstLife, default, hazard, start) : LivesOf(Log, Now(), hazard, start);
 
     public LoadHistory Copy() =>
         new()
@@ -82,9 +80,22 @@ internal sealed class LoadHistory
             SincePm = SincePm.Copy(),
             PeriodsSincePm = PeriodsSincePm,
             Log = Log.Copy(),
+            FirstLife = FirstLife,
             FailureCount = FailureCount,
             IsAgeKnown = IsAgeKnown,
         };
+
+    private static List<Life> LivesOf(FailureLog log, AgePoint running, Weibull? hazard, double start)
+    {
+        var power = 1 / Math.Max(LowestShape, hazard?.Shape ?? UsualShape);
+        var along = (power - LowPower) / (HighPower - LowPower);
+        double AgeOf(AgePoint point) => start + point.X * Math.Pow(point.Y / point.X, along);
+        return
+        [
+            .. log.Stretches.Points.Append(running).Where(point => point.Y > 0).Select(point => Life.Survived(AgeOf(point), point.Weight, entry: start)),
+            .. log.Failures.Points.Select(point => Life.Failed(AgeOf(point), point.Weight, entry: AgeOf(point))),
+        ];
+    }
 
     private AgePoint Now() => new(Age(1 / LowPower), Age(1 / HighPower));
 }

@@ -1,4 +1,5 @@
 using DigitalTwin.Core.Estimation;
+using DigitalTwin.Core.Estimation.Lives;
 using DigitalTwin.Core.Estimation.Repairs;
 using DigitalTwin.Core.Policies.Ageing;
 
@@ -24,35 +25,47 @@ internal sealed class RateAdviser
     private readonly RatePlanOptions _machine;
     private readonly RateState _state;
     private readonly LoadHistory _load;
-    private readonly DemandBelief _demand;
+    private readonly DemandOutlook _outlook;
     private readonly HazardBelief? _failures;
     private readonly RateCostModel _model;
 
     /// <summary>The part of this period that seems to have passed.</summary>
     private readonly double _passed;
 
-    public RateAdviser(RatePlanOptions machine, RateState state)
+    /// <summary>The effective age at the twin's start, as given or as the failures suggest; 0 from the first PM on.</summary>
+    private readonly double _startAge;
+
+    /// <param name="outlook">Of the plant's forecast if this period has one, and else of Demand:Mean.</param>
+    public RateAdviser(RatePlanOptions machine, RateState state, DemandOutlook outlook)
     {
-        (_machine, _state, _load) = (machine, state, state.Load.Copy());
-        _demand = state.Demand.Estimate(machine.Demand, machine.PriorStrength);
-        double[] demand = [.. state.Demand.Ahead(machine.Demand, state.Periods).Select(expected => _demand.Bias * expected)];
-        var stock = state.Stock ?? machine.Production.Stock;
-        var production = new RateCostModel(machine, demand, _demand.Spread ?? 0, stock, Hazard: null)
-        {
-            Yield = state.Yield.Estimate(machine.PriorStrength),
-        };
+        (_machine, _state, _load, _outlook) = (machine, state, state.Load.Copy(), outlook);
+        var production = Production();
         Rates = OutputSearch.Run(production);
 
         // Until the period ends, its failures and PMs are placed as if it ran to plan.
         var open = state.Open;
         _passed = Math.Min(1, Math.Max(open.Ran / machine.Period, Rates[0] > 0 ? open.Made / Rates[0] : 0));
         _load.Add(open, Rates[0] / machine.Production.MaxRate, machine.Period, _passed);
-        _failures = HazardBelief.From(_load.Lives, machine.Failures.Hazard(), machine.PriorStrength);
-        var hazard = _failures?.Hazard;
-        var ageAtStart = hazard is null ? 0 : state.Load.Age(hazard.Shape);
+
+        // Before the twin began, the machine is taken to have made the average demand.
+        var usual = Math.Clamp(machine.Demand.Mean.Average(), machine.Production.MinRate, machine.Production.MaxRate);
+        double Ageing(Weibull? hazard) => production.Ageing(usual > 0 ? usual : machine.Production.MaxRate, hazard?.Shape ?? LoadHistory.UsualShape);
+        double? Given(Weibull? hazard) => machine.StartAge / machine.Period * Ageing(hazard);
+        _failures = HazardBelief.From(
+            hazard => [.. _load.Lives(hazard), .. Given(hazard) is { } start ? _load.FirstLives(hazard, start) : []],
+            machine.Failures.Hazard(),
+            machine.PriorStrength,
+            machine.StartAge is null ? new UnknownStart((hazard, start) => _load.FirstLives(hazard, start.Total), HasLastingAge: false) : null);
+        var learned = _failures?.Hazard;
+        _startAge = _load.IsAgeKnown ? 0 : Given(learned) ?? _failures?.Start.Total ?? 0;
         _model = open.Marks.FindLast(mark => mark.IsPm) is { } pm
-            ? production with { Hazard = hazard, PartBeforePm = Math.Min(LatestPm, _passed * open.Position(pm)) }
-            : production with { Hazard = hazard, Age = ageAtStart, PeriodsSincePm = state.Load.PeriodsSincePm };
+            ? production with { Hazard = learned, PartBeforePm = Math.Min(LatestPm, _passed * open.Position(pm)) }
+            : production with
+            {
+                Hazard = learned,
+                Age = learned is null ? 0 : _startAge + state.Load.Age(learned.Shape),
+                PeriodsSincePm = _startAge / Ageing(learned) + state.Load.PeriodsSincePm,
+            };
     }
 
     public double[] Rates { get; }
@@ -62,12 +75,14 @@ internal sealed class RateAdviser
         : _state.Periods > 0 || _load.FailureCount > 0 ? Confidence.Learning
         : Confidence.Prior;
 
+    private bool IsAgeInferred => _machine.StartAge is null && _startAge > 0;
+
     public Decision Decide()
     {
         var pmIn = _failures is null ? _model.CurrentPmIn : PmSearch.Run(_model, Rates);
         var best = _model.Evaluate(Rates, pmIn);
-        var shapeInterval = _failures?.Fit?.ShapeInterval();
-        var saving = _model.Current(_state.Periods)?.TotalCost - best.TotalCost;
+        var (shapeInterval, demand, reached) = (_failures?.ShapeInterval(), _outlook.Likeliest, DemandWarnings.ServiceReached(_state.Demand));
+        var isServiceMissed = DemandWarnings.IsServiceMissed(_state.Demand, _machine.Demand.ServiceLevel);
         return new Decision
         {
             Action = pmIn == 0 ? AdviceAction.PreventiveMaintenance : AdviceAction.Continue,
@@ -77,10 +92,11 @@ internal sealed class RateAdviser
             [
                 .. RateWarnings.For(_model, best),
                 .. HazardWarnings.ForLearned(RateWarnings.Subject, _failures, shapeInterval),
+                .. DemandWarnings.For(_machine.Demand, _state, _outlook),
                 .. DataWarnings(),
             ],
-            Best = best,
-            Details = new Details(_state.Periods + 1, Rates[0], _model.Stock, _model.SafetyStock, pmIn),
+            Best = isServiceMissed ? best with { ServiceLevel = Math.Min(best.ServiceLevel, reached!.Value) } : best,
+            Details = new Details(_state.Periods + 1, Rates[0], _model.Stock, _model.SafetyStock(0), pmIn, reached),
             NextLot = Rates[0],
             MaintenanceDueIn = pmIn is { } periods ? StartOf(periods) : null,
             Plan = Steps(pmIn),
@@ -88,18 +104,39 @@ internal sealed class RateAdviser
                 _failures?.Hazard.Shape,
                 shapeInterval,
                 _failures?.Hazard.Scale,
-                _failures?.Fit?.ScaleInterval(),
+                _failures?.ScaleInterval(),
                 _load.FailureCount,
-                _failures is null ? null : _load.Age(_failures.Hazard.Shape),
-                _demand.Bias,
-                _demand.BiasInterval(),
-                _demand.Spread,
-                _demand.SpreadInterval(),
+                _failures is null ? null : _startAge + _load.Age(_failures.Hazard.Shape),
+                demand.Bias,
+                demand.BiasInterval(),
+                demand.Spread,
+                demand.SpreadInterval(),
                 _state.Periods,
                 _state.LastOutput,
                 _state.Yield.DefectiveShare),
-            Forecast = new RateForecaster(_model, best, pmIn).Forecast(_demand, _failures, saving),
+            Forecast = new RateForecaster(_model, best, pmIn).Forecast(demand, _failures),
         };
+    }
+
+    /// <summary>The demand ahead and its risk, with no machine in it yet.</summary>
+    private RateCostModel Production()
+    {
+        var (configured, history, likeliest) = (_machine.Demand, _state.Demand, _outlook.Likeliest);
+        var later = history.Forecast.Count > 0 ? history.Outlook(configured, _machine.PriorStrength, ofForecasts: false).Likeliest : likeliest;
+        double[] expected = [.. history.Ahead(configured, _state.Periods)];
+        double[] demand = [.. expected.Select((each, ahead) => each * (ahead < history.Forecast.Count ? likeliest : later).Bias)];
+        var model = new RateCostModel(_machine, demand, likeliest.Spread ?? 0, _state.Stock ?? _machine.Production.Stock, Hazard: null)
+        {
+            Yield = _state.Yield.Estimate(_machine.PriorStrength),
+            First = _state.Periods,
+        }.WithClosed(history.Forecast.ConvertAll(each => each == 0));
+
+        // Only this period is carried out as planned, so its safety stock also covers what is not known of the demand.
+        var relative = configured.RelativeSpread(_state.Periods);
+        double ChanceOfCover(double stock) => _outlook.ChanceBelow(demand[0] + stock, expected[0], relative)!.Value;
+        return _outlook.HasHistory && !model.IsClosed(0) && _outlook.Quantile(configured.ServiceLevel, expected[0], relative) is { } covered
+            ? model with { FirstRisk = new DemandRisk(covered - demand[0], ChanceOfCover) }
+            : model;
     }
 
     private double StartOf(int ahead) => Math.Max(0, ahead - _passed) * _machine.Period;
@@ -107,9 +144,12 @@ internal sealed class RateAdviser
     private string Reason(OutputPlan best, int? pmIn)
     {
         var closing = Math.Round(best.Stocks[0], StockDecimals);
-        var make = $"{Rates[0].Show()} this period, which takes the stock from {_model.Stock.Show()} to about {closing.Show()}";
+        var make = _model.IsClosed(0) && Rates[0] == 0
+            ? "nothing this period, for which the forecast has no demand"
+            : $"{Rates[0].Show()} this period, which takes the stock from {_model.Stock.Show()} to about {closing.Show()}";
         return pmIn switch
         {
+            0 when IsAgeInferred => $"Do a PM now, as the failures show that the last was long ago, and make {make}.",
             0 => $"Do a PM now, {Phrases.Count(_model.PeriodsSincePm, "period")} after the last, and make {make}.",
             1 => $"Make {make}; a PM is due at its end.",
             { } periods => $"Make {make}; the next PM is due in {Phrases.Count(periods, "period")}.",
@@ -132,22 +172,9 @@ internal sealed class RateAdviser
 
     private IEnumerable<Warning> DataWarnings()
     {
-        if (_demand.Spread is null)
+        if (!_load.IsAgeKnown && _machine.StartAge is null)
         {
-            yield return RateWarnings.NoSpread;
-        }
-
-        if (!_load.IsAgeKnown)
-        {
-            yield return new("age-assumed", "No PM has been reported yet, so the machine's age is counted from the twin's first period.");
-        }
-
-        if (_state.Periods >= _machine.Demand.Mean.Count && _state.Demand.Forecast.Count == 0)
-        {
-            yield return new(
-                "demand-repeated",
-                $"Demand:Mean ended with period {_machine.Demand.Mean.Count}, so the plan takes it to repeat. If it does not, "
-                + "extend it or send a forecast.");
+            yield return HazardWarnings.AgeAssumed("No PM", IsAgeInferred);
         }
 
         if (_state.Periods > 0 && !_state.IsStockCounted)
@@ -168,5 +195,6 @@ internal sealed class RateAdviser
 
     /// <param name="Period">The number of this period, from 1.</param>
     /// <param name="Stock">At its start.</param>
-    private sealed record Details(long Period, double Output, double Stock, double SafetyStock, int? PmInPeriods) : IAdviceDetails;
+    /// <param name="ServiceLevelReached">The share of the latest periods that met their demand.</param>
+    private sealed record Details(long Period, double Output, double Stock, double SafetyStock, int? PmInPeriods, double? ServiceLevelReached) : IAdviceDetails;
 }

@@ -7,6 +7,9 @@ namespace DigitalTwin.Core.Policies.RatePlan.Live;
 /// <summary>The twin of a rate-plan machine. It keeps the stock balance of each period, which a report of its demand ends.</summary>
 internal sealed class RateMachineModel(RatePlanOptions machine, RateState state) : IMachineModel
 {
+    /// <summary>The latest, which only saves time.</summary>
+    private DemandOutlook? _outlook;
+
     public object State => state;
 
     public ForecastRecord Forecasts => state.Forecasts;
@@ -36,20 +39,23 @@ internal sealed class RateMachineModel(RatePlanOptions machine, RateState state)
                 open.Mark(isPm: !done.IsFailure(), done.IsTimed(moment));
                 return true;
             case DemandReport report:
-                return Take(report);
+                return Take(report, moment);
             default:
                 return moment.EndedLot is not null;
         }
     }
 
-    public Decision Decide(IReadOnlyList<IPeerEvidence> peers) => new RateAdviser(machine, state).Decide();
+    public Decision Decide(IReadOnlyList<IPeerEvidence> peers) => new RateAdviser(machine, state, Outlook()).Decide();
 
-    private bool Take(DemandReport report)
+    private DemandOutlook Outlook() => _outlook = state.Demand.Outlook(machine.Demand, machine.PriorStrength, state.Demand.Forecast.Count > 0, _outlook);
+
+    private bool Take(DemandReport report, Moment moment)
     {
         var isNews = true;
         if (report.Demand is { } demand)
         {
-            EndPeriod(demand, report.Stock);
+            var metered = moment.Clock == ClockSource.HourMeter ? state.Open.Ran / machine.Period : 0;
+            EndPeriods(state.Calendar.End(report, metered, machine.Period * machine.TimeUnit.Hours()), demand, report.Stock);
         }
         else if (report.Stock is { } stock && state.Open.Made == 0)
         {
@@ -71,7 +77,8 @@ internal sealed class RateMachineModel(RatePlanOptions machine, RateState state)
         return isNews || report.Forecast is not null;
     }
 
-    private void EndPeriod(double demand, double? stock)
+    /// <param name="periods">More than 1 after a silence, and 0 for a report that makes up for one that was missed in it.</param>
+    private void EndPeriods(int periods, double demand, double? stock)
     {
         var open = state.Open;
         if (!state.SendsCounts)
@@ -79,23 +86,58 @@ internal sealed class RateMachineModel(RatePlanOptions machine, RateState state)
             // Without counts, the output is what the stock says was made, or else what the plan asked for.
             open.Made = open.Good = stock is { } closing
                 ? Math.Clamp(closing - OpeningStock + demand, 0, machine.Production.MaxRate)
-                : new RateAdviser(machine, state).Rates[0];
+                : new RateAdviser(machine, state, Outlook()).Rates[0];
         }
 
         // After a count in mid-period, demand is taken to have kept pace with the output.
         var booked = open.Counted is { } counted && open.Good > 0
             ? counted.Stock + (open.Good - counted.Good) * (1 - demand / open.Good)
-            : OpeningStock + open.Good - demand;
-        state.Load.Add(open, open.Made / machine.Production.MaxRate, machine.Period);
-        var expected = state.Demand.Ahead(machine.Demand, state.Periods).First();
-        if (state.Demand.Estimate(machine.Demand, machine.PriorStrength).ChanceBelow(demand, expected) is { } below)
+            : OpeningStock + open.Good - demand - Unreported(periods, demand);
+        Age(periods);
+        LearnDemand(periods, demand, isShort: (stock is null or 0 ? booked : stock) < -Rounding.Slack * machine.Production.MaxRate);
+        state.Yield.CloseRun();
+        (state.Stock, state.IsStockCounted) = (stock ?? booked, stock is not null || open.Counted is not null);
+        state.Open = new OpenPeriod();
+    }
+
+    /// <summary>What was made in a silence is taken to have met the demand expected of it, until a late report says what that was.</summary>
+    private double Unreported(int periods, double demand)
+    {
+        if (periods <= 1)
+        {
+            return periods == 0 ? -state.Calendar.PresumedDemand : 0;
+        }
+
+        var expected = Outlook().Likeliest.Bias * periods * state.Demand.Ahead(machine.Demand, state.Periods).Take(periods).Average();
+        var unreported = Math.Max(0, Math.Min(state.Open.Good, expected) - demand);
+        state.Calendar.PresumedDemand = unreported / (periods - 1);
+        return unreported;
+    }
+
+    /// <summary>The running time tells in how many periods of a silence the machine ran. Their counts may have come, or have been lost.</summary>
+    private void Age(int periods)
+    {
+        var open = state.Open;
+        var worked = periods > 1 ? Math.Clamp(open.Ran / machine.Period, 1, periods) : periods == 1 || open.Made > 0 ? 1 : 0;
+        var (shared, usual) = (open.Made / Math.Max(1, worked), state.LastOutput ?? 0);
+        var output = open.Made <= machine.Production.MaxRate && Math.Abs(open.Made - usual) < Math.Abs(shared - usual) ? open.Made : shared;
+        state.Load.Add(open, output / machine.Production.MaxRate, machine.Period, worked);
+        state.LastOutput = worked > 0 ? output : state.LastOutput;
+    }
+
+    /// <summary>Around a silence it is unknown which periods a report is for, so its demand teaches nothing.</summary>
+    private void LearnDemand(int periods, double demand, bool isShort)
+    {
+        if (periods != 1)
+        {
+            state.Demand.Skip(periods);
+            state.Demand.NoteService(isShort);
+        }
+        else if (state.Demand.EndPeriod(machine.Demand, Outlook(), state.Periods, demand, isShort) is { } below)
         {
             state.Forecasts.Check(below, 1 - below);
         }
 
-        state.Demand.EndPeriod(state.Periods++, demand);
-        state.Yield.CloseRun();
-        (state.Stock, state.IsStockCounted) = (stock ?? booked, stock is not null || open.Counted is not null);
-        (state.LastOutput, state.Open) = (open.Made, new OpenPeriod());
+        state.Periods += periods;
     }
 }

@@ -24,6 +24,8 @@ internal sealed class RateState
 
     public DemandHistory Demand { get; set; } = new();
 
+    public PeriodCalendar Calendar { get; set; } = new();
+
     public LoadHistory Load { get; set; } = new();
 
     public MeasuredYield Yield { get; set; } = new();

@@ -15,6 +15,9 @@ namespace DigitalTwin.Worker.Charts;
 /// </summary>
 internal sealed class Chart
 {
+    private const int Width = 900;
+    private const int Height = 520;
+
     // Okabe and Ito's colours, which stay distinct for colour-blind readers.
     private static readonly OxyColor[] Palette =
         [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#555555" }.Select(OxyColor.Parse)];
@@ -93,6 +96,22 @@ internal sealed class Chart
         return this;
     }
 
+    /// <summary>Horizontal bars, a row for each category from the top down with a bar of each series, in place of the vertical axis.</summary>
+    public Chart Bars(IEnumerable<string> categories, params IEnumerable<(string Label, IEnumerable<double?> Values)> series)
+    {
+        var rows = new CategoryAxis { Position = AxisPosition.Left, StartPosition = 1, EndPosition = 0, GapWidth = 0.5, TickStyle = TickStyle.None };
+        rows.Labels.AddRange(categories.Select(category => Plain(category)!));
+        _model.Axes[_model.Axes.IndexOf(_vertical)] = rows;
+        foreach (var (colour, (label, values)) in series.Index())
+        {
+            var bars = new BarSeries { Title = Plain(label), FillColor = Colour(colour) };
+            bars.Items.AddRange(values.Select(value => new BarItem(value ?? double.NaN)));
+            _model.Series.Add(bars);
+        }
+
+        return this;
+    }
+
     /// <summary>A horizontal mark, such as a failure level. The axis stretches to show it.</summary>
     public Chart Level(string label, double y)
     {
@@ -111,7 +130,7 @@ internal sealed class Chart
     }
 
     /// <summary>An <c>svg</c> element, which is both a whole file and ready to embed in HTML.</summary>
-    public string ToSvg(int width = 900, int height = 520)
+    public string ToSvg(int width = Width, int height = Height)
     {
         ShowLevels();
         var svg = SvgExporter.ExportToString(_model, width, height, isDocument: false, new GenerousTextMeasurer());
@@ -124,11 +143,16 @@ internal sealed class Chart
             .Insert("<svg".Length, $" viewBox=\"0 0 {width} {height}\" role=\"img\"");
     }
 
-    public void Save(string path)
+    public void Save(string path) => Save(path, [this]);
+
+    /// <summary>Several charts are set one below another in one picture.</summary>
+    public static void Save(string path, IReadOnlyList<Chart> charts)
     {
+        var panels = charts.Select((chart, index) => $"<g transform=\"translate(0 {index * Height})\">{chart.ToSvg()}</g>");
+        var size = $"width=\"{Width}\" height=\"{charts.Count * Height}\" viewBox=\"0 0 {Width} {charts.Count * Height}\"";
         try
         {
-            File.WriteAllText(path, ToSvg());
+            File.WriteAllText(path, charts is [var only] ? only.ToSvg() : $"<svg xmlns=\"http://www.w3.org/2000/svg\" {size}>{string.Concat(panels)}</svg>");
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {

@@ -108,6 +108,8 @@ public class CommandContractTests
 
         var solved = (await Cli.RunAsync("solve", "--json", "--config", Reference.Plant)).Json.AsObject();
         fields.AddRange(solved.SelectMany(machine => Snapshot.Shape(machine.Value, $"solve {machine.Value!["policy"]}")));
+        string[] whatIf = ["solve", "--json", "--config", Reference.Plant, "--machine", "press", "--sensitivity", "--vary", "Failures:Scale=100"];
+        fields.AddRange(Snapshot.Shape((await Cli.RunAsync(whatIf)).Json["press"], "solve rate-plan"));
         Snapshot.Check("json-fields", fields.Select(field => System.Text.RegularExpressions.Regex.Replace(field, @"\.u\d+\.", ".*.")));
     }
 

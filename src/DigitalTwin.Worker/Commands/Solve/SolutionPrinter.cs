@@ -1,8 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using DigitalTwin.Core;
-using DigitalTwin.Core.Policies;
-using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Worker.Commands.Solve;
 
@@ -12,8 +10,13 @@ internal sealed class SolutionPrinter(Terminal terminal)
     private const int MostRows = 12;
     private const int MostListed = 18;
 
-    public void Print(Machine machine, ISolution<IPlan> solution)
+    /// <summary>A field's name as it is written within a sentence.</summary>
+    public static string Words(string name) =>
+        string.Join(' ', JsonNamingPolicy.SnakeCaseLower.ConvertName(name).Split('_').Select(word => word == "pm" ? "PM" : word));
+
+    public void Print(SolvedMachine solved)
     {
+        var (machine, solution) = solved;
         terminal.Line($"{machine.Id} ({solution.Policy}, times in {machine.Options.TimeUnit.Spelling()}s)");
         terminal.Line(solution.Summary);
         if (solution.Best is not null)
@@ -30,7 +33,7 @@ internal sealed class SolutionPrinter(Terminal terminal)
             PrintList("The front", [.. solution.Front?.Select(point => Json.Merge(point)) ?? []]);
         }
 
-        terminal.Warnings(solution.Warnings);
+        terminal.Warnings(solution.Warnings.Concat(solved.Warnings));
         terminal.Line();
     }
 
@@ -53,11 +56,7 @@ internal sealed class SolutionPrinter(Terminal terminal)
         }
     }
 
-    private static string Label(string name)
-    {
-        var words = string.Join(' ', JsonNamingPolicy.SnakeCaseLower.ConvertName(name).Split('_').Select(word => word == "pm" ? "PM" : word));
-        return char.ToUpperInvariant(words[0]) + words[1..];
-    }
+    private static string Label(string name) => char.ToUpperInvariant(name[0]) + Words(name)[1..];
 
     private static string Cell(JsonNode? value) => value switch
     {

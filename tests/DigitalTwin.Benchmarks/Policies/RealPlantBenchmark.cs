@@ -1,6 +1,5 @@
 using System.Globalization;
 using DigitalTwin.Core.Policies.RatePlan;
-using DigitalTwin.Testing;
 using DigitalTwin.Testing.Ageing;
 using MathNet.Numerics.Statistics;
 

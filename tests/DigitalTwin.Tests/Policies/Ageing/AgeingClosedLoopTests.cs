@@ -84,10 +84,7 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
 
         Reached("shape", 2.4, estimate.Shape, estimate.ShapeInterval, 0.25);
         Reached("scale", 11, estimate.Scale, estimate.ScaleInterval, 0.1);
-
-        // One of this class's 24 intervals misses, as one in twenty should: this run's last 200 demands are 2.1 standard errors low.
-        // IntervalCoverageTests checks how often that happens.
-        Reached("demand bias", 1 / factor, estimate.DemandBias, estimate.DemandBiasInterval, 0.015, mayMiss: factor == 2);
+        Reached("demand bias", 1 / factor, estimate.DemandBias, estimate.DemandBiasInterval, 0.015);
         Reached("demand spread", 4, estimate.DemandStdDev, estimate.DemandStdDevInterval, 0.12);
         Improved(Excess(first).Production, Excess(last).Production);
         Improved(Excess(first).Maintenance, Excess(last).Maintenance);
@@ -136,11 +133,11 @@ public class AgeingClosedLoopTests(ITestOutputHelper output)
         return advice.Aggregate((First: (Decision)null!, Last: (Decision)null!), (ends, next) => (ends.First ?? next, next));
     }
 
-    private void Reached(string name, double truth, double? estimate, Interval? interval, double share, bool mayMiss = false)
+    private void Reached(string name, double truth, double? estimate, Interval? interval, double share)
     {
         output.WriteLine($"{name}: {estimate:G4} ({interval!.Lower:G4} to {interval.Upper:G4}), truly {truth:G4}");
         Near.Equal(truth, estimate!.Value, share);
-        Assert.True(mayMiss || (interval.Lower <= truth && truth <= interval.Upper), $"The interval of the {name} misses the truth.");
+        Assert.True(interval.Lower <= truth && truth <= interval.Upper, $"The interval of the {name} misses the truth.");
     }
 
     private void Improved(double excessAtFirst, double excessAtLast)

@@ -37,6 +37,8 @@ internal sealed class HistoryMemoryBenchmark : IBenchmark
                 $"{4_000_000 + row};{Kind(row % 50 % 49)};E{row / 50};part {random.Next(4)};Pump job;"
                 + $"{start.AddDays(Rise(row % 50, 40)):dd.MM.yyyy};{Draw():F2}"),
             ("wear, stationary model", "wear --model stationary", "unit,time,value", Reading),
+            ("wear of one unit", "wear --model stationary", "time,value", row => $"{row},{Rise(row, 0.013):F2}"),
+            ("wear with long rows", "wear", "unit,time,value,note", row => $"{Reading(row)},{new string('x', 85)}"),
             ("wear", "wear", "unit,time,value", Reading),
         ];
         using var folder = new TemporaryFolder();

@@ -36,7 +36,8 @@ internal sealed class HistoryFileFlags(IReadOnlyList<ColumnRole> roles, bool has
 
     private readonly Option<string[]> _pms = Flag<string[]>("--pms", "FILE", "A further log, in which every row is a PM");
 
-    private readonly Option<TimeCount?> _times = Choice<TimeCount>("--times", "Whether times count from when the unit was new, or from the event before");
+    private readonly Option<TimeCount?> _times = Choice<TimeCount>("--times", "Whether times count from new, from the event before, or from the "
+        + "last PM or replacement");
 
     private readonly Option<bool> _keepDuplicates = new("--keep-duplicates") { Description = "Count each row, even if a unit has several on one day" };
 

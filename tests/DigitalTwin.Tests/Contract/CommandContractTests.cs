@@ -93,6 +93,7 @@ public class CommandContractTests
             ("init", ["init"]), ("check", ["check"]), ("backup", ["backup", folder.File("copy.db")]), ("set-aside", ["set-aside"]),
             ("fit wear", ["fit", "wear", wear, "--failure-level", "0.5", "--forecast-at", "60"]),
             ("fit life", ["fit", "life", lives, "--reliability-at", "50"]), ("fit repairs", ["fit", "repairs", repairs]),
+            ("fit repairs --by", ["fit", "repairs", repairs, "--by", "unit"]),
             ("backtest", ["backtest", wear]), ("simulate", ["simulate", "--runs", "2", "--lives", "12"]),
         ];
         using (var store = Store.Open(new StorageOptions { Directory = folder.File("data") }))

@@ -1,7 +1,9 @@
 using DigitalTwin.Connectors.Files;
 using DigitalTwin.Connectors.Files.Histories;
 using DigitalTwin.Connectors.Files.Tables;
+using DigitalTwin.Core.Estimation.Wear.Studies;
 using DigitalTwin.Tests.Commands.Fit;
+using DigitalTwin.Worker.Commands.Fit;
 
 namespace DigitalTwin.Tests.Files;
 
@@ -17,6 +19,8 @@ public sealed class WearLayoutTests : IDisposable
     [InlineData("hours,0,24,48 / A,1,2,3 / B,2,,5")]
     [InlineData("Tool;Batch;0 h;24 h;48 h / A;x;1;2;3 / B;y;2;-;5")]
     [InlineData("Fräser,VB_0min,VB_24min,VB_48min / A,1,2,3 / B,2,,5")]
+    [InlineData("Tool,0,24h,48h / A,1,2,3 / B,2,,5")]
+    [InlineData("Tool,X0,X24,X48 / A,1,2,3 / B,2,,5")]
     [InlineData("Tool,2024-01-01,2024-01-02,2024-01-03 / A,1,2,3 / B,2,,5")]
     [InlineData("No,Year,hours,A,B,Cost / 1,2024,0,1,2,9 / 2,2024,24,2,,9 / 3,2024,48,3,5,7")]
     [InlineData("ID,Tool,Measured on,Duration,Wear / 1,A,2024-01-01,5,1 / 2,A,2024-01-02,3,2 / 3,A,2024-01-03,4,3 / 4,B,2024-01-01,5,2 / 5,B,2024-01-03,1,5")]
@@ -26,11 +30,18 @@ public sealed class WearLayoutTests : IDisposable
     [Theory]
     [InlineData("0,1 / 4,2 / 8,3 / 0,1 / 4,3", "1 #1 0:1 4:2 8:3 | 1 #2 0:1 4:3")]
     [InlineData("2,1 / 5,2 / 9,3 / 3,4 / 6,6 / 8,9", "1 #1 2:1 5:2 9:3 | 1 #2 3:4 6:6 8:9")]
+    [InlineData("4,4 / 8,8 / 16,16 / 5,5 / 9,9 / 15,15 / 3,3 / 10,10 / 17,17", "1 #1 4:4 8:8 16:16 | 1 #2 5:5 9:9 15:15 | 1 #3 3:3 10:10 17:17")]
     [InlineData("8,3 / 4,2 / 0,1 / 8,4 / 4,3 / 0,1", "1 #1 0:1 4:3 8:4 | 1 #2 0:1 4:2 8:3")]
     [InlineData("0,1 / 4,3 / 8,5 / 2,2 / 6,4 / 9,6", "1 0:1 2:2 4:3 6:4 8:5 9:6")]
     [InlineData("0,1 / 4,3 / 6,4 / 8,5 / 2,2", "1 0:1 2:2 4:3 6:4 8:5")]
     [InlineData("6,4 / 8,5 / 9,6 / 0,1 / 2,2 / 4,3", "1 0:1 2:2 4:3 6:4 8:5 9:6")]
     public void Times_that_start_again_are_told_from_rows_out_of_order(string rows, string expected) => Assert.Equal(expected, Read($"time,value / {rows}"));
+
+    [Theory]
+    [InlineData("Tool,30 min,1 h,2 h / A,1,2,3", "2 '30 min'")]
+    [InlineData("Tool,T1,T2,T3 / A,1,2,3", "--time-column")]
+    public async Task Headings_that_are_no_one_series_of_times_are_asked_about(string rows, string remedy) =>
+        FitRun.AssertAsks(await FitRun.OnRowsAsync("wear", rows), remedy);
 
     [Fact]
     public void A_flag_keeps_a_life_together() =>
@@ -50,6 +61,20 @@ public sealed class WearLayoutTests : IDisposable
         Assert.Equal(1.5, (double)groups["C45"]!["meanRate"]!, 1e-6);
         Assert.Equal(11.0 / 3, (double)groups["X/5"]!["meanRate"]!, 1e-6);
         Assert.Equal(["fit-C45.svg", "fit-X-5.svg"], Directory.GetFiles(_folder.Path).Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
+    public void A_very_long_history_is_thinned_with_a_warning_and_keeps_all_its_wear()
+    {
+        double[] times = [.. Enumerable.Range(0, 600_002).Select(time => (double)time)];
+        var history = new WearHistory([new("A", times, [.. times.Select(time => (2 * time) + (time % 3))], [])], new("", null, [], []));
+        WearUnit? fitted = null;
+
+        var study = WearThinning.Study(history, keepsAll: false, units =>
+            StationaryStudy.Of([(fitted = units[0]) with { Readings = [.. fitted.Readings.Take(9)] }]));
+
+        Assert.Equal((200_002, 600_001.0, 1_200_003.0), (fitted!.Readings.Count, fitted.Readings[^1].Time, fitted.Readings[^1].Value));
+        Assert.Equal((600_002, "readings-thinned"), (study.Units[0].Readings, study.Warnings[0].Code));
     }
 
     [Theory]

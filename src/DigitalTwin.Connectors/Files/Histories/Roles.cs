@@ -60,7 +60,7 @@ internal static class Roles
     public static ColumnRole Censored { get; } = new(
         "censored",
         "whether the part was still sound, or how many were",
-        "censor censoring cens suspended suspension survived running rightcensored zensiert notfailed nofailure nonfailed",
+        "censor censoring cens suspended suspension survived running rightcensored zensiert notfailed nofailure nonfailed runout",
         "censored censor censoring suspended suspension suspensions survived survivors surviving unfailed still inservice inuse");
 
     public static ColumnRole Mode { get; } = new(
@@ -71,7 +71,7 @@ internal static class Roles
 
     public static ColumnRole Count { get; } = new(
         "count",
-        "the number of parts or failures in the row",
+        "the number of parts in the row",
         "n number units parts quantity qty frequency freq anzahl counts menge stück stk pcs nombre quantité cantidad quantità aantal "
         + "numberinstate numberingroup noinstate",
         "count qty quantity anzahl numberofunits numberofparts numberofitems noofunits noofparts noofitems numunits nunits",
@@ -121,7 +121,17 @@ internal static class Roles
     public static ColumnRole Component { get; } = new(
         "component",
         "the component of the machine that was worked on",
-        "comp part subsystem subassembly assembly objectpart failedpart failedcomponent bauteil komponente baugruppe composant componente");
+        "comp part subsystem subassembly assembly objectpart failedpart failedcomponent bauteil komponente baugruppe composant componente",
+        "failure ausfall");
+
+    /// <summary>The count of a log, in which a quantity is one of spare parts.</summary>
+    public static ColumnRole Failures { get; } = new(
+        "count",
+        "the number of failures in the row",
+        "n failures breakdowns events repairs numberoffailures nooffailures failurecount numberofevents numberofrepairs anzahl");
+
+    public static ColumnRole Replaced { get; } = new(
+        "replaced", "whether the work brought a new part", "renewed replacement partreplaced componentreplaced newpart getauscht ausgetauscht");
 
     public static ColumnRole Order { get; } = new(
         "order",

@@ -25,7 +25,7 @@ internal static class TimeChoice
         bool IsJob(Column column) => Headings.JobLength.IsIn(column) && columns.Exists(other => !Headings.JobLength.IsIn(other)
             && (table.Filled(column).Distinct().Take(2).Count() == 1 || table.HoldsClockTimes(column)
             || RunsPerJob * Size(table, column) < Size(table, other)));
-        return columns.FindAll(column => !IsMonth(column) && !IsJob(column)) is [_, ..] likelier ? likelier : columns;
+        return columns.Preferring(column => !IsMonth(column) && !IsJob(column));
     }
 
     /// <summary>Of several, the one with the plainest heading. A duration that may be the life is not outranked, and so is asked about.</summary>
@@ -56,9 +56,12 @@ internal static class TimeChoice
         var numbers = Numbers(table, chooser);
         if (chooser.Free.FindAll(table.HoldsDates) is not [_, ..] dates)
         {
+            // Gaps beside their running total say nothing more.
+            numbers = isLog && numbers.Exists(Headings.Meter.IsIn) ? numbers.Preferring(column => !Headings.SaysGaps(column)) : numbers;
+
             // A column with the right heading and the wrong values is still read, so that the complaint names a cell.
-            var column = Best(table, chooser, numbers) ?? chooser.Find(Roles.Time, found => !isLog || !Headings.SideFigure.IsIn(found));
-            return new TimeColumn(table, column ?? throw chooser.Missing(Roles.Time));
+            var only = Best(table, chooser, numbers) ?? chooser.Find(Roles.Time, found => !isLog || !Headings.SideFigure.IsIn(found));
+            return new TimeColumn(table, only ?? throw chooser.Missing(Roles.Time));
         }
 
         var runs = UnitRows.Runs(table, unit);

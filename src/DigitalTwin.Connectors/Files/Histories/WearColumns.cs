@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using DigitalTwin.Connectors.Files.Tables;
 using DigitalTwin.Core;
 
@@ -5,6 +6,7 @@ namespace DigitalTwin.Connectors.Files.Histories;
 
 /// <param name="Value">NaN in a row that has no reading but changes a condition.</param>
 /// <param name="Row">The index of its row in the table's store.</param>
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
 internal readonly record struct WearCell(double Point, double Value, int Row)
 {
     public bool HasReading => !double.IsNaN(Value);
@@ -57,17 +59,16 @@ internal sealed class WearColumns
     public bool MayHideUnits { get; }
 
     /// <summary>Each unit with its cells, in the file's order.</summary>
-    public IEnumerable<(string Name, IEnumerable<WearCell> Cells)> UnitsIn(RowList rows) =>
+    public IEnumerable<(string Name, List<WearCell> Cells)> UnitsIn(RowList rows) =>
         from unit in _units.Group(rows)
         from series in Series(unit.Name)
         where _isWanted(series.Name)
-        select (series.Name, _headingTimes is null ? Down(unit.Rows, series.Index) : Across(unit.Rows));
+        select (series.Name, _headingTimes is null ? Down(unit.Rows, series.Index) : [.. Across(unit.Rows)]);
 
     private static List<Column> TimedColumns(Table table, ColumnChooser chooser)
     {
         var pool = chooser.IsChosenByUser(Roles.Value) ? chooser.Chosen(Roles.Value) : chooser.Free;
-        var timed = pool.Where(column => TimeHeadings.Split(column.Name) is not null).GroupBy(column => TimeHeadings.Split(column.Name)!.Value.Words)
-            .MaxBy(alike => alike.Count())?.ToList() ?? [];
+        var timed = TimeHeadings.Series(pool);
 
         // Beside a column of times, numbers in the headings are those of units.
         var hasTimes = chooser.IsChosenByUser(Roles.Time)
@@ -76,7 +77,15 @@ internal sealed class WearColumns
                 .Concat(chooser.Free.Where(table.HoldsDates)).Except(timed).Any();
         var others = chooser.Free.Except(timed).Concat(chooser.Chosen(Roles.Unit)).ToList();
         var hasNames = chooser.IsChosenByUser(Roles.Unit) || others.Exists(column => Roles.Unit.Score(column) > 0 || !table.HoldsNumbers(column));
-        return timed.Count >= 2 && !hasTimes && (hasNames || chooser.IsChosenByUser(Roles.Time)) ? timed : [];
+        if (timed.Count < 2 || hasTimes || !(hasNames || chooser.IsChosenByUser(Roles.Time)))
+        {
+            return [];
+        }
+
+        return pool.Except(timed).Where(column => TimeHeadings.Split(column.Name) is not null).ToList() is [_, ..] odd
+            ? throw new InputException(
+                $"The headings are times, but {Listing.Of(odd)} is not written like {timed[^1]}. Write all in one unit, or choose with {Roles.Value.Flag}.")
+            : timed;
     }
 
     /// <summary>The headings are read as a column of their own, so that all that holds for a column of times holds for them.</summary>
@@ -85,9 +94,9 @@ internal sealed class WearColumns
         var store = new CellStore();
         timed.ForEach(column => store.Add(table.Rows[0].Line - 1, [new Cell(TimeHeadings.Split(column.Name)!.Value.Time)]));
         var heading = timed[0] with { Index = 0 };
-        var time = new TimeColumn(new Table([heading], RowList.Of(store, store.Rows), table.Separator, table.Options, new(table.Notes.Path, false)), heading);
+        var time = new TimeColumn(new Table([heading], RowList.Of(store, store), table.Separator, table.Options, new(table.Notes.Path, false)), heading);
         table.Notes.Tell("The times were taken from the headings of the columns.");
-        return (time, [.. store.Rows.Select(row => time.Read(row)!.Value)]);
+        return (time, [.. store.Select(row => time.Read(row)!.Value)]);
     }
 
     private static List<Column> ValueColumns(Table table, ColumnChooser chooser, bool hasUnits)
@@ -96,14 +105,17 @@ internal sealed class WearColumns
         var numeric = chooser.Unused.FindAll(column => table.HoldsNumbers(column) && (column.Name.Length > 0 || chooser.Free.Count == 1));
 
         // Columns that are named alike, as "Line 1" and "Line 2" are, are units whatever their words.
-        static string Stem(Column column) =>
-            string.Concat(ColumnRole.Words(column.Name) is [_, _, ..] words ? words[..^1] : [$"{column.Name.All(char.IsDigit)}"]);
-        var alike = numeric.Where(column => column.Name.Length > 0 && (char.IsDigit(column.Name[^1]) || column.Name is [.., ' ', _])).GroupBy(Stem)
-            .Where(family => family.Count() > 1).SelectMany(family => family).ToHashSet();
+        static string? Stem(Column column) => column.Name switch
+        {
+            [.., >= '0' and <= '9'] => string.Concat(column.Name.Where(letter => !char.IsAsciiDigit(letter))),
+            [.. var stem, ' ', _] => stem,
+            _ => null,
+        };
+        var alike = numeric.GroupBy(Stem).Where(family => family.Key is not null && family.Count() > 1).SelectMany(family => family).ToHashSet();
         bool IsAside(Column column) => alike.Count > 0
             ? !alike.Contains(column) && (table.IsBesideThePoint(column) || table.NumbersTheRows(column))
             : table.IsSideFigure(column) || Headings.JobLength.IsIn(column) || Headings.Remark.IsIn(column);
-        numeric = numeric.FindAll(column => !IsAside(column)) is [_, ..] likelier ? likelier : numeric;
+        numeric = numeric.Preferring(column => !IsAside(column));
         var columns = named.Count > 0 ? named : numeric;
         if (columns.Count == 0)
         {
@@ -161,18 +173,21 @@ internal sealed class WearColumns
         return _values.Select((value, index) => (_units.Columns.Count == 0 ? Own(value.Column) : $"{unit} / {Own(value.Column)}", index));
     }
 
-    private IEnumerable<WearCell> Down(RowList rows, int index)
+    private List<WearCell> Down(RowList rows, int index)
     {
         var (column, numbers) = _values[index];
+        var cells = new List<WearCell>(rows.Count);
         foreach (var row in rows)
         {
             // Where each unit has a column, a blank only says that the unit was not measured at that time.
             var value = _values.Count > 1 && row[column].IsBlank ? null : numbers.Read(row);
             if ((value is not null || Conditions.Any(condition => condition.IsFilled(row))) && Time.Read(row) is { } point)
             {
-                yield return new WearCell(point, value ?? double.NaN, row.Index);
+                cells.Add(new WearCell(point, value ?? double.NaN, row.Index));
             }
         }
+
+        return cells;
     }
 
     private IEnumerable<WearCell> Across(RowList rows) =>

@@ -10,6 +10,10 @@ internal sealed record WearSeries(string Name, double[] Times, double[] Values, 
 /// <summary>The units of a wear file, at least one, in order of name.</summary>
 internal sealed record WearHistory(IReadOnlyList<WearSeries> Units, HistorySource Source)
 {
-    public List<WearUnit> ToWearUnits() =>
-        [.. Units.Select(series => WearUnit.Of(series.Name, series.Times, series.Values) with { Conditions = series.Conditions })];
+    /// <param name="stride">Keeps one reading in so many, and each unit's first and last.</param>
+    public List<WearUnit> ToWearUnits(int stride = 1)
+    {
+        IEnumerable<double> Kept(double[] all) => stride == 1 ? all : all.Where((_, index) => index % stride == 0 || index == all.Length - 1);
+        return [.. Units.Select(series => WearUnit.Of(series.Name, Kept(series.Times), Kept(series.Values)) with { Conditions = series.Conditions })];
+    }
 }

@@ -28,9 +28,8 @@ internal sealed class WearHistoryFile(WearColumns columns, Table table)
     {
         var lives = new List<WearSeries>();
         var restarted = new List<string>();
-        foreach (var (name, cells) in columns.UnitsIn(rows))
+        foreach (var (name, readings) in columns.UnitsIn(rows))
         {
-            var readings = cells.ToList();
             var runs = columns.Time.IsDate || table.Options.OneLifePerUnit ? [readings] : WearRestarts.Split(readings);
             lives.AddRange(runs.Select((run, index) => Collect(runs.Count > 1 ? $"{name} #{index + 1}" : name, run)).OfType<WearSeries>());
             restarted.AddRange(runs.Count > 1 ? [$"{Cell.Quote(name)} as {runs.Count} lives"] : []);
@@ -73,19 +72,19 @@ internal sealed class WearHistoryFile(WearColumns columns, Table table)
 
     private WearSeries? Collect(string name, List<WearCell> cells)
     {
+        var inOrder = columns.Conditions.Count == 0 ? [] : cells.OrderBy(cell => cell.Point).ToList();
+
         // Ties are ordered by value, so that the order of the rows changes nothing.
-        var readings = new List<(double Time, double Value)>(cells.Count);
-        readings.AddRange(cells.Where(cell => cell.HasReading).Select(cell => (cell.Point, cell.Value)));
-        readings.Sort();
-        if (readings.Count == 0)
+        cells.RemoveAll(cell => !cell.HasReading);
+        cells.Sort((first, second) => (first.Point, first.Value).CompareTo((second.Point, second.Value)));
+        if (cells.Count == 0)
         {
             return null;
         }
 
-        var origin = columns.Time.IsDate ? readings[0].Time : 0;
-        double[] times = [.. readings.Select(reading => columns.Time.Between(origin, reading.Time))];
-        var conditions = columns.Conditions.Count == 0 ? [] : ConditionsAt(times, name, origin, [.. cells.OrderBy(cell => cell.Point)]);
-        return new WearSeries(name, times, [.. readings.Select(reading => reading.Value)], conditions);
+        var origin = columns.Time.IsDate ? cells[0].Point : 0;
+        var times = cells.Select(cell => columns.Time.Between(origin, cell.Point)).ToArray();
+        return new WearSeries(name, times, cells.Select(cell => cell.Value).ToArray(), inOrder.Count == 0 ? [] : ConditionsAt(times, name, origin, inOrder));
     }
 
     /// <summary>Of several rows at one time the first counts, as it tells what held up to that time.</summary>

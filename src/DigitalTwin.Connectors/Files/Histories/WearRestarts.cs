@@ -6,6 +6,9 @@ internal static class WearRestarts
     /// <summary>Shuffled rows rise for two rows at a time, on average.</summary>
     private const double LeastMeanRun = 3;
 
+    /// <summary>So many shuffled rows fall into long runs in fewer than one unit in a hundred.</summary>
+    private const int ConvincingRows = 8;
+
     /// <summary>The cells of each life, given a unit's cells in the file's order.</summary>
     public static List<List<WearCell>> Split(List<WearCell> cells)
     {
@@ -31,10 +34,14 @@ internal static class WearRestarts
             last = Math.Max(last, cell.Point);
         }
 
-        // Lives that all start at one time need no other evidence. Otherwise joining them must make the wear go back and forth more.
+        // The order of the rows is evidence enough if the runs all start at one time, or are long and go over the same times.
         var startAlike = runs.TrueForAll(run => run[0].Point == runs[0][0].Point) && runs[..^1].TrueForAll(run => run.Count > 1);
         var areLong = cells.Count >= LeastMeanRun * runs.Count && runs.TrueForAll(run => run.Count > 1);
-        return runs.Count > 1 && ((startAlike && runs[^1].Count > 1) || ((startAlike || areLong) && Zigzag(cells) > 2 * runs.Sum(Zigzag))) ? runs : [cells];
+        var overlap = runs.Max(run => run[0].Point) < runs.Min(run => (run[0].Point + run[^1].Point) / 2);
+        var isPlain = (startAlike && runs[^1].Count > 1) || (areLong && overlap && cells.Count >= ConvincingRows);
+
+        // Otherwise joining them must make the wear go back and forth much more.
+        return runs.Count > 1 && (isPlain || ((startAlike || areLong) && Zigzag(cells) > 2 * runs.Sum(Zigzag))) ? runs : [cells];
     }
 
     /// <summary>How far the readings travel against their trend, in order of time.</summary>

@@ -1,10 +1,11 @@
 using System.Buffers;
+using System.Collections;
 using System.Text;
 
 namespace DigitalTwin.Connectors.Files.Tables;
 
 /// <summary>The cells of a table as one run of UTF-8, which takes about the room of the file. A string for each cell would take twenty times that.</summary>
-internal sealed class CellStore(int expectedBytes = 0)
+internal sealed class CellStore(int expectedBytes = 0, int expectedRows = 0) : IReadOnlyList<Row>
 {
     // A cell's text holds no control characters, so these can end it.
     private const byte EndOfText = 0;
@@ -15,7 +16,7 @@ internal sealed class CellStore(int expectedBytes = 0)
 
     private readonly ArrayBufferWriter<byte> _bytes = new(expectedBytes + 4096);
     private readonly List<int> _bookmarks = [];
-    private readonly List<int> _firstCells = [0];
+    private readonly List<int> _firstCells = new(expectedRows + 2) { 0 };
 
     // A row is usually on the line after the last, so only the exceptions are kept.
     private readonly List<int> _rowsAfterGaps = [];
@@ -23,7 +24,11 @@ internal sealed class CellStore(int expectedBytes = 0)
 
     public int Count => _firstCells.Count - 1;
 
-    public IEnumerable<Row> Rows => Enumerable.Range(0, Count).Select(index => new Row(this, index));
+    public Row this[int index] => new(this, index);
+
+    public IEnumerator<Row> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>A row of blanks is not kept.</summary>
     public void Add(int line, Cell[] cells)

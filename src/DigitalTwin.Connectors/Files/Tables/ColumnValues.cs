@@ -35,6 +35,8 @@ internal static class ColumnValues
     public static bool HoldsCounts(this Table table, Column column) =>
         table.HoldsNumbers(column) && table.Numbers(column).TrueForAll(number => number >= 0 && double.IsInteger(number));
 
+    public static bool HasBlanks(this Table table, Column column) => table.Rows.Any(row => row[column].IsMissing);
+
     public static bool HoldsYears(this Table table, Column column) =>
         table.HoldsCounts(column) && table.Numbers(column).TrueForAll(number => number is >= 1900 and <= 2100);
 

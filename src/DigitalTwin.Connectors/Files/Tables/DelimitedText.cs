@@ -18,7 +18,7 @@ internal static partial class DelimitedText
     private static readonly string[] Separators = ["\t", ";", "|", ","];
 
     /// <param name="lines">Gone through twice: once for a sample, and once whole.</param>
-    public static (CellStore Rows, string Separator) Read(IEnumerable<string> lines, int bytes, string? separator)
+    public static (CellStore Rows, string Separator) Read(IEnumerable<string> lines, CellStore rows, string? separator)
     {
         if (SeparatorLine().Match(lines.FirstOrDefault() ?? "") is { Success: true } declared)
         {
@@ -44,7 +44,7 @@ internal static partial class DelimitedText
             lines = lines.Select(line => IsFramed(line) ? line.Trim()[1..^1] : line.Contains('|') ? line : "");
         }
 
-        return (separator == " " ? Split(lines.Select(line => Spaces().Replace(line, Tab)), "\t", bytes) : Split(lines, separator, bytes), separator);
+        return (separator == " " ? Split(lines.Select(line => Spaces().Replace(line, Tab)), "\t", rows) : Split(lines, separator, rows), separator);
     }
 
     private static bool IsFramed(string line) => line.AsSpan().Trim() is ['|', .., '|'] && line.AsSpan().Count('|') > 2;
@@ -65,7 +65,7 @@ internal static partial class DelimitedText
             : Separators.First(separator => LinesWith(separator) >= MostLines * most);
     }
 
-    private static CellStore Split(IEnumerable<string> lines, string separator, int bytes)
+    private static CellStore Split(IEnumerable<string> lines, string separator, CellStore rows)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -81,7 +81,6 @@ internal static partial class DelimitedText
             return text;
         }).GetEnumerator();
         using var parser = new CsvParser(new LineFeed(counted), configuration);
-        var rows = new CellStore(bytes);
         for (var line = 1; parser.Read();)
         {
             FileLimits.CheckCells(cells: 0, parser.Count);

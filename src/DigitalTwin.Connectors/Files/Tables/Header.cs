@@ -10,9 +10,8 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
     private const int SearchedRows = 100;
     private const int MostExtraRows = 3;
 
-    public static Header Find(CellStore store, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)
+    public static Header Find(CellStore rows, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)
     {
-        var rows = RowList.Of(store, store.Rows, store.Count);
         var width = rows.Max(row => row.Width);
         FileLimits.CheckCells((long)width * rows.Count, width);
         var main = options.HeaderLine switch
@@ -45,14 +44,14 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
     private static bool IsText(Row row) => !row.Cells.Any(cell => cell.IsValue);
 
     /// <summary>A row of data with a mistyped or missing number must not pass for one: it has digits, or labels that recur below.</summary>
-    private static bool IsUnitsRow(Row row, RowList rows) =>
+    private static bool IsUnitsRow(Row row, CellStore rows) =>
         IsText(row)
         && !row.Cells.Any(cell => cell.Text.Split(' ').Any(word => word is [>= '0' and <= '9', ..] && !word.Contains('^')))
         && !rows.Skip(row.Index + 1).Take(SearchedRows)
             .Any(other => row.Cells.Where((cell, index) => !cell.IsMissing && cell == other[index]).Any());
 
     /// <summary>The row that names most roles; failing two of those, the fullest row of words.</summary>
-    private static int Detect(RowList rows, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)
+    private static int Detect(CellStore rows, IReadOnlyList<ColumnRole> roles, HistoryFileOptions options)
     {
         bool Names(Cell cell, ColumnRole role) => role.Score(cell.Text) > 0
             || (options.Columns.TryGetValue(role.Name, out var chosen) && !cell.IsValue && chosen.Contains(cell.Text, StringComparer.OrdinalIgnoreCase));
@@ -75,7 +74,7 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
     /// A header may hold values: the numbers of units above a column of times, or times above a column of units. It then has
     /// headings that are not like the cells below them, or a blank corner.
     /// </summary>
-    private static bool HeadsValues(RowList rows, int index, bool namesRole)
+    private static bool HeadsValues(CellStore rows, int index, bool namesRole)
     {
         var (row, others) = (rows[index], rows.Skip(index + 1).Take(SearchedRows).ToList());
         var first = row.Cells.First(cell => !cell.IsBlank);
@@ -84,7 +83,7 @@ internal sealed record Header(Row? Main, IReadOnlyList<Column> Columns, int Data
             return others.Count > 0;
         }
 
-        var values = row.Cells.Where(cell => cell.IsValue).ToList();
+        var values = row.Cells.Where(cell => TimeHeadings.Split(cell.Text) is not null).ToList();
         var hasCorner = row[0].IsBlank && others.TrueForAll(other => !other[0].IsBlank);
         var hasHeadings = namesRole && values.Count > 2
             && row.Cells.Index().All(at => at.Item.IsValue || at.Item.IsBlank || others.TrueForAll(other => other[at.Index] != at.Item));

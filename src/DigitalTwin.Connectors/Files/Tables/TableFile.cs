@@ -34,14 +34,14 @@ internal static class TableFile
         var bytes = Load(path);
         var (store, separator) = Workbook.Holds(bytes)
             ? (Workbook.Read(bytes, options.Sheet), null)
-            : DelimitedText.Read(TextDecoder.Lines(bytes, options.Encoding, notes), bytes.Length, options.Separator);
+            : DelimitedText.Read(TextDecoder.Lines(bytes, options.Encoding, notes), StoreFor(bytes), options.Separator);
         if (store.Count == 0)
         {
             throw new InputException("The file is empty.");
         }
 
         var header = Header.Find(store, roles, options);
-        foreach (var row in store.Rows.Take(header.DataStart))
+        foreach (var row in store.Take(header.DataStart))
         {
             var main = header.Main!.Value;
             if (row.Index > main.Index)
@@ -56,7 +56,7 @@ internal static class TableFile
 
         var (data, captions) = (new RowList(store, store.Count), new RowList(store));
         var names = header.Main is { } line ? new Names(line.Line, [.. line.Cells], line.Filled) : null;
-        foreach (var row in store.Rows.Skip(header.DataStart))
+        foreach (var row in store.Skip(header.DataStart))
         {
             var reason = WhyNotData(row, names, data);
             (reason is null ? data : reason == AsCaption ? captions : null)?.Add(row);
@@ -70,6 +70,9 @@ internal static class TableFile
             ? throw new InputException("There are no rows of data below the column names.")
             : new Table(header.Columns, data, separator, options, notes) { Captions = captions };
     }
+
+    /// <summary>Lists that grow by doubling would leave as much behind as they hold.</summary>
+    private static CellStore StoreFor(byte[] text) => new(text.Length, Math.Min(text.AsSpan().Count((byte)'\n'), FileLimits.Cells));
 
     private static string? WhyNotData(Row row, Names? names, RowList above)
     {

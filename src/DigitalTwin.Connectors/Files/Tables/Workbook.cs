@@ -62,7 +62,7 @@ internal static class Workbook
         while (reader.NextResult());
 
         // A cover sheet or a sheet of notes holds a date or two at most.
-        var tables = candidates.FindAll(sheet => sheet.Cells.Rows.Where(row => row.Cells.Any(cell => cell.IsValue)).Skip(2).Any());
+        var tables = candidates.FindAll(sheet => sheet.Cells.Where(row => row.Cells.Any(cell => cell.IsValue)).Skip(2).Any());
         return (tables.Count > 0 ? tables : candidates.FindAll(sheet => sheet.Cells.Count > 0)) switch
         {
             [var only] => only.Cells,

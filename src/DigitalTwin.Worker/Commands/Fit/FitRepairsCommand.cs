@@ -10,7 +10,7 @@ namespace DigitalTwin.Worker.Commands.Fit;
 internal sealed class FitRepairsCommand(CommonOptions common, Terminal terminal)
 {
     /// <summary>Testing the PMs takes fifty fits, so of a long log it uses the first units, with this many events in all.</summary>
-    private const int MostTestedEvents = 100_000;
+    private const int MostTestedEvents = 20_000;
 
     private readonly HistoryFileFlags _file = new(RepairHistoryFile.Columns, hasGroups: true);
     private readonly PlotOption _plot = new();
@@ -28,8 +28,8 @@ internal sealed class FitRepairsCommand(CommonOptions common, Terminal terminal)
     private static RepairEstimate TestAssumptions(IReadOnlyList<UnitLog> units, double pmEffectiveness)
     {
         var events = 0;
-        return RepairEstimate.From(
-            [.. units.TakeWhile(unit => (events += unit.Events.Count) - unit.Events.Count < MostTestedEvents).Select(unit => unit.FromNew())], pmEffectiveness);
+        var records = units.TakeWhile(unit => (events += unit.Events.Count) - unit.Events.Count < MostTestedEvents).Select(unit => unit.FromNew());
+        return RepairEstimate.From([.. records.Select(record => record with { Events = [.. record.Events.Take(MostTestedEvents)] })], pmEffectiveness);
     }
 
     private ExampleCommand Build()

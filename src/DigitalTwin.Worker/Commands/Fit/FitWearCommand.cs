@@ -37,6 +37,7 @@ internal static class FitWearCommand
             Description = "Forecast the reading that each unit will show at its own time T; repeatable",
             HelpName = "T",
         };
+        var allReadings = new Option<bool>("--all-readings") { Description = "Do not thin a very long history, though that takes more time and memory" };
         var plot = new PlotOption();
         var command = new ExampleCommand(
             "wear",
@@ -44,7 +45,7 @@ internal static class FitWearCommand
                 + "Columns: [unit,] time, value, or time and a column for each unit",
             "fit wear inserts.csv --failure-level 0.3 --plot inserts.svg",
             "fit wear cells.xlsx --time-column Cycle --value-column Capacity --forecast-at 800 --forecast-at 1000 --json",
-            "fit wear lasers.csv --model stationary") { model, failureLevel, newLevel, forecastAt, plot };
+            "fit wear lasers.csv --model stationary") { model, failureLevel, newLevel, forecastAt, allReadings, plot };
         file.AddTo(command);
         command.SetAction(parsed =>
         {
@@ -53,8 +54,9 @@ internal static class FitWearCommand
             var histories = WearHistoryFile.ReadGroups(file.Path(parsed), file.Options(parsed));
             var reports = histories.Groups.Select(group =>
             {
-                var (history, units) = (group.History, group.History.ToWearUnits());
-                var study = parsed.GetValue(model) == Model.Stationary ? StationaryStudy.Of(units, failure, fresh) : WearStudy.Of(units, failure, fresh);
+                var history = group.History;
+                var study = WearThinning.Study(history, parsed.GetValue(allReadings), units =>
+                    parsed.GetValue(model) == Model.Stationary ? StationaryStudy.Of(units, failure, fresh) : WearStudy.Of(units, failure, fresh));
                 plot.Write(parsed, () => FitWearChart.Of(GroupedReport.Title(file.Path(parsed), group.Name), history, study, times), group.Name);
                 var report = new FitWearReport(study, history.Source, times);
                 return new FitOutput(group.Name, report, () => FitWearText.Print(terminal, report, history.Source));

@@ -48,6 +48,9 @@ public sealed class WorkOrderTests
     [Theory]
     [InlineData("unit,time,event / a,5,failure / a,5,failure / a,8,failure / a,9,end",
         "engine,days,count,event / a,5,2,failure / a,8,1,failure / a,9,0,end", "")]
+    [InlineData("time / 1 / 1 / 3 / 3 / 3", "Month,Failures / 1,2 / 2,0 / 3,3", "")]
+    [InlineData("time / 100 / 180 / 230", "Failure,Time between failures,Cumulative time / 1,100,100 / 2,80,180 / 3,50,230", "")]
+    [InlineData("time,event / 5,failure / 8,failure / 8,replacement / 12,failure", "Hours,Type,Replaced / 5,CM,no / 8,CM,yes / 12,CM,", "")]
     [InlineData("unit,time,event / a,5,failure / a,8,failure / a,9,end", "unit,time,censored / a,5,0 / a,8,0 / a,9,1", "")]
     [InlineData("time,event / 16,failure / 48,failure / 80,end", "date / 2024-01-03 / 2024-01-07 / 2024-02-01",
         "--start 2024-01-01 --end 2024-01-11 --hours-per-day 8")]
@@ -71,6 +74,11 @@ public sealed class WorkOrderTests
     [InlineData("Machine,Date,X / a,2024-01-01,PM01 / a,2024-02-01,PM02", "--event-column 3")]
     [InlineData("Machine,Opened,Closed / a,2024-01-01,2024-05-01 / a,2024-02-01,2024-09-01 / a,2024-03-01,2024-06-01", "--time-column")]
     [InlineData("Presse,Date / a,2024-01-01 / b,2024-02-01 / a,2024-03-01 / b,2024-04-01", "--unit-column 1")]
+    [InlineData("Machine,Date,Planned / a,2020-01-01,0 / a,2020-03-01,1 / a,2020-07-01,0", "--event-column 3")]
+    [InlineData("Machine,Date,Failure code / a,2020-01-01,BRG / a,2020-03-01, / a,2020-07-01,SEAL", "--event-column 3")]
+    [InlineData("unit,time,event / a,10,failure / a,11,repair / a,40,failure / a,42,repair / a,90,end", "repair=ignore")]
+    [InlineData("Pump,Installed,Removed / a,2020-01-01,2020-03-01 / a,2020-03-01,2020-07-01", "fit life")]
+    [InlineData("Machine,Date / a,2020-01-01 / a,2020-03-01 / a,9999-12-31", "'9999-12-31' stands for no date")]
     [InlineData(Parts, "--by 2")]
     public async Task A_real_ambiguity_is_asked_about(string rows, string remedy) => FitRun.AssertAsks(await FitRun.OnRowsAsync("repairs", rows), remedy);
 
@@ -85,6 +93,22 @@ public sealed class WorkOrderTests
     [InlineData("--by Part --replacements absent.csv", "absent.csv: There is no such file")]
     public async Task A_flag_that_cannot_be_followed_is_explained(string flags, string cause) =>
         FitRun.AssertAsks(await FitRun.OnRowsAsync("repairs", Parts, flags), cause);
+
+    [Theory]
+    [InlineData("Machine,Date / a,2002-01-01 / a,2020-03-01 / a,2020-07-01", "stray-date")]
+    [InlineData("Site,Machine,Date / X,1,2020-01-01 / X,1,2020-03-01 / Y,1,2020-02-01 / Y,2,2020-06-01", "units-on-several-sites")]
+    [InlineData("Machine,Date / a,2020-01-01 / a,2020-03-01 / a,2020-03-01", "duplicates")]
+    [InlineData("Machine,Hours / a,100 / a,900 / a,1500 / a,50 / a,400", "times-out-of-order")]
+    [InlineData("Machine,Date,Type,Status / a,2020-01-01,CM,Closed / a,2020-03-01,PM,Open", "open-orders")]
+    public async Task What_may_be_a_slip_gets_a_warning(string rows, string code) => Assert.Contains(code, (await FitAsync(rows)).Codes());
+
+    [Theory]
+    [InlineData("Asset,Date,Work Type,Hours / a,2024-01-01,CM,2 / a,2024-01-31,CM,1 / a,2024-02-10,PM,3 / a,2024-03-31,CM,2")]
+    [InlineData("Asset,Start date,End date,Type / a,2024-01-01,2024-01-02,failure / a,2024-01-31,2024-02-02,failure / a,2024-02-10,2024-02-10,pm"
+        + " / a,2024-03-31,2024-04-01,failure")]
+    [InlineData("Asset,Start date,End date,Work Type / a,2024-01-01,2024-01-31,CM / a,2024-01-31,2024-02-10,PM / a,2024-02-10,2024-03-31,CM")]
+    public async Task The_length_of_a_job_is_not_taken_for_a_life(string rows) => FitRun.AssertSame(
+        (await FitRun.OnRowsAsync("life", "days / 30 / 10+ / 50")).Json, (await FitRun.OnRowsAsync("life", rows, "--time-unit day")).Json);
 
     [Fact]
     public async Task Each_component_has_its_own_events_and_those_of_its_machine()

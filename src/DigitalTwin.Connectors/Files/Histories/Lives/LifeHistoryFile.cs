@@ -50,38 +50,11 @@ internal sealed class LifeHistoryFile
     public static IReadOnlyList<ColumnRole> Columns { get; } =
     [
         Roles.Time, Roles.Failed, Roles.Censored, Roles.Mode, Roles.Count, Roles.Inspected, Roles.Entry, Roles.Lower, Roles.Upper, Roles.Installed,
-        Roles.Unit, Roles.Event, Roles.Component, Roles.Status, Roles.Order, Roles.Usage,
+        Roles.Unit, Roles.Event, Roles.Component, Roles.Replaced, Roles.Status, Roles.Order, Roles.Usage,
     ];
 
     public static Grouped<LifeHistory> Read(string path, HistoryFileOptions options) =>
-        TableFile.Read(path, options, Columns, table => IsLog(table) ? FromLog(table) : new LifeHistoryFile(table).ReadGroups());
-
-    /// <summary>A log has dates and no ages, and several rows for a machine.</summary>
-    private static bool IsLog(Table whole)
-    {
-        var (table, options) = (whole.Quietly(), whole.Options);
-        if (options.Times is not null || options.ReplacementFiles.Count + options.PmFiles.Count > 0)
-        {
-            return options.Times is null or TimeCount.Cumulative;
-        }
-
-        var chooser = new ColumnChooser(table, Columns);
-        var isChosen = chooser.IsChosenByUser(Roles.Time);
-        var dates = (isChosen ? chooser.Chosen(Roles.Time) : chooser.Free).FindAll(table.HoldsDates);
-        var units = chooser.Candidates(Roles.Asset) is [_, ..] assets ? assets : chooser.Candidates(Roles.Unit);
-        if (dates.Count == 0 || !(chooser.IsChosenByUser(Roles.Unit) || units.Exists(unit => UnitRows.Repeats(table, unit))))
-        {
-            return false;
-        }
-
-        // Each part has its own date of installation, while a machine's is the same in all its work orders.
-        var hasOrders = chooser.Candidates(Roles.Order).Count > 0;
-        var starts = chooser.Candidates(Roles.Installed, table.HoldsDates).Concat(hasOrders ? [] : dates.Where(LifeColumns.StartsSpan).Take(dates.Count - 1));
-        var hasStarts = starts.Any(start =>
-            !hasOrders || !units.Exists(unit => UnitRows.Runs(table, [unit]).TrueForAll(rows => rows.TrueForAll(row => row[start] == rows[0][start]))));
-        var ages = isChosen ? [] : TimeChoice.Numbers(table, chooser).FindAll(column => !Headings.JobLength.IsIn(column));
-        return !hasStarts && (ages.Count == 0 || (hasOrders && !ages.Exists(column => Headings.RunningTime.IsIn(column) && !Headings.Meter.IsIn(column))));
-    }
+        TableFile.Read(path, options, Columns, table => LogEvidence.IsLog(table, Columns) ? FromLog(table) : new LifeHistoryFile(table).ReadGroups());
 
     private static Grouped<LifeHistory> FromLog(Table table) => new LogFiles(table, Columns, failuresRenew: true).Read<LifeHistory>((units, source) =>
     {
@@ -97,6 +70,8 @@ internal sealed class LifeHistoryFile
                 $"The parts counted in column {inspected.Column} were inspected once, and those in column {_columns.FailedCount!.Column} had failed by then.",
             { FailedCount: { } failed, SoundCount: { } sound } => $"Columns {failed.Column} and {sound.Column} count the failures and the suspensions.",
             { FailedCount: { } failed } => $"Column {failed.Column} counts the failures.",
+            { SoundAge: { } sound, HasRowPerPart: true } =>
+                $"Each row is a part that failed at the time in column {_columns.Age.Column}, or else was still sound at that in column {sound.Column}.",
             { SoundAge: { } sound } => $"Column {_columns.Age.Column} holds the times of the failures, and column {sound.Column} those of the suspensions.",
             _ => null,
         };

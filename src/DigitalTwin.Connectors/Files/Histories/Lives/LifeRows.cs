@@ -76,6 +76,11 @@ internal sealed class LifeRows
         if (_columns.SoundAge is { } sound)
         {
             var (hasFailure, hasSuspension) = (!row[ages.Column].IsMissing, !row[sound.Column].IsMissing);
+            foreach (var lost in new[] { ages.Column, sound.Column }.Where(column => row[column] is { IsMissing: true, IsBlankOrDash: false }))
+            {
+                _table.Notes.AddLine("cells-without-value", $"No value in column {lost}, which was taken as a blank", row);
+            }
+
             Span?[] both =
             [
                 hasFailure && ages.Read(row) is { } failed ? new Span(failed, failed, count, ages.Column) : null,
@@ -105,7 +110,7 @@ internal sealed class LifeRows
     {
         var column = _columns.Age.Column;
         if (row[column].IsMissing
-            && (kind?.IsFailure() == false || (kind is null && (_columns.Installed is not null || _columns.AgesAreOfFailures || _end is not null))))
+            && (kind?.IsFailure() == false || (kind is null && (_columns.Installed is not null || Headings.Failure.IsIn(column) || _end is not null))))
         {
             return Unfinished(row, count);
         }

@@ -14,9 +14,19 @@ internal static class OutcomeColumn
 
     private static readonly EventKind[] IntervalCodesOfR = [EventKind.End, EventKind.Failure, EventKind.FoundFailed, EventKind.FailedBetween];
 
-    public static CodeColumn? Find(Table table, ColumnChooser chooser, bool hasBounds)
+    private enum Values
     {
-        if (Choose(table, chooser) is not var (column, role))
+        Unrelated,
+
+        /// <summary>Codes that must be asked about, unless another column is understood.</summary>
+        Unknown,
+        Understood,
+    }
+
+    /// <param name="hasDates">Whether the ages come from dates. If not, a date of failure only marks the part as failed.</param>
+    public static CodeColumn? Find(Table table, ColumnChooser chooser, bool hasBounds, bool hasDates)
+    {
+        if ((Choose(table, chooser) ?? (hasDates ? null : DatesOfFailure(table, chooser))) is not var (column, role))
         {
             return null;
         }
@@ -49,7 +59,9 @@ internal static class OutcomeColumn
         }
 
         var yesFails = role != Roles.Censored;
-        EventKind? Spelt(Cell cell) => cell.Text is "F" or "f" && cells.Exists(other => other.Text is "T" or "t") ? Answer(false, yesFails)
+        var (areDates, fMeansFalse) = (table.HoldsDates(column), cells.Exists(cell => cell.Text is "T" or "t"));
+        EventKind? Spelt(Cell cell) => areDates && cell.IsValue ? Answer(true, yesFails)
+            : fMeansFalse && cell.Text is "F" or "f" ? Answer(false, yesFails)
             : Outcomes.Answers.Find(cell) is { } isYes ? Answer(isYes, yesFails) : Outcomes.Words.Find(cell);
 
         // A column of marks and blanks: the blanks are whatever the marks are not.
@@ -100,6 +112,13 @@ internal static class OutcomeColumn
 
     private static EventKind Answer(bool isYes, bool yesFails) => isYes == yesFails ? EventKind.Failure : EventKind.End;
 
+    private static (Column, ColumnRole)? DatesOfFailure(Table table, ColumnChooser chooser) =>
+        !chooser.IsChosenByUser(Roles.Failed)
+        && chooser.Free.FindAll(column => Headings.Failure.IsIn(column) && table.HoldsDates(column) && table.HasBlanks(column)) is [var only]
+        && (chooser.IsChosenByUser(Roles.Time) || TimeChoice.Numbers(table, chooser).Count > 0)
+            ? (only, Roles.Failed)
+            : null;
+
     private static (Column, ColumnRole)? Choose(Table table, ColumnChooser chooser)
     {
         foreach (var role in (ColumnRole[])[Roles.Failed, Roles.Censored, Roles.Event])
@@ -116,7 +135,7 @@ internal static class OutcomeColumn
             .Select(column => (Column: column, Role: Roles.Censored.Score(column) > 0 ? Roles.Censored : Roles.Failed))
             .Where(each => each.Role == Roles.Censored ? !chooser.IsChosenByUser(Roles.Censored) : !isRefused)
             .Select(each => (each.Column, each.Role, Rank: Rank(table, each.Column, each.Role, codes)))
-            .Where(each => each.Rank.CompareTo((0, 0, 0)) > 0)
+            .Where(each => each.Rank != default)
             .GroupBy(each => each.Rank)
             .MaxBy(alike => alike.Key)?.ToList() ?? [];
         return found switch
@@ -127,30 +146,43 @@ internal static class OutcomeColumn
         };
     }
 
-    /// <summary>The user's codes count most, then values that are understood, then the heading. All zeros rule a column out.</summary>
-    private static (int Codes, int Values, int Heading) Rank(Table table, Column column, ColumnRole role, EventCodes codes)
+    /// <summary>The user's codes count most, then the values, then the heading. All zeros rule a column out.</summary>
+    private static (int Codes, Values Values, int Heading) Rank(Table table, Column column, ColumnRole role, EventCodes codes)
     {
         var heading = role.Score(column);
-        var inWords = table.Mostly(column, cell => Outcomes.Words.Find(cell) is not null);
         if (codes.CountIn(table, column) is > 0 and var count && (heading > 0 || !table.HoldsNumbers(column) || table.HoldsAnswers(column)))
         {
-            return (count, 0, heading);
+            return (count, Values.Understood, heading);
         }
 
-        if (heading == 0)
-        {
-            // Letters under an unknown heading must show both outcomes, since "C" and "S" are also grades and sizes.
-            var kinds = table.AllRows.Tally(column).Where(code => !code.Cell.IsMissing).Select(code => Outcomes.Words.Find(code.Cell)?.IsFailure()).Distinct();
-            return (0, inWords && (table.Mostly(column, Outcomes.IsWord) || kinds.Order().SequenceEqual([false, true])) ? 2 : 0, 0);
-        }
-
-        // "Censoring status" is written both ways round.
-        var isTwoFaced = heading == 1 && role == Roles.Censored && Roles.Failed.Score(column) > 0;
-        var hasCodes = table.Numbers(column).TrueForAll(number => number is 0 or 1 or 2 or 3) && (OfR.IsIn(column) || EitherWay.IsIn(column));
-        var inAnswers = table.HoldsAnswers(column) && table.AllRows.Any(row => !row[column].IsMissing);
-        return inWords || (inAnswers && !isTwoFaced) ? (0, 2, heading)
-            : isTwoFaced || (table.HoldsTimes(column) && !hasCodes && (heading == 1 || !table.Mostly(column, cell => cell.Text is "0" or "1"))) ? (0, 0, 0)
-            : ModeColumn.IsHeadedAsOne(table, column) || !table.Filled(column).Any() ? (0, 0, 0)
-            : (0, 1, heading);
+        var values = heading == 0 ? UnderUnknownHeading(table, column) : UnderHeading(table, column, role);
+        return (0, values, values == Values.Unrelated ? 0 : heading);
     }
+
+    /// <summary>Letters must show both outcomes, since "C" and "S" are also grades and sizes.</summary>
+    private static Values UnderUnknownHeading(Table table, Column column)
+    {
+        var kinds = table.Filled(column).Select(cell => Outcomes.Words.Find(cell)?.IsFailure()).Distinct();
+        return HoldsWords(table, column) && !table.HoldsSides(column) && (table.Mostly(column, Outcomes.IsWord) || kinds.Order().SequenceEqual([false, true]))
+            ? Values.Understood
+            : Values.Unrelated;
+    }
+
+    private static Values UnderHeading(Table table, Column column, ColumnRole role)
+    {
+        var (isPlain, isEmpty) = (role.Score(column) > 1, table.AllRows.All(row => row[column].IsMissing));
+
+        // "Censoring status" is written both ways round, so its ones and zeros are asked about.
+        var isTwoFaced = !isPlain && role == Roles.Censored && Roles.Failed.Score(column) > 0;
+        var hasCodes = (OfR.IsIn(column) || EitherWay.IsIn(column)) && table.HoldsCounts(column) && table.Numbers(column).Max() < IntervalCodesOfR.Length;
+        if (HoldsWords(table, column) || (!isTwoFaced && !isEmpty && (hasCodes || table.HoldsAnswers(column))))
+        {
+            return Values.Understood;
+        }
+
+        var areFigures = table.HoldsTimes(column) && !(isPlain && table.Mostly(column, cell => cell.Text is "0" or "1"));
+        return isTwoFaced || areFigures || (isEmpty && !isPlain) || ModeColumn.IsHeadedAsOne(table, column) ? Values.Unrelated : Values.Unknown;
+    }
+
+    private static bool HoldsWords(Table table, Column column) => table.Mostly(column, cell => Outcomes.Words.Find(cell) is not null);
 }

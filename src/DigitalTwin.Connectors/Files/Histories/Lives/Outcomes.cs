@@ -9,7 +9,7 @@ internal static class Outcomes
 
     private const string Sound =
         $"{EventKinds.Ends} {EventKinds.Pms} s c susp cens censor right rightcensored rc survived survivor surviving working stillworking inuse stillinuse "
-        + "stillinservice inoperation operating operational ok good alive sound intact unfailed notfailed nofailure nofault runout active "
+        + "stillinservice inoperation operating operational ok good alive sound intact unfailed notfailed nofailure nofault runout active pass passed "
         + "preventivereplacement plannedreplacement scheduledreplacement zensiert läuft inbetrieb intakt censuré enservice censurado suspendido suspenso";
 
     public static Vocabulary<EventKind> Words { get; } = new(
@@ -24,6 +24,9 @@ internal static class Outcomes
     /// <summary>Whether a column holds only yes and no, in any spelling, and perhaps blanks.</summary>
     public static bool HoldsAnswers(this Table table, Column column) =>
         table.AllRows.Tally(column).TrueForAll(code => code.Cell.IsMissing || Answers.Find(code.Cell) is not null);
+
+    /// <summary>Whether a column holds only "left" and "right", which are also where a part was fitted.</summary>
+    public static bool HoldsSides(this Table table, Column column) => table.Filled(column).All(cell => cell.Text.ToUpperInvariant() is "LEFT" or "RIGHT");
 
     /// <summary>Whether a cell is such a word. A single letter may as well be a grade or a name.</summary>
     public static bool IsWord(Cell cell) => cell.Text.Length > 1 && Words.Find(cell) is not null;

@@ -9,9 +9,9 @@ internal sealed class UnusedColumns(Table table, ColumnChooser chooser, LifeColu
     /// <summary>So few units could show the pattern of a log by chance.</summary>
     private const int FewestUnits = 3;
 
-    private static readonly WordSet OfStart = new("start from begin initial entry lower left von");
+    private static readonly WordSet OfStart = new("start from begin initial entry lower left von last previous");
 
-    private static readonly WordSet OfNumber = new("number no num total risk tested sample population failures failed suspended weight weights wt");
+    private static readonly WordSet OfNumber = new("number no nr num amount total risk tested sample population failures failed suspended weight weights wt");
 
     public void Check()
     {
@@ -52,9 +52,10 @@ internal sealed class UnusedColumns(Table table, ColumnChooser chooser, LifeColu
         }
 
         // Under an unknown heading, a 1 could mean either.
-        bool MayHoldOutcomes(Column column) => table.Filled(column).Any(Outcomes.IsWord)
+        bool MayHoldOutcomes(Column column) => (table.Filled(column).Any(Outcomes.IsWord) && !(table.HoldsSides(column) && Headings.Trait.IsIn(column)))
             || (!table.IsBesideThePoint(column) && table.Rows.Tally(column) is [_, _, ..] codes
                 && (table.HoldsAnswers(column) || (codes.Count == 2 && codes.Exists(code => code.Cell.IsBlank || Outcomes.Words.Find(code.Cell) is not null))))
+            || (AgeChoice.EndsSpan(column) && table.HoldsDates(column) && table.HasBlanks(column))
             || (Roles.Censored.Score(column) > 0 && !table.IsSideFigure(column));
         if (unused.Find(MayHoldOutcomes) is { } marks)
         {
@@ -95,7 +96,7 @@ internal sealed class UnusedColumns(Table table, ColumnChooser chooser, LifeColu
     {
         ColumnRole[] roles = [Roles.Entry, Roles.Lower, Roles.Installed];
         bool MayStart(Column column) => OfStart.IsIn(column) && table.HoldsNumbers(column) && !table.HoldsDates(column) && !table.IsSideFigure(column)
-            && !Headings.Trait.IsIn(column) && table.Numbers(column).Exists(number => number > 0)
+            && !Headings.Trait.IsIn(column) && !Headings.Since(column).Any() && table.Numbers(column).Exists(number => number > 0)
             && !table.Sample().Any(row => ColumnValues.NumberIn(row[column]) > ColumnValues.NumberIn(row[columns.Age.Column]));
         if (!roles.Any(chooser.IsChosenByUser) && unused.Find(MayStart) is { } start)
         {
@@ -118,7 +119,7 @@ internal sealed class UnusedColumns(Table table, ColumnChooser chooser, LifeColu
         bool IsLog(Column unit)
         {
             var runs = UnitRows.Runs(table, [unit]).ConvertAll(rows => rows.OrderBy(row => ColumnValues.NumberIn(row[ages])).ThenBy(IsSound).ToList());
-            var isDated = unused.Exists(date => table.HoldsDates(date) && TimeChoice.Steps(runs, date, ages) is (>= 2 * FewestUnits, _) steps
+            var isDated = unused.Exists(date => table.HoldsDates(date) && TimeChoice.Steps(runs, date, ages) is { Steps: >= 2 * FewestUnits } steps
                 && steps.Rising == steps.Steps);
             var endAlike = runs.Count >= FewestUnits && runs.Count(rows => rows.Count > 1) >= FewestUnits
                 && runs.TrueForAll(rows => IsSound(rows[^1]) && rows.Count(IsSound) == 1);

@@ -8,6 +8,11 @@ namespace DigitalTwin.Connectors.Files.Histories.Logs;
 /// <summary>Finds the column that says what kind of event each row of a log is.</summary>
 internal static partial class EventColumn
 {
+    /// <summary>Two words that are used alike pair up about half as often as this.</summary>
+    private const double MostlyPaired = 0.9;
+
+    private static readonly WordSet Repair = new("repair repaired reparatur instandsetzung réparation reparación riparazione corrective");
+
     private static readonly WordSet OfFailure = new("breakdown failure failed ausfall msaus");
 
     /// <summary>In a description, these show that not every row is a failure.</summary>
@@ -25,13 +30,14 @@ internal static partial class EventColumn
 
         isCensoring |= chosen.Count == 0 && Roles.Censored.Score(column) > 0;
         var isTicked = OfFailure.IsIn(column) && table.HoldsAnswers(column) && !table.HoldsNumbers(column);
-        return new CodeColumn(table, column, cell =>
-            (isCensoring || isTicked ? Outcomes.Answers.Find(cell) ?? (cell.IsBlankOrDash ? false : null) : null) switch
+        if (!isCensoring && !isTicked)
         {
-            // SAP's breakdown indicator is a tick or nothing, and a notice without it is no event.
-            { } isYes => isCensoring ? (isYes ? EventKind.End : EventKind.Failure) : isYes ? EventKind.Failure : EventKind.Ignore,
-            null => Usual(cell),
-        });
+            return new CodeColumn(table, column, Usual);
+        }
+
+        // SAP's breakdown indicator is a tick or nothing, and a notice without it is no event.
+        var (yes, no) = isCensoring ? (EventKind.End, EventKind.Failure) : (EventKind.Failure, EventKind.Ignore);
+        return new CodeColumn(table, column, cell => cell.IsBlankOrDash ? no : Outcomes.Answers.Find(cell) is { } isYes ? (isYes ? yes : no) : Usual(cell));
     }
 
     /// <summary>Before every row is taken as a failure, asks about any column that may say otherwise.</summary>
@@ -42,14 +48,33 @@ internal static partial class EventColumn
             throw new InputException($"--event says what codes mean, but no column was found to hold them. Name it with {Roles.Event.Flag}.");
         }
 
-        bool MayHoldKinds(Column column) => table.Sample().Select(row => row[column]).Distinct().ToList() is [_, _, ..] cells && !table.HoldsTimes(column)
-            && cells.Exists(cell => NoFailure.IsIn(cell.Text) || OrderType().IsMatch(cell.Text) || Outcomes.Answers.Find(cell) is true);
+        bool MayHoldKinds(Column column) => table.Sample().Select(row => row[column]).Distinct().ToList() is [_, _, ..] cells
+            && (cells.Exists(cell => NoFailure.IsIn(cell.Text) || OrderType().IsMatch(cell.Text))
+                || (table.HoldsAnswers(column) && (NoFailure.IsIn(column) || !table.IsBesideThePoint(column)))
+                || (Roles.Mode.Score(column) > 0 && table.HasBlanks(column)));
         if (!chooser.IsChosenByUser(Roles.Event) && !chooser.IsChosenByUser(Roles.Failed) && chooser.Unused.Find(MayHoldKinds) is { } suspect)
         {
             throw new InputException(
                 $"Column {suspect} may tell failures from other work: it holds {CodeColumn.Show(table.Rows.Tally(suspect))}. If so, give {Roles.Event.Flag} "
                 + $"{suspect.Index + 1} and say what its texts mean, as in --event \"*service*=pm\" --event \"*=failure\". "
                 + $"If every row is a failure, give {Roles.Event.Flag} none.");
+        }
+    }
+
+    /// <summary>Some logs have a row for each failure and another for its repair, which would count it twice.</summary>
+    public static void CheckRepairs(Table table, CodeColumn events, List<List<Row>> runs)
+    {
+        bool IsRepair(Row row) => Repair.IsAllOf(row[events.Column].Text) && !events.IsExplained(row[events.Column]);
+        bool IsFailure(Row row) => events.Meaning(row[events.Column]) == EventKind.Failure && !IsRepair(row);
+        var repairs = runs.SelectMany(rows => rows).Where(IsRepair).ToList();
+        var pairs = runs.Sum(rows => rows.Zip(rows.Skip(1)).Count(step => IsFailure(step.First) && IsRepair(step.Second)));
+        if (pairs > 1 && pairs >= MostlyPaired * Math.Max(repairs.Count, runs.Sum(rows => rows.Count(IsFailure))))
+        {
+            var code = repairs[0][events.Column].Text;
+            throw FileComplaint.About(
+                table.Notes.Path,
+                $"Each {Cell.Quote(code)} in column {events.Column} follows a failure. If it only mends that failure, give --event \"{code}=ignore\", "
+                + $"or --event \"{code}=replacement\" if it brings a new part. If it is a failure of its own, give --event \"{code}=failure\".");
         }
     }
 

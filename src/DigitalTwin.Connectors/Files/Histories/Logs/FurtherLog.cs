@@ -28,9 +28,8 @@ internal static class FurtherLog
                     : [.. role.Value.SelectMany(choice => Counterparts($"--{role.Key}-column", choice, byValues: role.Key == Roles.Unit.Name))]))
                 .Where(role => role.Choices.Length > 0)
                 .ToDictionary();
-            var options = plain with { Where = where, By = [.. plain.By.SelectMany(choice =>
-                Counterparts("--by", choice, byValues: true))], Columns = columns };
-            var file = new LogFile(table with { Options = options }, roles, kind);
+            List<string> by = [.. plain.By.SelectMany(choice => Counterparts("--by", choice, byValues: true))];
+            var file = new LogFile(table with { Options = plain with { Where = where, By = by, Columns = columns } }, roles, kind);
             table.Notes.Tell($"Every row is {EventColumn.Name(kind)}. Read {file.Columns.Chooser.Summary}.");
             return (file, where.Count == plain.Where.Count);
         });

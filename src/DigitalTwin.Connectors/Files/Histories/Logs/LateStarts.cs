@@ -23,7 +23,8 @@ internal sealed class LateStarts
         if (times.Distinct().Count() >= FewestEvents)
         {
             // After a renewal the unit is as it was when new, so it should again go as long without an event.
-            var hasRenewals = events.Exists(happening => happening.Kind is RepairKind.Pm or RepairKind.Replacement && happening.Time < times[^1]);
+            var hasRenewals = events.SkipWhile(happening => happening.Kind is not (RepairKind.Pm or RepairKind.Replacement)).Skip(1)
+                .Any(happening => happening.Kind != RepairKind.End);
             _units.Add((name, times[0] / times.Skip(1).Zip(times, (later, earlier) => later - earlier).Max(), hasRenewals));
         }
     }

@@ -100,7 +100,8 @@ internal sealed class LogClock
         {
             table.Notes.Add(
                 "times-out-of-order",
-                $"Times in column {Time.Column} go back, and were sorted as running times since new. If each counts from the event before, give --times gaps.");
+                $"Times in column {Time.Column} go back, and were sorted as running times since new. If each counts from the event before, give --times gaps. "
+                + "If a meter was changed, add its last reading to the later ones.");
         }
 
         return TimeCount.Cumulative;

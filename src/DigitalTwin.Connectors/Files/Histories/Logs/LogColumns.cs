@@ -1,6 +1,5 @@
 using DigitalTwin.Connectors.Files.Histories.Lives;
 using DigitalTwin.Connectors.Files.Tables;
-using DigitalTwin.Core;
 
 namespace DigitalTwin.Connectors.Files.Histories.Logs;
 
@@ -17,52 +16,48 @@ internal sealed class LogColumns
     /// <summary>More failures in one row are a slip, or some other figure.</summary>
     private const int MostFailures = 1000;
 
-    private static readonly WordSet OfFailures = new(
-        "count n failures breakdowns events repairs numberoffailures nooffailures failurecount numberofevents numberofrepairs anzahl");
+    /// <summary>A work order has a few rows at most. A column with more for each number holds something else.</summary>
+    private const int MostRowsPerOrder = 3;
 
-    private static readonly WordSet OfFailedPart = new("failure failures ausfall");
+    /// <summary>In the heading of a date, these words do not make it that of an event of their kind.</summary>
+    private static readonly WordSet NotOfEvent = new("repair repaired planned scheduled next due last");
 
     private readonly List<(TimeColumn Time, EventKind Kind)> _times;
     private readonly OrderStatus? _status;
     private readonly NumberColumn? _count;
+    private readonly Column? _replaced;
 
     /// <param name="kind">That of every row, in a file that holds only one.</param>
     public LogColumns(Table table, IReadOnlyList<ColumnRole> roles, EventKind? kind)
     {
         (Table, Chooser) = (table, new ColumnChooser(table, roles));
         _status = OrderStatus.Find(table, Chooser);
-        _count = Chooser.Find(Roles.Count, column => OfFailures.IsAllOf(column.Name) && table.HoldsCounts(column) && !table.NumbersTheRows(column)
-            && table.Numbers(column).Min() <= 2) is { } counts ? new NumberColumn(table, counts) : null;
-        Order = Chooser.Candidates(Roles.Order, column =>
-            !table.HoldsLabels(column) || 3 * table.Head().DistinctBy(row => row[column]).Count() > table.Head().Count())
-            is [var order, ..] ? Chooser.Take(order, Roles.Order) : null;
+        _count = Chooser.Find(Roles.Failures, CountsFailures) is { } counts ? new NumberColumn(table, counts) : null;
+        _replaced = Chooser.Find(Roles.Replaced, column => table.HoldsAnswers(column) && table.Filled(column).Any());
+        Order = Chooser.Candidates(Roles.Order, NumbersOrders) is [var order, ..] ? Chooser.Take(order, Roles.Order) : null;
 
-        var unit = UnitRows.Find(table, Chooser, Roles.Asset, unitsRepeat: Chooser.Free.Exists(table.HoldsDates) || Chooser.Candidates(Roles.Asset).Count > 1);
-        unit = unit.Count > 0 || Chooser.IsChosenByUser(Roles.Unit) ? unit : UnitRows.Find(table, Chooser, Roles.Unit);
+        var units = new LogUnits(table, Chooser);
+        var unit = units.ByHeading();
         Events = kind is null ? EventColumn.Find(table, Chooser) : null;
-        if (unit.Count == 0 && !Chooser.IsChosenByUser(Roles.Unit) && Chooser.Unused.FindAll(EndsOncePerLabel) is [var ended])
-        {
-            unit = [Chooser.Take(ended, Roles.Asset)];
-        }
-
-        Component = Chooser.Find(Roles.Component, column => table.Filled(column).Any())
-            ?? (Chooser.IsChosenByUser(Roles.Component) ? null : Chooser.TakeOne(Chooser.Free.FindAll(NamesFailedParts), Roles.Component));
+        unit = unit.Count > 0 ? unit : units.ByEnds(Events);
+        Component = Chooser.Find(Roles.Component, NamesComponents);
 
         var dates = Chooser.Free.FindAll(table.HoldsDates);
-        var installed = Chooser.Find(Roles.Installed, column => dates.Count > 1 && dates.Contains(column) && !LifeColumns.StartsSpan(column));
-        _times = DatesOfKinds(kind) ?? [(TimeChoice.Find(table, Chooser, unit, isLog: true), kind ?? EventKind.Failure)];
-        Installed = installed is null || !Time.IsDate && table.HoldsDates(installed) ? null : new TimeColumn(table, installed);
+        var installed = Chooser.Find(Roles.Installed, column => dates.Count > 1 && dates.Contains(column) && !AgeChoice.StartsSpan(column));
+        _times = (kind is null ? DatesOfKinds() : null) ?? [(TimeChoice.Find(table, Chooser, unit, isLog: true), kind ?? EventKind.Failure)];
+        Installed = installed is not null && table.HoldsDates(installed) == Time.IsDate ? new TimeColumn(table, installed) : null;
         Usage = UsageColumn.Find(table, Chooser, Time);
         Units = new UnitRows(table, unit);
-        if (kind is null && Events is null && _times.Count == 1)
+        if (Events is not null)
+        {
+            EventColumn.CheckRepairs(table, Events, UnitRows.Runs(table, unit));
+        }
+        else if (kind is null && _times.Count == 1)
         {
             EventColumn.CheckAbsence(table, Chooser);
         }
 
-        if (unit.Count == 0 && !Chooser.IsChosenByUser(Roles.Unit) && Chooser.Unused.Find(MayNameUnits) is { } labels)
-        {
-            throw new InputException($"Column {labels} may name the units. If so, give {Roles.Unit.Flag} {labels.Index + 1}; if not, {Roles.Unit.Flag} none.");
-        }
+        units.Check(unit);
     }
 
     public Table Table { get; }
@@ -89,20 +84,37 @@ internal sealed class LogColumns
     public bool HasCounts => _count is not null;
 
     /// <summary>What a row is, without reading it.</summary>
-    public EventKind? KindOf(Row row) => Events is null ? _times[0].Kind : Events.Meaning(row[Events.Column]);
+    public EventKind? KindOf(Row row) => WithReplacement(
+        row, Events is not null
+            ? Events.Meaning(row[Events.Column]) : (_times.Count == 1 ? _times : Dated(row)).Select(dated => dated.Kind).FirstOrDefault(EventKind.Ignore));
 
     /// <summary>None where the row is left out, which is noted.</summary>
     public IEnumerable<LogEntry> Read(Row row)
     {
-        foreach (var (time, usual) in _times.Count == 1 ? _times : _times.FindAll(dated => !row[dated.Time.Column].IsMissing))
+        foreach (var (time, usual) in _times.Count == 1 ? _times : Dated(row))
         {
-            if ((Events is null ? usual : Events.Read(row)) is { } kind && _status?.Happened(row, kind, time.Column) != false && time.Read(row) is { } point
-                && (kind.IsFailure() ? Failures(row) : 1) is { } count)
+            if (WithReplacement(row, Events is null ? usual : Events.Read(row)) is { } kind && _status?.Happened(row, kind, time.Column) != false
+                && time.Read(row) is { } point && (kind.IsFailure() ? Failures(row) : 1) is { } count)
             {
                 yield return new LogEntry(this, row, time, point, kind, count);
             }
         }
     }
+
+    private static EventKind? KindInHeading(Column column)
+    {
+        var kinds = ColumnRole.Words(column.Name).Where(word => word.Length > 1).Select(word => EventKinds.InLogs.Find(new Cell(word))).OfType<EventKind>();
+        return !NotOfEvent.IsIn(column) && kinds.Distinct().ToList() is [EventKind.Failure or EventKind.Pm or EventKind.Replacement] only ? only[0] : null;
+    }
+
+    private List<(TimeColumn Time, EventKind Kind)> Dated(Row row) => _times.FindAll(dated => !row[dated.Time.Column].IsMissing);
+
+    private EventKind? WithReplacement(Row row, EventKind? kind) => _replaced is null || Outcomes.Answers.Find(row[_replaced]) != true ? kind : kind switch
+    {
+        EventKind.Failure => EventKind.FailureAndReplacement,
+        EventKind.Pm => EventKind.Replacement,
+        _ => kind,
+    };
 
     private int? Failures(Row row)
     {
@@ -116,34 +128,27 @@ internal sealed class LogColumns
         return (int?)count;
     }
 
-    private bool NamesFailedParts(Column column) => OfFailedPart.IsAllOf(column.Name) && !Table.HoldsTimes(column) && Table.Filled(column).Any();
+    /// <summary>Under the same headings stand the failures' own numbers, which go up from row to row.</summary>
+    private bool CountsFailures(Column column) => Table.HoldsCounts(column) && Table.Numbers(column) is var counts && counts.Min() <= 2
+        && !(counts.Count > 2 && 2 * counts.Zip(counts.Skip(1)).Count(step => step.Second == step.First + 1) > counts.Count && counts.Max() > 2);
 
-    /// <summary>A unit's record ends once, so a column with one such row for each of its labels names the units, whatever its heading.</summary>
-    private bool EndsOncePerLabel(Column column) => Events is not null && MayNameUnits(column)
-        && Table.Rows.AggregateBy(row => row[column], 0, (ends, row) => ends + (KindOf(row) == EventKind.End ? 1 : 0)).All(label => label.Value == 1);
+    /// <summary>A column headed just "failure" that holds names says what failed.</summary>
+    private bool NamesComponents(Column column) => Table.Filled(column).Any()
+        && (Roles.Component.Score(column) > 1 || (Headings.Failure.IsAllOf(column.Name) && !Table.HoldsTimes(column) && !Table.HoldsAnswers(column)));
 
-    private bool MayNameUnits(Column column) => Table.HoldsLabels(column) && !Table.IsSideFigure(column) && !Headings.Remark.IsIn(column)
-        && !Headings.JobLength.IsIn(column)
-        && !Headings.Calendar.IsIn(column) && Roles.Time.Score(column) + Roles.Mode.Score(column) == 0 && !Table.HoldsDates(column);
+    private bool NumbersOrders(Column column) => MostRowsPerOrder * Table.Head().DistinctBy(row => row[column]).Count() > Table.Head().Count();
 
     /// <summary>Sheets often have a column of dates for the failures, and another for the replacements or the PMs.</summary>
-    private List<(TimeColumn, EventKind)>? DatesOfKinds(EventKind? given)
+    private List<(TimeColumn, EventKind)>? DatesOfKinds()
     {
-        static EventKind? KindIn(Column column) => ColumnRole.Words(column.Name).Where(word => word is not ("repair" or "repaired" or "planned" or "scheduled"))
-            .Select(word => word.Length > 1 ? EventKinds.InLogs.Find(new Cell(word)) : null).OfType<EventKind>().Distinct().ToList()
-            is [EventKind.Failure or EventKind.Pm or EventKind.Replacement] kinds
-                && !ColumnRole.Words(column.Name).Any(word => word is "next" or "due" or "last")
-            ? kinds[0] : null;
-
-        var dated = Chooser.Free.FindAll(column => KindIn(column) is not null && Table.HoldsDates(column));
-        if (given is not null || Chooser.IsChosenByUser(Roles.Time) || dated.Count < 2 || dated.DistinctBy(KindIn).Count() < dated.Count
+        var dated = Chooser.Free.FindAll(column => KindInHeading(column) is not null && Table.HoldsDates(column));
+        if (Chooser.IsChosenByUser(Roles.Time) || dated.Count < 2 || dated.DistinctBy(KindInHeading).Count() < dated.Count
             || (Events is not null && Table.Rows.Any(row => dated.Count(column => !row[column].IsMissing) > 1)))
         {
             return null;
         }
 
-        Table.Notes.Tell($"{string.Join("; ", dated.Select(column => $"a date in column {column} is {EventColumn.Name(KindIn(column)!.Value)}"))}."
-            .Remove(0, 1).Insert(0, "A"));
-        return dated.ConvertAll(column => (new TimeColumn(Table, Chooser.Take(column, Roles.Time)), KindIn(column)!.Value));
+        dated.ForEach(column => Table.Notes.Tell($"A date in column {column} is that of {EventColumn.Name(KindInHeading(column)!.Value)}."));
+        return dated.ConvertAll(column => (new TimeColumn(Table, Chooser.Take(column, Roles.Time)), KindInHeading(column)!.Value));
     }
 }

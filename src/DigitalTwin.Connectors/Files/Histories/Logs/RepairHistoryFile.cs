@@ -9,7 +9,7 @@ internal sealed record RepairHistory(IReadOnlyList<UnitLog> Units, HistorySource
 internal static class RepairHistoryFile
 {
     public static IReadOnlyList<ColumnRole> Columns { get; } =
-        [Roles.Asset, Roles.Time, Roles.Event, Roles.Component, Roles.Count, Roles.Status, Roles.Order, Roles.Installed, Roles.Usage];
+        [Roles.Asset, Roles.Time, Roles.Event, Roles.Component, Roles.Failures, Roles.Replaced, Roles.Status, Roles.Order, Roles.Installed, Roles.Usage];
 
     public static Grouped<RepairHistory> Read(string path, HistoryFileOptions options) => TableFile.Read(
         path, options, Columns, table => new LogFiles(table, Columns, failuresRenew: false).Read((units, source) => new RepairHistory(units, source([]))));

@@ -20,6 +20,11 @@ internal sealed class UnitLogBuilder(LogColumns main, LogClock clock, bool failu
     public UnitLog? Build(string name, List<LogEntry> entries)
     {
         entries = InOrder(entries);
+        if (clock.Time.IsDate)
+        {
+            StrayDates.Check(entries);
+        }
+
         if (!main.Table.Options.KeepDuplicates)
         {
             Duplicates.Remove(entries, clock.Time.IsDate);
@@ -160,8 +165,7 @@ internal sealed class UnitLogBuilder(LogColumns main, LogClock clock, bool failu
     /// <summary>The point at which the unit was new, and whether that is only assumed.</summary>
     private (double Point, bool IsAssumed) Origin(string name, List<LogEntry> entries)
     {
-        var installed = entries.Where(entry => entry.File.Installed is { } column && !entry.Row[column.Column].IsMissing)
-            .Select(entry => entry.File.Installed!.Read(entry.Row)).FirstOrDefault();
+        var installed = Installed(name, entries);
         if (entries is [{ Kind: EventKind.Start } start, ..])
         {
             return (start.Point, false);
@@ -182,6 +186,15 @@ internal sealed class UnitLogBuilder(LogColumns main, LogClock clock, bool failu
             .Any(entry => entry.Kind is EventKind.Pm or EventKind.Replacement or EventKind.FailureAndReplacement || (failuresRenew && entry.Kind.IsFailure()));
         _newAtFirstRow.AddRange(isRenewed ? [] : [name]);
         return (entries[0].Point, true);
+    }
+
+    private static double? Installed(string name, List<LogEntry> entries)
+    {
+        var dated = entries.FindAll(entry => entry.File.Installed is { } column && !entry.Row[column.Column].IsMissing);
+        var points = dated.Select(entry => entry.File.Installed!.Read(entry.Row)).OfType<double>().Distinct().ToList();
+        return points.Count <= 1 ? points.Cast<double?>().FirstOrDefault() : throw new InputException(
+            $"Column {dated[0].File.Installed!.Column} has several times for {Cell.Quote(name)}. If each row is the life of a part, use 'fit life'. "
+            + $"If the rows are events, give {Roles.Installed.Flag} none.");
     }
 
     private void Add(List<RepairEvent> events, string name, LogEntry entry, double time, bool isCounted)

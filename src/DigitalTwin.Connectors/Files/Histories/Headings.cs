@@ -20,14 +20,14 @@ internal static class Headings
 
     /// <summary>Plainly how long something has run.</summary>
     public static WordSet RunningTime { get; } = new(
-        "operating operation running run runtime life lifetime age service cycles km miles mileage strokes ttf failure meter odometer counter "
+        "operating operation running run runtime uptime life lifetime age service cycles km miles mileage strokes ttf failure meter odometer counter "
         + "betriebsstunden laufzeit lebensdauer standzeit zählerstand between since tbf interarrival");
 
     public static WordSet Failure { get; } = new("failure failures failed fail fails ttf ausfall ausfälle ausgefallen deaths");
 
     public static WordSet Meter { get; } = new("meter odometer counter cumulative accumulated total zählerstand mileage");
 
-    public static WordSet Gaps { get; } = new("between tbf interarrival gap gaps interval zwischen entre");
+    public static WordSet Gaps { get; } = new("uptime between tbf interarrival gap gaps interval zwischen entre");
 
     private static WordSet RowNumber { get; } = new("no nr number num index pos position line entry");
 

@@ -33,7 +33,7 @@ internal static class Roles
         + "months month years year cycle cycles strokes km miles mileage operatinghours runninghours runtime life lifetime ttf duration "
         + "timetofailure hourstofailure cyclestofailure failuretime kilometers kilometres kilocycles megacycles revolutions distance "
         + "zeit datum zeitstempel stunden betriebsstunden lebensdauer laufzeit standzeit zyklen temps heures fecha tiempo horas ore tempo 时间 日期 時間",
-        $"{Times} hrs weeks months years km miles strokes meter odometer runtime lifetime tbf interarrival stunden betriebsstunden zählerstand");
+        $"{Times} hrs weeks months years km miles strokes meter odometer runtime uptime lifetime tbf interarrival stunden betriebsstunden zählerstand");
 
     public static ColumnRole Value { get; } = new(
         "value",

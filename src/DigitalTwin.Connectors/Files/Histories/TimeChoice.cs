@@ -59,6 +59,13 @@ internal static class TimeChoice
             // Gaps beside their running total say nothing more.
             numbers = isLog && numbers.Exists(Headings.Meter.IsIn) ? numbers.Preferring(column => !Headings.SaysGaps(column)) : numbers;
 
+            if (isLog && numbers is [var lone] && ColumnRole.Words(lone.Name).Any(word => word is "duration" or "dauer"))
+            {
+                throw new InputException(
+                    $"Column {lone} seems to say how long each job took, and no other says when it was done. "
+                        + $"Name the dates or running times with {Roles.Time.Flag}.");
+            }
+
             // A column with the right heading and the wrong values is still read, so that the complaint names a cell.
             var only = Best(table, chooser, numbers) ?? chooser.Find(Roles.Time, found => !isLog || !Headings.SideFigure.IsIn(found));
             return new TimeColumn(table, only ?? throw chooser.Missing(Roles.Time));

@@ -35,6 +35,8 @@ public sealed class WorkOrderTests
     [InlineData("Machine,Days since last event,Event / a,20,failure / b,45,failure / a,11,pm / a,29,failure / a,19,failure / b,15,pm")]
     [InlineData("Machine,Days,Event / a,20,failure / a,11,pm / a,29,failure / a,19,failure / b,45,failure / b,15,pm", "--times gaps")]
     [InlineData("Machine,Days since last PM,Event / a,20,failure / a,31,pm / a,29,failure / a,48,failure / b,45,failure / b,60,pm")]
+    [InlineData("Machine,Uptime (d),Downtime (h),Code / a,20,1,10 / a,11,2,20 / a,29,1,10 / a,19,4,10 / b,45,1,10 / b,15,3,20",
+        "--event 10=failure --event 20=pm")]
     [InlineData("Machine,Year,Downtime (h),Operating days,Type / a,2023,3,20,CM / a,2023,1,31,PM / a,2024,9,60,CM / a,2024,2,79,CM"
         + " / b,2023,1,45,CM / b,2024,1,60,PM")]
     [InlineData("Machine,Date,Operating hours,Type / a,2020-01-01,20,CM / a,2021-01-01,31,PM / a,2021-05-01,60,CM / a,2022-01-01,79,CM"
@@ -79,6 +81,8 @@ public sealed class WorkOrderTests
     [InlineData("unit,time,event / a,10,failure / a,11,repair / a,40,failure / a,42,repair / a,90,end", "repair=ignore")]
     [InlineData("Pump,Installed,Removed / a,2020-01-01,2020-03-01 / a,2020-03-01,2020-07-01", "fit life")]
     [InlineData("Machine,Date / a,2020-01-01 / a,2020-03-01 / a,9999-12-31", "'9999-12-31' stands for no date")]
+    [InlineData("Date,Machine,Code / 2020-01-01,a,B / 2020-02-01,a,W / 2020-04-01,a,B", "'B' (2 rows), 'W' (1 row)")]
+    [InlineData("Machine,Duration,Type / a,2,CM / a,3,CM / a,5,CM", "how long each job took")]
     [InlineData(Parts, "--by 2")]
     public async Task A_real_ambiguity_is_asked_about(string rows, string remedy) => FitRun.AssertAsks(await FitRun.OnRowsAsync("repairs", rows), remedy);
 

@@ -102,7 +102,8 @@ internal sealed class AgeChoice(Table table, ColumnChooser chooser)
 
     /// <summary>With no heading to go by, the one column of figures that is nothing else must be the ages.</summary>
     private Column OnlyFigures() =>
-        chooser.Free.Preferring(column => table.HoldsTimes(column) && !table.IsBesideThePoint(column) && Roles.Count.Score(column) == 0) is [var only]
+        chooser.Free.Preferring(column => table.HoldsTimes(column) && !table.IsBesideThePoint(column) && Roles.Count.Score(column) == 0)
+            .Preferring(column => !IsLastInspection(column)) is [var only]
             ? chooser.Take(only, Roles.Time)
             : throw chooser.Missing(Roles.Time);
 

@@ -7,6 +7,9 @@ namespace DigitalTwin.Connectors.Files.Histories.Lives;
 /// <remarks>Each step takes its columns from those that the steps before it have left, so the plainest headings come first.</remarks>
 internal sealed class LifeColumns
 {
+    /// <summary>Counts rise in every one of so many rows by chance in one table in 700.</summary>
+    private const int ConvincingRows = 6;
+
     private readonly Table _table;
 
     public LifeColumns(Table table, ColumnChooser chooser)
@@ -79,13 +82,19 @@ internal sealed class LifeColumns
 
     private NumberColumn? Counts(Column? column) => column is null ? null : new NumberColumn(_table, column);
 
-    /// <summary>"Number" and "N" also head row numbers and serial numbers, and "frequency" a speed.</summary>
+    /// <summary>"Number", "N" and "Units" also head row numbers and serial numbers, and "frequency" a speed.</summary>
     private bool CountsParts(Column column)
     {
         var numbers = _table.Numbers(column);
         var areSerials = numbers.Count > 2 && numbers.Distinct().Count() == numbers.Count
             && (numbers.Min() > numbers.Max() / 2 || numbers.Max() == numbers.Count);
-        var numbersParts = ColumnRole.Words(column.Name) is ["number" or "n"] && (areSerials || _table.NumbersTheRows(column));
+        var onlyRise = numbers.Count >= ConvincingRows && numbers.Zip(numbers.Skip(1)).All(step => step.Second > step.First);
+        var numbersParts = ColumnRole.Words(column.Name) switch
+        {
+            ["number" or "n"] => areSerials || onlyRise || _table.NumbersTheRows(column),
+            ["units" or "parts"] => _table.NumbersTheRows(column),
+            _ => false,
+        };
         return _table.HoldsNumbers(column) && !numbersParts && !column.Name.Contains("Hz", StringComparison.OrdinalIgnoreCase);
     }
 

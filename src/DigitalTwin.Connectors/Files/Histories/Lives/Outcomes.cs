@@ -10,7 +10,8 @@ internal static class Outcomes
     private const string Sound =
         $"{EventKinds.Ends} {EventKinds.Pms} s c susp cens censor right rightcensored rc survived survivor surviving working stillworking inuse stillinuse "
         + "stillinservice inoperation operating operational ok good alive sound intact unfailed notfailed nofailure nofault runout active pass passed "
-        + "preventivereplacement plannedreplacement scheduledreplacement zensiert läuft inbetrieb intakt censuré enservice censurado suspendido suspenso";
+        + "preventivereplacement plannedreplacement scheduledreplacement zensiert läuft inbetrieb intakt censuré enservice censurado "
+        + "suspendido suspensión suspenso";
 
     public static Vocabulary<EventKind> Words { get; } = new(
         (EventKind.Failure, $"{EventKinds.Failures} worn wornout dead died death cracked exact event uncensored observed"),
@@ -19,7 +20,7 @@ internal static class Outcomes
         (EventKind.End, Sound));
 
     public static Vocabulary<bool> Answers { get; } = new(
-        (true, "1 true t yes y x ja j wahr oui sí si sim ✓ ✔ √ * +"), (false, "0 false no n nein falsch non não nee"));
+        (true, "1 true t yes y x ja j wahr oui sí si sim ✓ ✔ √ * +"), (false, "0 false no none n nein falsch non não nee"));
 
     /// <summary>Whether a column holds only yes and no, in any spelling, and perhaps blanks.</summary>
     public static bool HoldsAnswers(this Table table, Column column) =>

@@ -11,6 +11,11 @@ internal static partial class EventColumn
     /// <summary>Two words that are used alike pair up about half as often as this.</summary>
     private const double MostlyPaired = 0.9;
 
+    /// <summary>A plant has a handful of kinds of work. A column with more texts holds causes or remarks.</summary>
+    private const int MostKinds = 8;
+
+    private static readonly WordSet OfCodes = new("code class job work jobcode workcode");
+
     private static readonly WordSet Repair = new("repair repaired reparatur instandsetzung réparation reparación riparazione corrective");
 
     private static readonly WordSet OfFailure = new("breakdown failure failed ausfall msaus");
@@ -41,17 +46,20 @@ internal static partial class EventColumn
     }
 
     /// <summary>Before every row is taken as a failure, asks about any column that may say otherwise.</summary>
-    public static void CheckAbsence(Table table, ColumnChooser chooser)
+    public static void CheckAbsence(Table table, ColumnChooser chooser, List<Column> unit)
     {
         if (!new EventCodes(table.Options).IsEmpty)
         {
             throw new InputException($"--event says what codes mean, but no column was found to hold them. Name it with {Roles.Event.Flag}.");
         }
 
+        // A few texts that change from one row of a unit to the next, under a heading that says nothing else of them.
+        bool HasOwnCodes(Column column) => unit.Count > 0 && MayBeCodes(table, column) && table.Rows.Tally(column).Count <= MostKinds
+            && UnitRows.Runs(table, unit).Exists(rows => rows.Exists(row => row[column] != rows[0][column]));
         bool MayHoldKinds(Column column) => table.Sample().Select(row => row[column]).Distinct().ToList() is [_, _, ..] cells
             && (cells.Exists(cell => NoFailure.IsIn(cell.Text) || OrderType().IsMatch(cell.Text))
                 || (table.HoldsAnswers(column) && (NoFailure.IsIn(column) || !table.IsBesideThePoint(column)))
-                || (Roles.Mode.Score(column) > 0 && table.HasBlanks(column)));
+                || (Roles.Mode.Score(column) > 0 ? table.HasBlanks(column) : HasOwnCodes(column)));
         if (!chooser.IsChosenByUser(Roles.Event) && !chooser.IsChosenByUser(Roles.Failed) && chooser.Unused.Find(MayHoldKinds) is { } suspect)
         {
             throw new InputException(
@@ -89,6 +97,9 @@ internal static partial class EventColumn
         _ => "a failure",
     };
 
+    private static bool MayBeCodes(Table table, Column column) => table.HoldsLabels(column) && !table.HoldsDates(column)
+        && (!table.IsBesideThePoint(column) || OfCodes.IsAllOf(column.Name));
+
     private static EventKind? Usual(Cell cell) => EventKinds.InLogs.Find(cell);
 
     /// <summary>The user's codes count most, then words that are understood, then the heading.</summary>
@@ -99,7 +110,8 @@ internal static partial class EventColumn
         {
             var heading = Math.Max(Roles.Event.Score(column), Math.Min(Roles.Censored.Score(column), 1));
             var isNumeric = table.HoldsTimes(column);
-            if (!table.Filled(column).Any() || (isNumeric && heading < 2 && !table.HoldsAnswers(column) && !(heading > 0 && table.HoldsLabels(column))))
+            var areCodes = table.HoldsAnswers(column) || (heading > 0 ? table.HoldsLabels(column) : MayBeCodes(table, column));
+            if (!table.Filled(column).Any() || (isNumeric && heading < 2 && !areCodes))
             {
                 return default;
             }

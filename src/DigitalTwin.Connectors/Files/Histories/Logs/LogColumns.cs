@@ -54,7 +54,7 @@ internal sealed class LogColumns
         }
         else if (kind is null && _times.Count == 1)
         {
-            EventColumn.CheckAbsence(table, Chooser);
+            EventColumn.CheckAbsence(table, Chooser, unit);
         }
 
         units.Check(unit);

@@ -60,7 +60,8 @@ internal sealed class HazardBelief
             var hazard = belief?.Hazard ?? configured;
             var known = DiscountEarlyFailure(livesUnder(hazard), configured, strength);
             var first = start?.LivesUnder(hazard, default) ?? [];
-            var unknown = RunningIn(first) * Outweighed > RunningIn(known) ? start : null;
+            var isAllThereIs = configured is null && FailuresIn(first) > FailuresIn(known);
+            var unknown = isAllThereIs || RunningIn(first) * Outweighed > RunningIn(known) ? start : null;
             List<Life> asIfNew = unknown is null ? known : [.. known, .. first];
             if ((belief is not null && asIfNew.SequenceEqual(fitted)) || PriorFor(asIfNew, configured, strength) is not { } prior)
             {
@@ -70,7 +71,7 @@ internal sealed class HazardBelief
             var guesses = unknown?.Guesses(prior.Hazard.Scale) ?? [default];
             var guessed = guesses.ConvertAll(guess => unknown?.LivesUnder(hazard, guess) ?? []);
             (belief, fitted) = (new HazardBelief(prior, known, guessed, certainty: 1), asIfNew);
-            belief.Start = FailuresIn(guessed[0]) > 1 && belief.IsDetermined ? belief.MiddleOf(guesses) : default;
+            belief.Start = FailuresIn(guessed[0]) > 1 && belief.IsDetermined ? guesses[belief._posterior.MiddleGuess] : default;
             var change = hazard is null ? 1 : Math.Abs(belief.Hazard.Shape / hazard.Shape - 1) + Math.Abs(belief.Hazard.Scale / hazard.Scale - 1);
             if (change < Tolerance || round == MostRounds - 1)
             {
@@ -122,12 +123,5 @@ internal sealed class HazardBelief
         var (shape, oldest) = (configured?.Shape ?? UsualShape, lives.Max(life => life.LastAge));
         var scale = oldest * Math.Exp((new RepairLikelihood(lives, oldest, 1).LogExposure(shape) - Math.Log(failures)) / shape);
         return scale > 0 && double.IsFinite(scale) ? new HazardPrior(new Weibull(shape, scale), strength: 1) : null;
-    }
-
-    /// <summary>The median of the guesses, when a new machine is as likely beforehand as all the others together.</summary>
-    private StartingAge MiddleOf(List<StartingAge> guesses)
-    {
-        double[] chances = [.. guesses.Select((_, index) => _posterior.ChanceOfGuess(index) * (index == 0 ? guesses.Count - 1 : 1))];
-        return guesses.Where((_, index) => chances.Take(index + 1).Sum() >= chances.Sum() / 2).First();
     }
 }

@@ -40,7 +40,10 @@ internal sealed class HazardPosterior
     private readonly List<Node> _nodes;
     private readonly double _step;
 
-    /// <param name="guesses">The first lives under each guess at the starting age; all are equally likely. At least one, which may be empty.</param>
+    /// <param name="guesses">
+    /// The first lives under each guess at the starting age: at least one, which may be empty. The first is a new machine, and is as likely as all the
+    /// others together.
+    /// </param>
     public HazardPosterior(HazardPrior prior, RepairLikelihood known, IReadOnlyList<RepairLikelihood> guesses)
     {
         (_prior, _known, _guesses, _nodes) = (prior, known, guesses, []);
@@ -64,7 +67,8 @@ internal sealed class HazardPosterior
 
     public Weibull Estimate { get; }
 
-    public double ChanceOfGuess(int guess) => _nodes.Where(node => node.Guess == guess).Sum(node => node.Weight);
+    /// <summary>The median of the guesses, in their order.</summary>
+    public int MiddleGuess => Enumerable.Range(0, _guesses.Count).First(guess => _nodes.Where(node => node.Guess <= guess).Sum(node => node.Weight) >= 0.5);
 
     public Interval ShapeInterval()
     {
@@ -120,10 +124,11 @@ internal sealed class HazardPosterior
     private List<Node> NodesAt(IEnumerable<double> logShapes)
     {
         // The level is integrated out: a part Gamma(a, b) gives the failures a likelihood of b^a·Γ(a + n)/(Γ(a)·(b + exposure)^(a + n)).
-        var parts = _guesses.Select(first => _prior.Levels.Select(part =>
+        var parts = _guesses.Select((first, guess) => _prior.Levels.Select(part =>
         {
             var (count, logExposure) = (part.Count + _known.Failures + first.Failures, Math.Log(part.Exposure));
-            var constant = Math.Log(part.Weight) + part.Count * logExposure + IncompleteGamma.LogGamma(count) - IncompleteGamma.LogGamma(part.Count);
+            var chance = part.Weight * (guess == 0 ? 1 : 1.0 / (_guesses.Count - 1));
+            var constant = Math.Log(chance) + part.Count * logExposure + IncompleteGamma.LogGamma(count) - IncompleteGamma.LogGamma(part.Count);
             return (Count: count, LogExposure: logExposure, Constant: constant);
         }).ToArray()).ToArray();
 

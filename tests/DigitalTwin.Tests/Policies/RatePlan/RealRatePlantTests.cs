@@ -45,6 +45,18 @@ public class RealRatePlantTests
     }
 
     [Fact]
+    public void A_hazard_that_is_known_only_from_before_the_first_pm_is_not_forgotten()
+    {
+        var twin = new Twin(Machines.Example("rate-plan", "Failures:Shape=", "Failures:Scale="));
+        PlantEvent[] week = [new ProductionReport { Count = 40 }, new DemandReport { Demand = 40 }];
+
+        twin.Send([.. week, Bench.Done(MaintenanceKind.Repair), .. week, Bench.Done(MaintenanceKind.Preventive)]);
+        var advice = twin.Send([.. Enumerable.Repeat(week, 6).SelectMany(each => each)]);
+
+        Assert.DoesNotContain("no-failure-parameters", advice.Codes());
+    }
+
+    [Fact]
     public void A_prior_three_times_too_high_is_left_behind_and_claims_no_more_than_the_evidence()
     {
         var (believed, solved) = (Machines.Example("rate-plan", $"Failures:Scale={11 / 3.0}"), Example.Solve<OutputPlan>());
@@ -81,6 +93,7 @@ public class RealRatePlantTests
             plant.Simulated.DemandFactor = 3;
             plant.Run(1).Simulated.DemandFactor = 1;
 
+            Assert.Contains("demand-unusual", plant.Advice.Codes());
             Near.Equal(before.DemandBias, plant.Run(2).Estimate.DemandBias, 0.02);
             Near.Equal(before.DemandStdDev!.Value, plant.Estimate.DemandStdDev!.Value, 0.1);
         });

@@ -57,6 +57,9 @@ internal sealed class DemandOutlook
     /// <summary>The periods since the likeliest account has demand change. Null if it has no change.</summary>
     public int? ChangedAgo => _accounts[0].IsChanged ? _accounts[0].Level.Periods : null;
 
+    /// <summary>The chance that demand changed in the very last period.</summary>
+    public double ChanceOfFreshChange => _accounts.Where(each => each is { IsChanged: true, Level.Periods: 1 }).Sum(each => each.Chance);
+
     /// <summary>The chance that a period's demand is lower. Null without a spread.</summary>
     /// <param name="relativeSpread">How much more than usual that period's demand varies.</param>
     public double? ChanceBelow(double demand, double expected, double relativeSpread) => Likeliest.Spread * relativeSpread > 0

@@ -8,6 +8,9 @@ internal static class DemandWarnings
     /// <summary>Shortages that a plant at its service level would have less often than this are not put down to chance.</summary>
     private const double BadLuck = 0.05;
 
+    /// <summary>A change that is this likely begins to show in the safety stock of a usual service level.</summary>
+    private const double TellingChance = 0.1;
+
     /// <summary>A change is news for so many periods.</summary>
     private const int NewsPeriods = 8;
 
@@ -38,6 +41,11 @@ internal static class DemandWarnings
         {
             yield return new("demand-changed", $"For {Phrases.Count(ago, "period")} demand has been {outlook.Likeliest.Bias.Show()} times what was "
                 + "expected, and the plan takes that to last. If it will not, send a forecast.");
+        }
+        else if (outlook.ChanceOfFreshChange > TellingChance)
+        {
+            yield return new("demand-unusual", "The last period's demand was far from what was expected. The plan takes it as a one-off, "
+                + "and this period's safety stock allows for it to last.");
         }
 
         if (history.ClosedPeriods > 0)

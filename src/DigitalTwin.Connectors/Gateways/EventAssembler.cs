@@ -5,8 +5,10 @@ namespace DigitalTwin.Connectors.Gateways;
 /// <summary>Gathers the samples of one message into events: those of one machine and one time belong together.</summary>
 internal sealed class EventAssembler(DateTimeOffset received)
 {
-    /// <summary>Within an instant the count comes first, as it moves the clock; then what was measured; then what was done about it.</summary>
-    private static readonly string[] Order = ["production", "wear", "quality", "demand", "maintenance"];
+    /// <summary>
+    /// Within an instant the count comes first, as it moves the clock; then what was measured; then what was done; then what holds from now on.
+    /// </summary>
+    private static readonly string[] Order = ["production", "wear", "quality", "demand", "maintenance", ConditionFields.Kind];
 
     private readonly List<Instant> _instants = [];
     private readonly Dictionary<(string Machine, DateTimeOffset? Time), Instant> _open = [];
@@ -21,6 +23,7 @@ internal sealed class EventAssembler(DateTimeOffset received)
 
         var edge = signal.EdgeOrDefault;
         var value = signal.Value is { } text ? new FieldValue(text) : field == EventField.LotEnd ? new FieldValue(true) : Scaled(sample.Value, signal);
+        value = field.Kind == ConditionFields.Kind && signal.Value is null && value.Number is { } number ? new FieldValue(number) : value;
         var level = edge is { } on ? new SignalLevel(route.LevelName(sample), sample.Value.Level, on) : null;
         var draft = level is null ? instant.Plain : new EventDraft(time, received) { Level = level };
         draft.Set(field, value);

@@ -7,6 +7,7 @@ namespace DigitalTwin.Connectors.Gateways;
 internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
 {
     private readonly object?[] _values = new object?[EventField.All.Length];
+    private List<Condition>? _conditions;
 
     public double? WrapAt { get; set; }
 
@@ -14,12 +15,29 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
 
     public SignalLevel? Level { get; init; }
 
-    public bool Has(EventField field) => _values[field.Index] is not null;
+    public bool Has(EventField field) => field.Kind == ConditionFields.Kind
+        ? _conditions?.Exists(condition => condition.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase)) == true
+        : _values[field.Index] is not null;
 
-    public bool HasAny(string kind) => Array.Exists(EventField.All, field => field.Kind == kind && Has(field));
+    public bool HasAny(string kind) =>
+        kind == ConditionFields.Kind ? _conditions is not null : Array.Exists(EventField.All, field => field.Kind == kind && Has(field));
 
-    public void Set(EventField field, FieldValue value) =>
-        _values[field.Index] = field.TryRead(value, out var read) is { } objection ? throw new InputException($"'{field.Name}' {objection}") : read;
+    public void Set(EventField field, FieldValue value)
+    {
+        if (field.TryRead(value, out var read) is { } objection)
+        {
+            throw new InputException($"{Spelling.Quote(field.Name)} {objection}");
+        }
+
+        if (read is Condition condition)
+        {
+            (_conditions ??= []).Add(condition);
+        }
+        else
+        {
+            _values[field.Index] = read;
+        }
+    }
 
     /// <param name="kind">Null for the hour meter alone.</param>
     public PlantEvent Build(string? kind)
@@ -42,6 +60,7 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
                 Forecast = (double[]?)_values[EventField.Forecast.Index],
             },
             "demand" => throw Missing(kind, "'demand', 'stock' or 'forecast'"),
+            ConditionFields.Kind => ConditionFields.Report(_conditions ?? []),
             _ => new MeterReading(),
         };
         return built with
@@ -60,7 +79,7 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
     {
         if (!HasAny("production") && !Has(EventField.OperatingHours))
         {
-            throw Missing("production", "'total', 'count', 'defective', 'product' or 'lotEnd'");
+            throw Missing("production", "'total', 'count', 'defective', 'product', 'lotEnd', 'nextProduct' or 'nextQuantity'");
         }
 
         var report = new ProductionReport
@@ -70,6 +89,10 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
             Defective = Get<double>(EventField.Defective),
             Product = Text(EventField.Product),
             LotEnd = Get<bool>(EventField.LotEnd) ?? false,
+            NextProduct = Text(EventField.NextProduct),
+
+            // A polled tag holds 0 while there is no order.
+            NextQuantity = Get<double>(EventField.NextQuantity) is > 0 and var quantity ? quantity : null,
             WrapAt = WrapAt,
             LotSize = LotSize,
         };

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Settings;
@@ -13,6 +14,8 @@ internal sealed class EventField
     public static readonly EventField Defective = Number("production", "defective", 0);
     public static readonly EventField Product = Text("production", "product");
     public static readonly EventField LotEnd = Flag("production", "lotEnd");
+    public static readonly EventField NextProduct = Text("production", "nextProduct");
+    public static readonly EventField NextQuantity = Number("production", "nextQuantity", 0);
     public static readonly EventField Alarm = Flag("quality", "alarm");
     public static readonly EventField Work = new("maintenance", "kind", $"one of {KindsOfWork()}", WorkOf);
     public static readonly EventField Component = Text("maintenance", "component");
@@ -25,11 +28,17 @@ internal sealed class EventField
     public static readonly EventField Id = Text(null, "id");
 
     public static readonly EventField[] All =
-        [Wear, Total, Count, Defective, Product, LotEnd, Alarm, Work, Component, DefectsFound, Confirmed, Demand, Stock, Forecast, OperatingHours, Id];
+    [
+        Wear, Total, Count, Defective, Product, LotEnd, NextProduct, NextQuantity, Alarm,
+        Work, Component, DefectsFound, Confirmed, Demand, Stock, Forecast, OperatingHours, Id,
+    ];
 
-    public static readonly string[] Kinds = [.. All.Select(field => field.Kind).OfType<string>().Distinct()];
+    public static readonly string[] Kinds = [.. All.Select(field => field.Kind).OfType<string>().Distinct(), ConditionFields.Kind];
 
     private const int LongestText = 200;
+
+    /// <summary>Those that signals are mapped to, so that each is one object.</summary>
+    private static readonly ConcurrentDictionary<string, EventField> MappedConditions = new(StringComparer.OrdinalIgnoreCase);
 
     private readonly string _expected;
     private readonly Func<FieldValue, object?> _read;
@@ -38,7 +47,7 @@ internal sealed class EventField
     private EventField(string? kind, string name, string expected, Func<FieldValue, object?> read) =>
         (Kind, Name, _expected, _read) = (kind, name, expected, read);
 
-    /// <summary>Its place in <see cref="All"/>.</summary>
+    /// <summary>Its place in <see cref="All"/>. A condition has none.</summary>
     public int Index => _index >= 0 ? _index : _index = Array.IndexOf(All, this);
 
     /// <summary>Null for a field that any kind of message may carry.</summary>
@@ -56,7 +65,13 @@ internal sealed class EventField
     public static EventField? Find(string fullName) => Array.Find(
         All,
         field => field.FullName.Equals(fullName, StringComparison.OrdinalIgnoreCase)
-            || (field.Kind is null && Kinds.Any(kind => $"{kind}.{field.Name}".Equals(fullName, StringComparison.OrdinalIgnoreCase))));
+            || (field.Kind is null && Kinds.Any(each => $"{each}.{field.Name}".Equals(fullName, StringComparison.OrdinalIgnoreCase))))
+        ?? (fullName.Split('.', 2) is [var kind, { Length: > 0 } name] && kind.Equals(ConditionFields.Kind, StringComparison.OrdinalIgnoreCase)
+            ? MappedConditions.GetOrAdd(name, Condition)
+            : null);
+
+    public static EventField Condition(string name) =>
+        new(ConditionFields.Kind, name, ConditionFields.Expected, value => ConditionFields.Read(name, value, TextOf));
 
     /// <returns>What is wrong with the value, as the end of a sentence; null if nothing is.</returns>
     public string? TryRead(FieldValue value, out object? read) => (read = _read(value)) is null ? $"must be {_expected}, but is {value}." : null;
@@ -69,8 +84,9 @@ internal sealed class EventField
 
     private static EventField Flag(string kind, string name) => new(kind, name, "true or false", value => value.Flag);
 
-    private static EventField Text(string? kind, string name) => new(
-        kind, name, $"text of 1 to {LongestText} characters", value => Tidy(value.Text) is { Length: > 0 and <= LongestText } text ? text : null);
+    private static EventField Text(string? kind, string name) => new(kind, name, $"text of 1 to {LongestText} characters", value => TextOf(value.Text));
+
+    private static string? TextOf(string? raw) => Tidy(raw) is { Length: > 0 and <= LongestText } text ? text : null;
 
     /// <summary>A PLC's string ends at its first NUL, and a name pasted from a spreadsheet may hold spaces that only look usual.</summary>
     private static string? Tidy(string? text) => text?.Split('\0')[0].Replace('\u00A0', ' ').Trim();

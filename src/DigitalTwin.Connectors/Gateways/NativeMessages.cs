@@ -2,6 +2,7 @@ using System.Text.Json;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Settings;
 using Quickenshtein;
 
 namespace DigitalTwin.Connectors.Gateways;
@@ -34,7 +35,10 @@ internal static class NativeMessages
         object fields = happened switch
         {
             WearReading reading => new { reading.Value },
-            ProductionReport report => new { report.Total, report.Count, report.Defective, report.Product, LotEnd = report.LotEnd ? true : (bool?)null },
+            ProductionReport report => Json.Merge(
+                new { report.Total, report.Count, report.Defective, report.Product, LotEnd = report.LotEnd ? true : (bool?)null },
+                new { report.NextProduct, report.NextQuantity }),
+            ConditionsReport report => report.Values.ToDictionary(condition => condition.Name, condition => condition.Text ?? (object?)condition.Number),
             QualityCheck check => new { check.Alarm },
             MaintenanceDone done => new { Kind = done.Work, done.Component, done.DefectsFound, done.Confirmed },
             DemandReport report => new { report.Demand, report.Stock, report.Forecast },
@@ -75,7 +79,9 @@ internal static class NativeMessages
             }
 
             var name = property.Name;
-            if (!known.TryGetValue(name.Replace("_", "", StringComparison.Ordinal).Trim(), out var field))
+            var field = known.GetValueOrDefault(name.Replace("_", "", StringComparison.Ordinal).Trim())
+                ?? (kind == ConditionFields.Kind && IsCondition(property) ? EventField.Condition(name.Trim()) : null);
+            if (field is null)
             {
                 (others ??= []).Add(name);
             }
@@ -92,6 +98,11 @@ internal static class NativeMessages
 
         return draft.Build(kind);
     }
+
+    /// <summary>The twin passes over those that it does not list. Objects, lists and numbers as large as serials are a gateway's own.</summary>
+    private static bool IsCondition(JsonProperty property) => property.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array)
+        && !(property.Value.ValueKind == JsonValueKind.Number && Math.Abs(property.Value.GetDouble()) > BoundsAttribute.Largest)
+        && !property.Name.Equals("time", StringComparison.OrdinalIgnoreCase) && !property.Name.Equals("timestamp", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Gateways add fields of their own, which do no harm. One letter off a field that is absent is a slip, which would.</summary>
     private static void RefuseSlips(List<string> names, IEnumerable<EventField> known, EventDraft draft)

@@ -15,6 +15,7 @@ internal static class EventCodec
             QualityCheck check => new StoredEvent { Alarm = check.Alarm },
             MaintenanceDone done => new StoredEvent { Maintenance = Write(done) },
             DemandReport report => new StoredEvent { Demand = Write(report) },
+            ConditionsReport report => new StoredEvent { Conditions = Write(report) },
             MeterReading => new StoredEvent { Meter = true },
             LinkChanged link => new StoredEvent { Online = link.Online },
             WakeUp => new StoredEvent { Wake = true },
@@ -39,6 +40,7 @@ internal static class EventCodec
             StoredEvent.KindOneofCase.Alarm => new QualityCheck(stored.Alarm),
             StoredEvent.KindOneofCase.Maintenance => Read(stored.Maintenance),
             StoredEvent.KindOneofCase.Demand => Read(stored.Demand),
+            StoredEvent.KindOneofCase.Conditions => Read(stored.Conditions),
             StoredEvent.KindOneofCase.Meter => new MeterReading(),
             StoredEvent.KindOneofCase.Online => new LinkChanged(stored.Online),
             StoredEvent.KindOneofCase.Wake => new WakeUp(),
@@ -65,6 +67,8 @@ internal static class EventCodec
         LotEnd = report.LotEnd,
         WrapAt = report.WrapAt,
         LotSize = report.LotSize,
+        NextProduct = report.NextProduct,
+        NextQuantity = report.NextQuantity,
     };
 
     private static ProductionReport Read(StoredProduction stored) => new()
@@ -76,7 +80,15 @@ internal static class EventCodec
         LotEnd = stored.LotEnd,
         WrapAt = stored.WrapAt,
         LotSize = stored.LotSize,
+        NextProduct = stored.NextProduct,
+        NextQuantity = stored.NextQuantity,
     };
+
+    private static StoredConditions Write(ConditionsReport report) =>
+        new() { Values = { report.Values.Select(value => new StoredCondition { Name = value.Name, Number = value.Number, Text = value.Text }) } };
+
+    private static ConditionsReport Read(StoredConditions stored) =>
+        new([.. stored.Values.Select(value => new Condition(value.Name, value.Number, value.Text))]);
 
     private static StoredMaintenance Write(MaintenanceDone done) =>
         new() { Work = done.Work.ToString(), Component = done.Component, DefectsFound = done.DefectsFound, Confirmed = done.Confirmed };

@@ -51,6 +51,9 @@ internal readonly record struct Moment
     /// <summary>The product being made, which <see cref="Made"/> belongs to.</summary>
     public string? Product { get; init; }
 
+    /// <summary>Whether items have been made since the last lot ended.</summary>
+    public bool IsLotOpen { get; init; }
+
     /// <summary>The lot that this event ended. After a change of product, it is the earlier product's.</summary>
     public Lot? EndedLot { get; init; }
 }

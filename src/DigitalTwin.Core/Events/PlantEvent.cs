@@ -49,7 +49,22 @@ internal sealed record ProductionReport : PlantEvent
     /// <summary>Ends a lot whenever it has this many items.</summary>
     public double? LotSize { get; init; }
 
+    /// <summary>With <see cref="NextQuantity"/>, the order that the plant will run next.</summary>
+    public string? NextProduct { get; init; }
+
+    public double? NextQuantity { get; init; }
+
     public override string Kind() => "production";
+}
+
+/// <summary>Working conditions, at least one. Each holds until it is sent again.</summary>
+internal sealed record ConditionsReport(IReadOnlyList<Condition> Values) : PlantEvent
+{
+    public override string Kind() => "conditions";
+
+    public bool Equals(ConditionsReport? other) => base.Equals(other) && Values.SequenceEqual(other.Values);
+
+    public override int GetHashCode() => HashCode.Combine(base.GetHashCode(), Values.Count);
 }
 
 /// <summary>The verdict of the control chart.</summary>

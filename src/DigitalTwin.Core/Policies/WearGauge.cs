@@ -22,6 +22,9 @@ internal readonly record struct WearGauge(WearPrior Prior, double? ValidMin, dou
     /// <summary>Rarer than this, a reading that stands still is put down to the sensor. A chosen value, as small as the tail above.</summary>
     private const double ChanceOfPause = 1e-3;
 
+    /// <summary>The further factor by which products and conditions may change the pace.</summary>
+    public double Contrast { get; init; } = 1;
+
     /// <summary>The wear from new to failed.</summary>
     public double Limit => Prior.Limit!.Value;
 
@@ -32,7 +35,7 @@ internal readonly record struct WearGauge(WearPrior Prior, double? ValidMin, dou
     public double BeyondNoise => Deviations * Noise;
 
     /// <summary>The running hours from new to failed.</summary>
-    public double? LifeHours => Process?.Curve.AgeAt(Limit) * UnitHours;
+    public double? LifeHours => (Process?.Frame.Lead + Process?.Curve.AgeAt(Limit - Process.Frame.LeadLevel)) * UnitHours;
 
     public bool IsValid(double reading) => !(reading < ValidMin || reading > ValidMax);
 
@@ -47,7 +50,7 @@ internal readonly record struct WearGauge(WearPrior Prior, double? ValidMin, dou
             return double.PositiveInfinity;
         }
 
-        var increment = PaceMargin * Math.Max(MeanIncrement(level, hours), hours / LifeHours!.Value * Limit);
+        var increment = PaceMargin * Contrast * Math.Max(MeanIncrement(level, hours), hours / LifeHours!.Value * Limit);
         return increment + Deviations * Math.Sqrt(Process.Scale * (increment + Process.Scale)) + BeyondNoise;
     }
 
@@ -67,7 +70,9 @@ internal readonly record struct WearGauge(WearPrior Prior, double? ValidMin, dou
     public bool MustChangeBy(double step, double level, double hours) => Process is { Scale: > 0 and var scale }
         && SlowIncrement(level, hours) is > 0 and var increment && IncompleteGamma.Lower(increment / scale, step / scale) < ChanceOfPause;
 
-    private double SlowIncrement(double level, double hours) => Math.Min(MeanIncrement(level, hours), hours / LifeHours!.Value * Limit) / PaceMargin;
+    /// <summary>Where lives read flat at first, no wear is ever due.</summary>
+    private double SlowIncrement(double level, double hours) =>
+        Process!.Frame.Lead > 0 ? 0 : Math.Min(MeanIncrement(level, hours), hours / LifeHours!.Value * Limit) / (PaceMargin * Contrast);
 
     private double MeanIncrement(double level, double hours)
     {

@@ -47,7 +47,7 @@ internal sealed class ProductionTally
     /// <summary>True from a lot's end until the next item, so that the change of product that follows ends no second lot.</summary>
     public bool IsBetweenLots { get; set; }
 
-    public Moment Unchanged() => new() { TotalMade = TotalMade, Product = Product };
+    public Moment Unchanged() => new() { TotalMade = TotalMade, Product = Product, IsLotOpen = InLot > 0 };
 
     /// <param name="meteredHours">The running time by the hour meter; null unless that is sound.</param>
     public Moment Add(ProductionReport report, CounterLimits limits, double? meteredHours, ScreeningContext context)

@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Estimation;
 using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Studies;
 using DigitalTwin.Core.Policies.Wear;
 using DigitalTwin.Core.Twins;
@@ -24,7 +25,7 @@ internal static class Backtest
     public static (BacktestReport Report, WearEstimator Learned) Run(
         Machine machine, IReadOnlyList<WearUnit> units, Action<double>? progress = null, CancellationToken cancellation = default)
     {
-        var options = ForReplay((WearMachineOptions)machine.Options);
+        var options = ForReplay((WearMachineOptions)machine.Options, units);
         var readings = units.Sum(unit => unit.Readings.Count);
         var stride = (readings + MostInspections - 1) / MostInspections;
         var done = 0;
@@ -35,9 +36,10 @@ internal static class Backtest
         }
 
         var replay = new HistoryReplay(machine with { Options = options }, stride);
+        var alarm = new FixedAlarm(options);
         var timesAreAges = UnitScreening.AreAges([.. units.Select(unit => unit.Points())]);
         var lives = units.SelectMany(unit => replay.Play(unit, born: timesAreAges ? 0 : unit.Readings[0].Time, OnReading))
-            .Select(life => Score(options, life))
+            .Select(life => Score(options, life, alarm))
             .ToList();
 
         var warningTimes = lives.Select(life => life.WarningTime).OfType<double>().ToList();
@@ -49,22 +51,33 @@ internal static class Backtest
             readings,
             Failures: warningTimes.Count,
             FailuresWarned: warningTimes.Count(time => time > 0),
+            FailuresAvoided: lives.Count(life => life.FailedAt is not null && life.Twin.Ending != Ending.Failure),
             MedianWarningTime: warningTimes.Count > 0 ? warningTimes.Median() : null,
             NextReadingCoverage: Coverage.Of(lives.SelectMany(NextReadings)),
             RemainingLifeCoverage: Coverage.Of(lives.SelectMany(RemainingLives)),
             Twin: Estimate(lives, life => life.Twin),
             Current: options.Current is null ? null : Estimate(lives, life => life.Current!),
-            Saving(lives),
-            SavingInterval(lives),
+            FixedAlarm: Estimate(lives, life => life.FixedAlarm),
+            Saving(lives, life => life.Current),
+            SavingInterval(lives, life => life.Current),
+            Saving(lives, life => life.FixedAlarm),
+            SavingInterval(lives, life => life.FixedAlarm),
             Limits: [],
-            Warnings: [.. BacktestLimitations.Mismatches(options, lives)],
-            lives);
+            Warnings: [.. BacktestLimitations.Mismatches(options, lives), .. BacktestLimitations.Splits(lives)],
+            lives)
+        {
+            Effects = ConditionEffect.Of(replay.Estimator.Fitter.Effects) is [_, ..] effects ? effects : null,
+        };
         return (report with { Limits = [.. BacktestLimitations.Limits(options, report, units.Count, stride)] }, replay.Estimator);
     }
 
     /// <summary>Each reading is an inspection. No cost forecast is reported, so the shortest horizon saves its time.</summary>
-    private static WearMachineOptions ForReplay(WearMachineOptions configured) => configured with
+    private static WearMachineOptions ForReplay(WearMachineOptions configured, IReadOnlyList<WearUnit> units) => configured with
     {
+        Wear = configured.Wear with
+        {
+            Conditions = [.. units.SelectMany(unit => unit.Conditions).SelectMany(row => row.Values).Select(condition => condition.Name).Distinct()],
+        },
         Inspection = configured.Inspection with { Trigger = "reading" },
         ForecastHorizon = configured.Production.MinLot / configured.Production.Demand,
     };
@@ -76,10 +89,12 @@ internal static class Backtest
         .Where(at => at is { Reading: not null, RemainingLife: not null } && at.Time < life.FailedAt)
         .Select(at => (at.RemainingLife!, life.FailedAt!.Value - at.Time));
 
-    private static BacktestedLife Score(WearMachineOptions machine, ReplayedLife life)
+    private static BacktestedLife Score(WearMachineOptions machine, ReplayedLife life, FixedAlarm alarm)
     {
         var path = new RecordedPath(life.Born, life.Readings, machine.Wear.Limit);
-        var (costing, advisedAt) = (new LifeCosting(machine, path), life.Inspections.Find(at => at.CallsForMaintenance)?.Time);
+        var costing = new LifeCosting(machine, path);
+        var (twin, (alarmLevel, underAlarm)) = (costing.Under(life.Inspections), alarm.Next(costing));
+        var advisedAt = new[] { life.Inspections.Find(at => at.CallsForMaintenance)?.Time, twin.Ending == Ending.Pm ? twin.StoppedAt : null }.Min();
         return new BacktestedLife(
             life.Unit,
             path.Born,
@@ -87,8 +102,10 @@ internal static class Backtest
             path.FailedAt,
             advisedAt,
             WarningTime: path.FailedAt is { } failedAt ? Math.Max(0, (failedAt - advisedAt) ?? 0) : null,
-            costing.Under(life.Inspections),
+            twin,
             machine.Current is { } current ? costing.Under(current) : null,
+            underAlarm,
+            alarmLevel,
             life.Inspections);
     }
 
@@ -104,14 +121,14 @@ internal static class Backtest
     private static double? CostRate(IEnumerable<CostedLife> lives) =>
         lives.Where(life => life.Duration > 0).ToList() is [_, ..] ran ? ran.Sum(life => life.Cost) / ran.Sum(life => life.Duration) : null;
 
-    private static double? Saving(IReadOnlyList<BacktestedLife> lives)
+    private static double? Saving(IReadOnlyList<BacktestedLife> lives, Func<BacktestedLife, CostedLife?> against)
     {
-        var current = CostRate(lives.Select(life => life.Current).OfType<CostedLife>());
-        return current > 0 ? 1 - CostRate(lives.Select(life => life.Twin)) / current : null;
+        var other = CostRate(lives.Select(against).OfType<CostedLife>());
+        return other > 0 ? 1 - CostRate(lives.Select(life => life.Twin)) / other : null;
     }
 
     /// <summary>By the percentile bootstrap over whole lives.</summary>
-    private static Interval? SavingInterval(List<BacktestedLife> lives)
+    private static Interval? SavingInterval(List<BacktestedLife> lives, Func<BacktestedLife, CostedLife?> against)
     {
         if (lives.Count < FewestLivesToResample)
         {
@@ -119,7 +136,7 @@ internal static class Backtest
         }
 
         var (random, all) = (new Random(1), lives.ToArray());
-        var savings = Enumerable.Range(0, Resamples).Select(_ => Saving(random.GetItems(all, all.Length))).OfType<double>().ToList();
+        var savings = Enumerable.Range(0, Resamples).Select(_ => Saving(random.GetItems(all, all.Length), against)).OfType<double>().ToList();
         return savings.Count == 0 ? null : new Interval(savings.Quantile(Tail), savings.Quantile(1 - Tail));
     }
 }

@@ -12,6 +12,7 @@ internal static class BacktestLimitations
     public const string LevelsDoNotFit = "levels-do-not-fit";
     public const string TimesDoNotFit = "times-do-not-fit";
     private const int FewLives = 30;
+    private const int MostNamed = 5;
 
     // A usual life of this machine starts and peaks within these shares of the way from new to failed.
     private const double LowestStart = -0.5;
@@ -38,7 +39,7 @@ internal static class BacktestLimitations
                 + "Life given up is a lower bound, and remaining life can be checked only on the lives that failed, which are the fast ones.";
         }
 
-        if (report.Twin.CutShort > 0 || report.Current?.CutShort > 0)
+        if (report.Twin.CutShort > 0 || report.Current?.CutShort > 0 || report.FixedAlarm.CutShort > 0)
         {
             yield return "A life is cut short where its record ends before a practice would have stopped. "
                 + "It is charged a PM there, so neither the gain nor the risk of running longer is seen.";
@@ -52,7 +53,7 @@ internal static class BacktestLimitations
 
         if (machine.Current is null)
         {
-            yield return "Current is not configured, so there is no saving to estimate.";
+            yield return "Current is not configured, so there is no saving against today's practice to estimate.";
         }
 
         if (machine is WearThresholdOptions { ProcessControl: not null })
@@ -63,6 +64,18 @@ internal static class BacktestLimitations
         if (stride > 1)
         {
             yield return $"The twin learned from every reading, but was asked for advice at one in {stride}.";
+        }
+    }
+
+    public static IEnumerable<Warning> Splits(List<BacktestedLife> lives)
+    {
+        if (lives.GroupBy(life => life.Unit).Where(unit => unit.Count() > 1).ToList() is [_, ..] split)
+        {
+            var places = split.Select(unit => $"{unit.Key} at {Listing.Of(unit.Skip(1).Select(life => life.Start.Show(4)), most: MostNamed)}");
+            yield return new(
+                "renewal-inferred",
+                $"Lasting drops in wear were taken as the start of a new life, which splits {Listing.Of(places, most: MostNamed)}. "
+                + "If no maintenance was done there, those lives are counted wrongly.");
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Estimation;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Policies.Wear;
 
@@ -47,7 +48,7 @@ internal enum Ending
 internal sealed record CostedLife(Ending Ending, double StoppedAt, double LifeGivenUp, double Cost, double Duration);
 
 /// <param name="Start">With <paramref name="End"/> and the other times, in the unit's own time.</param>
-/// <param name="AdvisedAt">The first reading at which maintenance was advised.</param>
+/// <param name="AdvisedAt">The first reading at which maintenance was advised, or the twin's own inspection before it that found it due.</param>
 /// <param name="WarningTime">From then until the failure; 0 if the advice came no earlier.</param>
 internal sealed record BacktestedLife(
     string Unit,
@@ -58,6 +59,8 @@ internal sealed record BacktestedLife(
     double? WarningTime,
     CostedLife Twin,
     CostedLife? Current,
+    CostedLife FixedAlarm,
+    double AlarmLevel,
     IReadOnlyList<Inspection> Inspections);
 
 /// <summary>How often a 10 to 90% band held.</summary>
@@ -75,6 +78,8 @@ internal sealed record Coverage(int Forecasts, int Held)
 /// <param name="LifeGivenUp">As a share of the recorded running time up to failure. It is a lower bound where lives were not run to failure.</param>
 internal sealed record PracticeEstimate(double? CostRate, int Failures, int Pms, int CutShort, double LifeGivenUp);
 
+/// <param name="Failures">The recorded lives that reached the failure level.</param>
+/// <param name="FailuresAvoided">Those warned of early enough for an inspection to stop the life. The rest are the twin's failures.</param>
 /// <param name="Saving">The share by which the twin's cost rate is below that of current practice.</param>
 /// <param name="Limits">What this history cannot tell.</param>
 internal sealed record BacktestReport(
@@ -85,17 +90,24 @@ internal sealed record BacktestReport(
     int Readings,
     int Failures,
     int FailuresWarned,
+    int FailuresAvoided,
     double? MedianWarningTime,
     Coverage NextReadingCoverage,
     Coverage RemainingLifeCoverage,
     PracticeEstimate Twin,
     PracticeEstimate? Current,
+    PracticeEstimate FixedAlarm,
     double? Saving,
     Interval? SavingInterval,
+    double? SavingOverAlarm,
+    Interval? SavingOverAlarmInterval,
     IReadOnlyList<string> Limits,
     IReadOnlyList<Warning> Warnings,
     IReadOnlyList<BacktestedLife> Lives)
 {
+    /// <summary>What the twin had learned of the conditions by the end.</summary>
+    public IReadOnlyList<ConditionEffect>? Effects { get; init; }
+
     /// <summary>Whether the live machine now starts from what was learned.</summary>
     public bool Seeded { get; init; }
 }

@@ -28,10 +28,21 @@ internal sealed class HistoryReplay(Machine machine, int stride)
     {
         var start = _runningTime - born;
         Send(new MaintenanceDone(MaintenanceKind.Replacement));
+        var conditions = new Queue<TimedConditions>(unit.Conditions);
+        void SetUpFor(double time)
+        {
+            while (conditions.TryPeek(out var next) && next.Time <= time)
+            {
+                Send(new ConditionsReport(conditions.Dequeue().Values));
+            }
+        }
+
+        SetUpFor(unit.Readings[0].Time);
         List<ReplayedLife> lives = [new(unit.Name, born, [], [Advise(born, null, null)])];
         var held = 0;
         foreach (var (index, (time, value)) in unit.Readings.Index())
         {
+            SetUpFor(time);
             var isInspection = index % stride == 0 || index == unit.Readings.Count - 1;
             var forecast = isInspection && start + time > _runningTime ? Forecast(start + time) : null;
             _runningTime = Math.Max(_runningTime, start + time);

@@ -11,9 +11,9 @@ internal sealed class LifeCosting(WearMachineOptions machine, RecordedPath path)
     /// <summary>A life of more runs than this is replayed in strides of several.</summary>
     private const int MostSteps = 20_000;
 
-    public CostedLife Under(ThresholdPractice practice) => Replay((_, _) => practice);
+    public CostedLife Under(ThresholdPractice practice) => Replay((_, _) => (practice, false));
 
-    /// <summary>At each time, the twin's latest advice holds: its threshold, and its rule for the wear found if it has rules.</summary>
+    /// <summary>At each time, the twin's latest advice holds: a call for maintenance, its threshold, and its rule for the wear found if it has rules.</summary>
     public CostedLife Under(IReadOnlyList<Inspection> advice)
     {
         var index = 0;
@@ -28,19 +28,20 @@ internal sealed class LifeCosting(WearMachineOptions machine, RecordedPath path)
             var rule = latest.Time == time
                 ? null
                 : latest.Rules.LastOrDefault(rule => rule.LotSize is not null && machine.Prior.ProgressAt(rule.FromWear) <= progress);
-            return new ThresholdPractice
+            var practice = new ThresholdPractice
             {
                 LotSize = rule?.LotSize ?? latest.LotSize,
                 LotsPerInspection = rule?.LotsPerInspection ?? latest.LotsPerInspection,
                 PmThreshold = latest.PmThreshold,
             };
+            return (practice, latest.CallsForMaintenance);
         });
     }
 
-    private CostedLife Replay(Func<double, double, ThresholdPractice> planAt)
+    private CostedLife Replay(Func<double, double, (ThresholdPractice Plan, bool IsDue)> planAt)
     {
         var (time, cost, duration) = (path.Born, 0.0, 0.0);
-        var plan = planAt(time, 0);
+        var plan = planAt(time, 0).Plan;
         while (true)
         {
             var prices = new WearCostModel(machine, null, plan.LotSize, plan.LotsPerInspection);
@@ -65,8 +66,8 @@ internal sealed class LifeCosting(WearMachineOptions machine, RecordedPath path)
             }
 
             var progress = path.ProgressAt(end);
-            plan = planAt(end, progress);
-            if (progress >= machine.Prior.ProgressAt(plan.PmThreshold))
+            (plan, var isDue) = planAt(end, progress);
+            if (isDue || progress >= machine.Prior.ProgressAt(plan.PmThreshold))
             {
                 return Ended(Ending.Pm, end, new CycleCounts(runs, Preventives: 1));
             }

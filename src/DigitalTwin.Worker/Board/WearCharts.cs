@@ -38,7 +38,7 @@ internal sealed record WearCharts(IReadOnlyList<FanPoint> Fan, CostCurves Costs)
         scale = Math.Max(scale, options.Wear.Limit / LifeModel.SteadiestLimit);
         var problem = new ThresholdProblem(new WearThresholdOptions(known.Machine)
         {
-            Wear = options.Wear with { Scale = scale, ShapeRate = meanRate / scale },
+            Wear = known.Machine.Wear with { Scale = scale, ShapeRate = meanRate / scale },
             ProcessControl = known.Control,
         });
         var now = copy.State.Clock.Hours / options.TimeUnit.Hours();

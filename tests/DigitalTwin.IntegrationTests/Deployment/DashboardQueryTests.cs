@@ -71,6 +71,11 @@ public class DashboardQueryTests
             plant.WearAsync("broken", 6), plant.WearAsync("mended", 6), plant.WearAsync("silent", 0.04),
             plant.WearAsync("monthly", 4, DateTimeOffset.UtcNow.AddDays(-30))]);
         await plant.SendAsync("plant/mended/maintenance", new { kind = "corrective" });
+        await plant.SendAsync(Enumerable.Range(1, 4).SelectMany(lot => new (string, object)[]
+        {
+            ("plant/mended/production", new { count = 1, product = lot % 2 == 0 ? "steel" : "brass", lotEnd = true, operatingHours = 6 + 0.1 * lot }),
+            ("plant/mended/wear", new { value = 0.1 * lot + 0.03 * (lot % 2), operatingHours = 6 + 0.1 * lot }),
+        }));
         await worker.SimulateExamplesAsync();
         await plant.WaitForAsync("twin/silent/recommendation", advice => $"{advice["warnings"]}".Contains("sensor-silent", StringComparison.Ordinal));
         worker.Set("Machines:broken:Misspelt", 1).Save();

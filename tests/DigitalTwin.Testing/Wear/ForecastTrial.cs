@@ -64,11 +64,12 @@ internal sealed class ForecastScore
     /// <summary>The quantile loss, summed over 10, 50 and 90% and over the readings.</summary>
     public double Loss { get; private set; }
 
-    public void Add(Quantiles forecast, double outcome)
+    /// <param name="unit">That the loss is counted in.</param>
+    public void Add(Quantiles forecast, double outcome, double unit = 1)
     {
         double Pinball(double quantile, double level) => (outcome - quantile) * (outcome >= quantile ? level : level - 1);
         Count++;
         Covered += outcome >= forecast.P10 && outcome <= forecast.P90 ? 1 : 0;
-        Loss += Pinball(forecast.P10, 0.1) + Pinball(forecast.P50, 0.5) + Pinball(forecast.P90, 0.9);
+        Loss += (Pinball(forecast.P10, 0.1) + Pinball(forecast.P50, 0.5) + Pinball(forecast.P90, 0.9)) / unit;
     }
 }

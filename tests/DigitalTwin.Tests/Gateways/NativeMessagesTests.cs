@@ -15,6 +15,9 @@ public class NativeMessagesTests
     [InlineData("maintenance", """{"kind": "Repair", "component": "pump", "defectsFound": 2, "confirmed": true}""",
         "lathe - maintenance {kind:repair,component:pump,defectsFound:2,confirmed:true}")]
     [InlineData("demand", """{"demand": 8, "stock": -1, "forecast": [7, 6]}""", "lathe - demand {demand:8,stock:-1,forecast:[7,6]}")]
+    [InlineData("production", """{"next_product": "B", "nextQuantity": 40}""", "lathe - production {nextProduct:B,nextQuantity:40}")]
+    [InlineData("conditions", """{"speed": 180, "grade": "1.4301", "wet": true, "feed": null, "tags": [1], "Timestamp": null, "id": "a"}""",
+        "lathe - conditions {speed:180,grade:1.4301,wet:true,id:a}")]
     public void Each_kind_is_read(string kind, string payload, string expected) => Assert.Equal([expected], _gateway.Events($"plant/Lathe/{kind}", payload));
 
     [Theory]
@@ -34,6 +37,9 @@ public class NativeMessagesTests
     [InlineData("production", """{"count": 2, "defective": 3}""", "cannot be more than")]
     [InlineData("production", "5", "must be a JSON object")]
     [InlineData("maintenance", """{"kind": "oiling"}""", "one of preventive, corrective")]
+    [InlineData("conditions", """{"id": "a"}""", "needs a field for each condition")]
+    [InlineData("conditions", """{"speed": 1e99}""", "needs a field for each condition")]
+    [InlineData("conditions", """{"speed": 1, "Speed": 2}""", "given twice")]
     [InlineData("waer", "1", "Did you mean wear?")]
     public void A_bad_message_gives_its_cause_and_no_event(string kind, string payload, string cause)
     {
@@ -41,6 +47,19 @@ public class NativeMessagesTests
 
         Assert.Contains(cause, decoded.Rejection);
         Assert.Empty(decoded.Events);
+    }
+
+    [Fact]
+    public void Signals_map_to_conditions_which_hold_from_after_the_reading_that_they_come_with()
+    {
+        var gateway = new Gateway("""
+            {'Format': 'json', 'Topic': 't', 'Signals': [{'Match': 'w', 'As': 'wear.value', 'Machine': 'lathe'},
+                {'Match': 'rpm', 'As': 'conditions.speed', 'Machine': 'lathe', 'Scale': 0.5},
+                {'Match': 'mat', 'As': 'conditions.material', 'Machine': 'lathe'}]}
+            """);
+
+        Assert.Equal(
+            ["lathe - wear {value:1}", "lathe - conditions {speed:90,material:steel}"], gateway.Events("t", """{"rpm": "180", "mat": "steel", "w": 1}"""));
     }
 
     [Fact]

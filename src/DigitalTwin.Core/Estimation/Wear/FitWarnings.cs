@@ -1,3 +1,4 @@
+using DigitalTwin.Core.Estimation.Wear.Failures;
 using DigitalTwin.Core.Estimation.Wear.Fitting;
 using DigitalTwin.Core.Estimation.Wear.Forecasting;
 using DigitalTwin.Core.Estimation.Wear.Recording;
@@ -15,7 +16,8 @@ internal static class FitWarnings
     private const double NotableFactor = 1.5;
     private const double ClearErrors = 3;
 
-    public static IEnumerable<Warning> Live(WearPrior prior, ProcessPosterior? posterior, PaceChangeNotice? pace)
+    /// <param name="speed">Of the present conditions, which the posterior is for.</param>
+    public static IEnumerable<Warning> Live(WearPrior prior, ProcessPosterior? posterior, PaceChangeNotice? pace, double speed)
     {
         if (prior.MeanRate is null && posterior is not { IsSettled: true })
         {
@@ -30,15 +32,41 @@ internal static class FitWarnings
                 "pace-changed", $"Recent lives wear {pace.Factor.Show(2)} times as fast as earlier ones, which have been set aside.");
         }
 
-        foreach (var warning in posterior is null ? [] : Of(prior, posterior))
+        foreach (var warning in posterior is null ? [] : Of(prior, posterior, speed))
         {
             yield return warning;
         }
     }
 
-    public static IEnumerable<Warning> Of(WearPrior prior, ProcessPosterior posterior)
+    public static IEnumerable<Warning> Of(WearPrior prior, FailureFit? failures)
     {
-        var (fit, rate) = (posterior.Fit, posterior.Summary.MeanRate);
+        if (failures is null)
+        {
+            yield break;
+        }
+
+        var (configured, unrelated) = (prior.FailureLevel!.Value.Show(), (int)Math.Round(failures.Unrelated));
+        if (failures.Level is { } level)
+        {
+            yield return new Warning(
+                "failure-level-lowered",
+                $"{failures.Early - unrelated} lives have failed at a wear of about {prior.ReadingAt(level.Median).Show()}, where Wear:FailureLevel is "
+                + $"{configured}. The advice goes by the learned level.");
+        }
+
+        if (unrelated > 0)
+        {
+            yield return new Warning(
+                "failures-unrelated",
+                $"{(unrelated == 1 ? "One failure" : $"{unrelated} failures")} came short of the failure level of {configured}, and "
+                + (failures.Early == 1 ? "one alone does not show whether the level is too high." : "wear does not explain that. No PM prevents such failures.")
+                + " Look for another cause.");
+        }
+    }
+
+    public static IEnumerable<Warning> Of(WearPrior prior, ProcessPosterior posterior, double speed = 1)
+    {
+        var (fit, rate) = (posterior.Fit, posterior.Summary.MeanRate with { Log = posterior.Summary.MeanRate.Log - Math.Log(speed) });
         if (fit.OutlierShare > ManyOutliers && fit.OutlierShare * fit.Increments > ChanceOutliers)
         {
             yield return new Warning(
@@ -52,7 +80,8 @@ internal static class FitWarnings
             yield return new Warning("no-wear-seen", "The readings show no wear beyond their noise so far.");
         }
 
-        if (prior.MeanRate is { } given && Math.Abs(rate.Log - Math.Log(given)) > Math.Max(Math.Log(NotableFactor), ClearErrors * Math.Sqrt(rate.Variance)))
+        if (fit.Onsets is null && prior.MeanRate is { } given
+            && Math.Abs(rate.Log - Math.Log(given)) > Math.Max(Math.Log(NotableFactor), ClearErrors * Math.Sqrt(rate.Variance)))
         {
             yield return new Warning(
                 "prior-contradicted",

@@ -6,6 +6,9 @@ internal interface IWearPath
     /// <summary>The true wear gone from new.</summary>
     double Progress { get; }
 
+    /// <summary>The effective time since the wear began. It is negative before an onset.</summary>
+    double WearAge { get; }
+
     void Advance(double runningTime);
 
     /// <summary>Starts a further life, with a pace of its own.</summary>

@@ -1,10 +1,12 @@
 using System.Text.Json.Serialization;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
+using DigitalTwin.Core.Estimation.Wear.Failures;
 using DigitalTwin.Core.Estimation.Wear.Fitting;
-using DigitalTwin.Core.Estimation.Wear.Forecasting;
 using DigitalTwin.Core.Estimation.Wear.Likelihood;
 using DigitalTwin.Core.Estimation.Wear.Model;
 using DigitalTwin.Core.Estimation.Wear.Recording;
 using DigitalTwin.Core.Estimation.Wear.Screening;
+using DigitalTwin.Core.Events;
 
 namespace DigitalTwin.Core.Estimation.Wear;
 
@@ -25,6 +27,7 @@ internal sealed class WearEstimator
     private const double SameRenewal = 0.01;
 
     private WearParameters? _configured;
+    private BeliefMaker? _beliefs;
 
     /// <summary>The readings accepted so far.</summary>
     public long Readings { get; set; }
@@ -37,6 +40,10 @@ internal sealed class WearEstimator
     public ReadingScreen Screen { get; set; } = new();
 
     public WearFitter Fitter { get; set; } = new();
+
+    public LifeEndings Endings { get; set; } = new();
+
+    public ProductSequence Products { get; set; } = new();
 
     /// <summary>The present life began with a drop in wear that no report has confirmed yet.</summary>
     public bool IsRenewalInferred { get; set; }
@@ -122,7 +129,7 @@ internal sealed class WearEstimator
             History.Present.Points.Clear();
         }
 
-        History.BeginLife(Now, LifeStart.UnknownAge);
+        History.BeginLife(Now, LifeStart.UnknownAge, prior, HasOnsets);
         Screen.BeginLife(Now);
         Screen.PendingOutliers = null;
         Record(prior, new TimedReading(Now, value), Expect(prior), isJump: true);
@@ -140,10 +147,15 @@ internal sealed class WearEstimator
 
         var isKnown = IsKnownRenewal(runningTime - History.Born, Expect(prior));
         RunTo(runningTime);
-        (IsRenewalInferred, Screen.PendingOutliers) = (false, null);
+        if ((!isKnown ? Ending(prior, Now, hadFailed) : hadFailed ? Endings.Unreported : Endings.Unreported?.AsSound()) is { } ending)
+        {
+            Endings.Add(prior, ending);
+        }
+
+        (IsRenewalInferred, Screen.PendingOutliers, Endings.Unreported) = (false, null, null);
         if (!isKnown)
         {
-            BeginLife(Now, LifeStart.Renewed);
+            BeginLife(prior, Now, LifeStart.Renewed);
             Learn(prior, surprised: false, isDue: false);
         }
     }
@@ -154,33 +166,45 @@ internal sealed class WearEstimator
     /// </summary>
     public void LeaveMachine(WearPrior prior)
     {
-        BeginLife(0, LifeStart.UnknownAge);
-        (History.Born, History.Present.Spacing) = (null, 0);
+        BeginLife(prior, Now, LifeStart.UnknownAge);
+        (History.Born, History.LastTime, History.Present.Spacing) = (null, 0, 0);
         (Now, IsRenewalInferred, PaceChangeNotice) = (0, false, null);
         Screen = new ReadingScreen { Sensor = Screen.Sensor };
         Fitter.Refit(Sample(prior), surprised: true);
     }
 
+    /// <summary>Makes a condition known, and returns its term; null if there is no room for another.</summary>
+    public int? Register(WearPrior prior, Condition condition, double runningTime)
+    {
+        var found = History.Register(condition, runningTime, isInUse: term => Products.Lots.Exists(lot => lot.Term == term));
+        if (found is (_, IsNew: true) && History.Conditions.CanVary)
+        {
+            Fitter.Refit(Sample(prior), surprised: false);
+        }
+
+        return found?.Term;
+    }
+
+    /// <summary>Sets a working condition or the product from a running time on, and returns its term.</summary>
+    public int? Set(WearPrior prior, Condition condition, double since)
+    {
+        var term = Register(prior, condition, since);
+        History.Set(condition, term, since);
+        return term;
+    }
+
+    /// <summary>The mean speed of wear between two running times of the present life, against the mean of the history.</summary>
+    public double SpeedBetween(double from, double to) =>
+        to > from && History.Born is { } born && Fitter.Effects?.EffectiveAges(History.PresentStints()) is { } ageAt
+            ? (ageAt(to - born) - ageAt(from - born)) / (to - from)
+            : 1;
+
     /// <summary>Null until the machine has seen enough wear to teach another.</summary>
     public WearEvidence? Share(WearPrior prior) => Fitter.Fit is { Increments: >= FewestToShare, ShowsWear: true } fit ? Fitter.EvidenceOf(fit, prior) : null;
 
-    public WearBelief Estimate(WearPrior prior, IReadOnlyList<WearEvidence> peers)
-    {
-        var own = Fitter.IsFor(prior) ? Fitter.Fit : Fitter.Preview(Sample(prior));
-        var (fit, shift) = (own, PeerPooling.None);
-        if (peers.Count > 0)
-        {
-            (fit, shift) = PeerPooling.Pool(own is { Increments: > 0 } ? Fitter.EvidenceOf(own, prior) : null, own, peers);
-        }
-
-        var posterior = fit is null ? null : new ProcessPosterior(fit, prior, AntitheticNormals.Few, shift);
-        var isSettled = posterior is { IsSettled: true } && ReferenceEquals(fit, own);
-        return new WearBelief(prior, posterior, History.PresentTrace(prior), Now - History.Born ?? 0)
-        {
-            Confidence = fit is { Increments: 0 } ? Confidence.Prior : isSettled ? Confidence.Settled : Confidence.Learning,
-            Warnings = [.. FitWarnings.Live(prior, posterior, PaceChangeNotice)],
-        };
-    }
+    /// <param name="next">The order that the plant has announced.</param>
+    public WearBelief Estimate(WearPrior prior, IReadOnlyList<WearEvidence> peers, NextRun? next = null) =>
+        (_beliefs ??= new BeliefMaker(this)).Make(prior, peers, next);
 
     /// <summary>The likeliest process and the noise of a reading: a quick idea of what readings to expect.</summary>
     public (WearParameters? Process, double Noise) PointEstimate(WearPrior prior)
@@ -190,6 +214,16 @@ internal sealed class WearEstimator
         return (process, ExpectedReading.NoiseOf(Screen.Sensor, process));
     }
 
+    /// <summary>All that a fit is made from.</summary>
+    public LifeSet Sample(WearPrior prior) => new(
+        History.Traces(prior),
+        prior,
+        History.IsThinned ? Screen.Sensor.Evidence() : null,
+        History.Conditions.CanVary ? History.Conditions.Terms : [],
+        IsLastPresent: true);
+
+    private bool HasOnsets => Fitter.Fit?.Onsets is not null;
+
     private void RunTo(double runningTime) => Now = History.Born is null ? runningTime : Math.Max(Now, runningTime);
 
     private ExpectedReading Expect(WearPrior prior)
@@ -197,7 +231,22 @@ internal sealed class WearEstimator
         var (process, points) = (Fitter.Likeliest(), History.Present.Points);
         var level = points is [.., var last] ? prior.ProgressAt(last.Value) : process?.Start ?? 0;
         var distance = prior.Limit ?? Math.Max(level, process?.Frame.Range ?? 0);
-        return new ExpectedReading(level, distance, process, Fitter.Fit?.Increments ?? 0, Screen.Sensor, IsNew: points.Count == 0);
+        return new ExpectedReading(level, distance, process, Fitter.Fit?.Increments ?? 0, Screen.Sensor, IsNew: points.Count == 0)
+        {
+            Speed = Fitter.Effects?.SpeedIn(new Stint(0, History.Conditions.Present)) ?? 1,
+            Contrast = Fitter.Effects?.Contrast() ?? 1,
+            MayBeFlat = HasOnsets,
+        };
+    }
+
+    /// <summary>A rise that is still held counts, since it may be what ended the life.</summary>
+    private LifeEnding? Ending(WearPrior prior, double runningTime, bool hasFailed)
+    {
+        var held = hasFailed && Screen.PendingOutliers is { IsFall: false } rise ? rise.Readings : [];
+        var points = History.Present.Points.TakeLast(2)
+            .Concat(held.TakeLast(1).Select(reading => new WearPoint(reading.Time - History.Born ?? 0, reading.Value)));
+        WearPoint[] progress = [.. points.Select(point => point with { Value = prior.ProgressAt(point.Value) })];
+        return LifeEnding.Of(prior, progress, runningTime - History.Born ?? 0, Expect(prior), hasFailed);
     }
 
     /// <summary>Whether a report at this age of the present life tells of the renewal that began it.</summary>
@@ -217,7 +266,8 @@ internal sealed class WearEstimator
         var isQuiet = History.Present.Points is [var first, ..] && expected.IsQuiet(prior.Direction * (reading.Value - first.Value), elapsed);
 
         // A large rise gets a point of its own, so that it neither lags in a mean nor is hard to take back.
-        if (History.Add(reading.Time, reading.Value, isQuiet, isJump || expected.IsLarge(rise)))
+        var takesOff = HasOnsets && History.Present.Points is [.., var closed, _] && expected.IsTakeOff(prior.Direction * (reading.Value - closed.Value));
+        if (History.Add(reading.Time, reading.Value, isQuiet, isJump || takesOff || expected.IsLarge(rise), HasOnsets ? prior : null))
         {
             Fitter.CountPoint();
         }
@@ -233,7 +283,9 @@ internal sealed class WearEstimator
         var isRenewal = held.IsFall && !expected.IsNew && expected.LooksNew(prior.ProgressAt(first.Value), first.Time - History.LastTime);
         if (isRenewal)
         {
-            BeginLife(first.Time, LifeStart.UnknownAge);
+            Screen.PendingOutliers = null;
+            Endings.Unreported = Ending(prior, first.Time, hasFailed: true);
+            BeginLife(prior, first.Time, LifeStart.UnknownAge);
             IsRenewalInferred = true;
         }
         else if (expected.IsNew && !hadFailed)
@@ -255,9 +307,9 @@ internal sealed class WearEstimator
 
     private ReadingVerdict Accepted(bool isRenewal) => new(ReadingStatus.Accepted, isRenewal, PaceChanged: PaceChangeNotice?.MarkReported() ?? false);
 
-    private void BeginLife(double runningTime, LifeStart start)
+    private void BeginLife(WearPrior prior, double runningTime, LifeStart start)
     {
-        History.BeginLife(runningTime, start);
+        History.BeginLife(runningTime, start, prior, HasOnsets);
         Screen.BeginLife(runningTime);
         PaceChangeNotice = PaceChangeNotice?.AfterLife();
     }
@@ -265,8 +317,8 @@ internal sealed class WearEstimator
     /// <summary>Sets aside the lives before a change of pace, and refits if that or the schedule calls for it.</summary>
     private void Learn(WearPrior prior, bool surprised, bool isDue)
     {
-        if (History.Lives.Count >= PaceChange.FewestLives && Fitter.Likeliest() is { } process
-            && PaceChange.Find(History.Traces(prior), process) is { } change)
+        if (History.Lives.Count >= PaceChange.FewestLives && !HasOnsets && Fitter.Likeliest() is { } process
+            && PaceChange.Find(Sample(prior).Effective(Fitter.Effects), process) is { } change)
         {
             History.Lives.RemoveRange(0, change.FirstLife);
             PaceChangeNotice = new PaceChangeNotice(change.Factor);
@@ -277,6 +329,4 @@ internal sealed class WearEstimator
             Fitter.Refit(Sample(prior), surprised);
         }
     }
-
-    private WearSample Sample(WearPrior prior) => new(History.Traces(prior), prior, History.IsThinned ? Screen.Sensor.Evidence() : null);
 }

@@ -14,6 +14,7 @@ internal static class AgeEvents
     public static string? Refuse(PlantEvent happened, string policy, bool takesDemand = false) => happened switch
     {
         WearReading => $"The policy {policy} goes by age and takes no wear readings; wear-threshold and wear-adaptive do.",
+        ConditionsReport => $"The policy {policy} takes no conditions messages; the wear policies do.",
         QualityCheck => $"The policy {policy} takes no quality messages; send the defective items with the production counts.",
         DemandReport when !takesDemand => $"The policy {policy} takes no demand messages; rate-plan does.",
         MaintenanceDone { Work: MaintenanceKind.Adjustment } =>

@@ -13,6 +13,7 @@ internal sealed class WearMachineModel(WearMachineOptions machine, ProcessContro
     private const double CautiousThreshold = 0.8;
 
     private readonly WearLearner _learner = new(machine, control, state);
+    private readonly NextRunPlanner _planner = new(planner);
 
     public object State => state;
 
@@ -40,10 +41,13 @@ internal sealed class WearMachineModel(WearMachineOptions machine, ProcessContro
     {
         var known = new WearSnapshot(machine, control, _learner, state, peers);
         var belief = known.Belief;
-        var plan = belief.HasModel ? planner.Plan(new PlannerInputs(belief, known.Machine, known.Control, state.LastLot)) : WhileLearning(known.Machine);
+        var inputs = new PlannerInputs(belief, known.Machine, known.Control, state.LastLot) { Quantity = known.Order?.Quantity };
+        var plan = belief.HasModel ? _planner.Plan(inputs) : WhileLearning(known.Machine);
         var estimate = known.Estimate();
-        var threshold = machine.Prior.ProgressAt(plan.PmThreshold);
         double? risk = plan.OneMore is var (run, _) ? belief.FailureRisk(run.RunningTime) : null;
+        var isStanding = Stands(known, machine.Prior.ProgressAt(plan.PmThreshold), risk ?? 0);
+        plan = isStanding ? plan with { PmThreshold = machine.Prior.ReadingAt(known.FoundProgress - Rounding.Slack * machine.Wear.Limit) } : plan;
+        var threshold = machine.Prior.ProgressAt(plan.PmThreshold);
         var action = known.FoundProgress >= machine.Wear.Limit ? AdviceAction.CorrectiveMaintenance
             : known.FoundProgress >= threshold ? AdviceAction.PreventiveMaintenance
             : known.SensorFault is not null ? AdviceAction.CheckSensor
@@ -52,7 +56,7 @@ internal sealed class WearMachineModel(WearMachineOptions machine, ProcessContro
         return new Decision
         {
             Action = action,
-            Reason = WearReasons.For(action, known, plan, risk),
+            Reason = WearReasons.For(action, known, plan, risk, isStanding),
             Confidence = known.Confidence,
             Warnings = [.. known.Warnings(), .. plan.Warnings],
             Best = plan.Best,
@@ -66,12 +70,23 @@ internal sealed class WearMachineModel(WearMachineOptions machine, ProcessContro
                 risk,
                 estimate.RemainingLife,
                 known.OutOfControl,
-                action == AdviceAction.PreventiveMaintenance ? plan.OneMore?.ExtraCost : null),
+                action == AdviceAction.PreventiveMaintenance ? plan.OneMore?.ExtraCost : null,
+                known.Order?.Product,
+                known.Order?.Quantity),
             NextLot = plan.LotSize,
             MaintenanceDueIn = threshold <= belief.Progress ? 0 : belief.HasModel ? belief.TimeTo(threshold) : null,
             Estimate = estimate,
             Forecast = plan.Rules is null ? null : new WearCostForecaster(known, plan.Rules, belief.Progress >= threshold).Forecast(plan.SavingRate),
         };
+    }
+
+    /// <summary>Whether advice to maintain stands although the wear is now under the threshold. New advice is noted.</summary>
+    private bool Stands(WearSnapshot known, double threshold, double risk)
+    {
+        var (progress, start) = (known.FoundProgress, known.Belief.HasModel ? known.Belief.Process.Start : 0);
+        var standing = state.StandingPm?.Holds(known.Question, start, progress, threshold, risk) == true ? state.StandingPm : null;
+        state.StandingPm = standing ?? (progress >= threshold ? new StandingAdvice(known.Question, risk) : null);
+        return standing is not null && progress < threshold;
     }
 
     /// <summary>Today's practice, or else the classical economic lot with an inspection after each.</summary>
@@ -96,5 +111,7 @@ internal sealed class WearMachineModel(WearMachineOptions machine, ProcessContro
         double? FailureRisk,
         Quantiles? RemainingLife,
         double? OutOfControlProbability,
-        double? CostOfWaiting) : IAdviceDetails;
+        double? CostOfWaiting,
+        string? NextProduct,
+        double? NextQuantity) : IAdviceDetails;
 }

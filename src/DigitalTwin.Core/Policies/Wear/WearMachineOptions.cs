@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Settings;
 
 namespace DigitalTwin.Core.Policies.Wear;
@@ -66,6 +67,9 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
 
 internal sealed record WearOptions : ICheckedOptions
 {
+    /// <summary>Any message may have these.</summary>
+    private static readonly string[] MessageFields = ["time", "timestamp", "id", "operatingHours"];
+
     [Bounds(-BoundsAttribute.Largest)]
     [Description("The reading at which the machine counts as failed.")]
     public required double FailureLevel { get; init; }
@@ -90,6 +94,9 @@ internal sealed record WearOptions : ICheckedOptions
     [Description("A higher reading is a fault of the sensor, and not wear.")]
     public double? ValidMax { get; init; }
 
+    [Description("The working conditions that may change the pace of wear, such as speed or material. The product counts without being listed.")]
+    public IReadOnlyList<string> Conditions { get; init; } = [];
+
     /// <summary>The wear from new to failed.</summary>
     public double Limit => Math.Abs(FailureLevel - NewLevel);
 
@@ -111,6 +118,16 @@ internal sealed record WearOptions : ICheckedOptions
         if (ValidMax < highest || (ValidMax == FailureLevel && FailureLevel == highest))
         {
             yield return new(nameof(ValidMax), $"is too low, {levels}");
+        }
+
+        if (Conditions.FirstOrDefault(name => string.IsNullOrWhiteSpace(name) || MessageFields.Contains(name, StringComparer.OrdinalIgnoreCase)) is { } taken)
+        {
+            yield return new(nameof(Conditions), $"cannot have {Spelling.Quote(taken)}: a name must not be empty or one of {Listing.Of(MessageFields)}.");
+        }
+
+        if (Conditions.Count > ConditionLog.MostConditions)
+        {
+            yield return new(nameof(Conditions), $"can have {ConditionLog.MostConditions} names, but has {Conditions.Count}. No history tells more apart.");
         }
 
         if (ShapeRate is null != Scale is null)

@@ -29,6 +29,8 @@ internal sealed class WearState
 
     public ShiftEstimator Shifts { get; set; } = new();
 
+    public WorkTracker Work { get; set; } = new();
+
     public double RunningTime { get; set; }
 
     /// <summary>The items of the last lot that ended.</summary>
@@ -44,6 +46,9 @@ internal sealed class WearState
     [JsonPropertyName("HabitBefore")]
     public AdvisedInspection? AdvisedBefore { get; set; }
 
+    /// <summary>It is not recalled when events are learned again, since whatever caused that is new evidence.</summary>
+    public StandingAdvice? StandingPm { get; set; }
+
     /// <summary>Null while there is no model, or no reading since the last was checked.</summary>
     public ReadingForecast? Forecast { get; set; }
 
@@ -55,7 +60,8 @@ internal sealed class WearState
 
     /// <summary>Takes over wear that was learned elsewhere. The present life is met anew at its next reading.</summary>
     public void StartFrom(WearEstimator learned) =>
-        (Estimator, Unplaced, Sensor, Inspections, IsRenewalInferred, Forecast) = (learned, new(), new(), new(), false, null);
+        (Estimator, Unplaced, Sensor, Inspections, Work, StandingPm, IsRenewalInferred, Forecast) =
+            (learned, new(), new(), new(), new() { ReportedAt = RunningTime }, null, false, null);
 }
 
 /// <summary>The last advice, to compare the next inspection with. It shapes advice only, never what is learned.</summary>

@@ -19,7 +19,7 @@ internal sealed class AdaptivePlanner(WearMachineOptions configured) : IWearPlan
     {
         var (lattice, (guess, longest)) = (WearLattice.For(model, machine.Wear.Limit), RulePlanner.FirstGuess(machine, model));
         var transitions = lattice.Transitions(model);
-        var (rules, life) = new RuleSolver(lattice, [.. CandidateRuns.Of(machine, model.Life, Runs, CostMargin * guess, longest).Select(transitions)])
+        var (rules, life) = new RuleSolver(lattice, [.. CandidateRuns.Of(machine, model.WholeLife, Runs, CostMargin * guess, longest).Select(transitions)])
             .Solve(guess, machine.Maintenance.MaxFailureProbability, RulePlanner.Tolerance);
         var current = machine.Current is { } practice
             ? LifeTotals.Of(
@@ -34,10 +34,10 @@ internal sealed class AdaptivePlanner(WearMachineOptions configured) : IWearPlan
         var plan = _byRules.Plan(inputs, solved);
 
         // The published rules are those along this life's expected path, which is a typical life's while the machine is new.
-        var runs = RuleBands.Runs(solved.Rules, progress => inputs.Belief.Age + inputs.Belief.TimeTo(progress));
+        var runs = RuleBands.Runs(solved.Rules, inputs.Belief.WearAgeAt);
         return plan with
         {
-            Best = RuleBands.Plan(configured, runs, configured.Prior.ProgressAt(plan.PmThreshold), solved.Totals),
+            Best = RuleBands.Plan(inputs.Machine, runs, configured.Prior.ProgressAt(plan.PmThreshold), solved.Totals),
             Warnings = [.. WearWarnings.For(inputs.Machine, solved.Totals.Failures, solved.Current?.Failures)],
         };
     }

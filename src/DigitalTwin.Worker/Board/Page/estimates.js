@@ -3,7 +3,7 @@ import { NONE, count, number, words } from './format.js';
 import { card, table } from './parts.js';
 
 const NOT_LEARNED = ['schema', 'epoch', 'wear', 'readings', 'forecastsChecked', 'forecastsHeld'];
-const CURVES = { straight: 'a straight line', 'power-law': 'a power law', staged: 'a curve in stages' };
+const CURVES = { straight: 'a straight line', 'power-law': 'a power law', staged: 'a curve in stages', onset: 'a flat start and then a rise' };
 
 const namesFor = (unit, isWear) => ({
   shape: 'Weibull shape',
@@ -16,6 +16,9 @@ const namesFor = (unit, isWear) => ({
   defectRateShifted: 'Defect rate out of control',
   shiftScale: `Time to a shift: scale (${unit}s)`,
   shiftShape: 'Time to a shift: shape',
+  meanTimeToOnset: `Running ${unit}s before wear takes off`,
+  learnedFailureLevel: 'Wear at which it really fails',
+  unrelatedFailureRate: `Failures not from wear, per running ${unit}`,
   demandStdDev: 'Demand: standard deviation',
 });
 
@@ -27,9 +30,10 @@ const interval = (estimate, key) => estimate[`${key}Interval`] && `${number(esti
 export function estimateCards({ estimate, timeUnit }) {
   if (!estimate) return null;
   const nameOf = key => namesFor(timeUnit, estimate.wear != null)[key] ?? words(key);
-  const lists = Object.entries(estimate).filter(([, parts]) => Array.isArray(parts) && parts[0]?.name != null);
+  const lists = Object.entries(estimate).filter(([name, parts]) => name !== 'effects' && Array.isArray(parts) && parts[0]?.name != null);
   const basis = [
     estimate.model && `From ${count(estimate.readings, 'reading')}. The wear follows ${CURVES[estimate.model] ?? estimate.model}.`,
+    estimate.pastOnset != null && (estimate.pastOnset ? 'This life has taken off.' : 'This life still reads flat.'),
     estimate.forecastsChecked && `Its forecasts held ${number(estimate.forecastsHeld)} of ${count(estimate.forecastsChecked, 'time')}; four in five is normal.`,
   ].filter(Boolean).join(' ');
   const hasIntervals = parts => parts.some(part => Object.keys(part).some(key => key.endsWith('Interval')));
@@ -39,6 +43,11 @@ export function estimateCards({ estimate, timeUnit }) {
       ['Estimate', key => number(estimate[key]), true],
       ['95% interval', key => interval(estimate, key) ?? NONE, true],
     ], figuresOf(estimate))),
+    estimate.effects && card('What changes the pace of wear', 'How many times as fast it wears.', table([
+      ['Condition', effect => `${effect.condition}: ${effect.value} against ${effect.against}`],
+      ['Times as fast', effect => number(effect.factor), true],
+      ['95% interval', effect => interval(effect, 'factor'), true],
+    ], estimate.effects)),
     lists.map(([name, parts]) => card(`Learned of its ${name}`, hasIntervals(parts) && 'With 95% intervals.', table([
       ['Name', part => part.name],
       ...[...new Set(parts.flatMap(figuresOf))].map(key => [nameOf(key), part => [number(part[key]), h('small', interval(part, key))], true]),

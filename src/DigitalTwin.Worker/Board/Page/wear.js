@@ -8,6 +8,7 @@ const RENEWALS = { preventive: 'PM', corrective: 'Repair', replacement: 'Replace
 export function wearCard(data) {
   if (data.wear == null) return null;
   const { fan = [], newLevel, failureLevel, pmThreshold } = data;
+  const learned = data.estimate?.learnedFailureLevel;
 
   // A few lives, so that the forecast is not squeezed into a corner.
   const renewals = data.marks.filter(mark => mark.kind in RENEWALS);
@@ -28,7 +29,7 @@ export function wearCard(data) {
   const events = renewals.filter(mark => mark.runningTime >= (trail[0] ?? fan[0]).runningTime)
     .map(mark => ({ name: RENEWALS[mark.kind], x: mark.runningTime }));
   return h('div.wide', card('Wear', note, chart({
-    label: `Wear by running time. It is ${number(data.wear)} now; a PM is due at ${number(pmThreshold)}, and it fails at ${number(failureLevel)}.`,
+    label: `Wear by running time. It is ${number(data.wear)} now; a PM is due at ${number(pmThreshold)}, and it fails at ${number(learned ?? failureLevel)}.`,
     xLabel: `Running time (${data.timeUnit}s)`,
     yLabel: 'Wear',
     height: 300,
@@ -41,7 +42,10 @@ export function wearCard(data) {
       { name: '10% below', key: false, colour: 'accent', style: 'edge', points: along(fan, 'p10') },
       { name: 'PM threshold', colour: 'amber', style: 'dashed', points: thresholds },
     ],
-    levels: [{ name: `Failure level ${number(failureLevel)}`, colour: 'red', y: failureLevel }],
+    levels: [
+      { name: `Failure level ${number(failureLevel)}`, colour: 'red', y: failureLevel },
+      ...learned == null ? [] : [{ name: `Learned failure level ${number(learned)}`, colour: 'red', y: learned }],
+    ],
     events: [...events, ...fan.slice(0, 1).filter(now => now.runningTime !== events.at(-1)?.x).map(now => ({ name: 'Now', x: now.runningTime }))],
   })));
 }

@@ -3,6 +3,7 @@ using DigitalTwin.Connectors.Files.Histories;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Estimation;
 using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Studies;
 
 namespace DigitalTwin.Worker.Commands.Fit;
@@ -30,6 +31,8 @@ internal sealed class FitWearReport(WearStudy study, HistorySource source, doubl
 
     public Interval? NoiseInterval => study.Summary?.NoiseInterval;
 
+    public IReadOnlyList<ConditionEffect>? Effects => study.Effects.Count > 0 ? study.Effects : null;
+
     public string Direction => study.Levels.Direction > 0 ? "rising" : "falling";
 
     public int Readings => study.Units.Sum(unit => unit.Readings);
@@ -54,7 +57,13 @@ internal sealed class FitWearReport(WearStudy study, HistorySource source, doubl
             ("ShapeRate", PastedKeys.Rounded(ShapeRate!.Value)),
             ("Scale", PastedKeys.Rounded(Scale!.Value)),
         ];
-        return new JsonObject(keys.Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value)));
+        var wear = new JsonObject(keys.Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value)));
+        if (Effects is not null)
+        {
+            wear["Conditions"] = new JsonArray([.. Effects.Select(effect => effect.Condition).Distinct().Select(name => (JsonNode)name)]);
+        }
+
+        return wear;
     }
 
     /// <param name="Time">Of the unit's last reading, from which its remaining life counts.</param>

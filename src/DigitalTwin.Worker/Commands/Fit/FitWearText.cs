@@ -26,6 +26,11 @@ internal static class FitWearText
             Row("Scale", report.Scale, report.ScaleInterval),
             Row("Noise of a reading", report.Noise, report.NoiseInterval),
         ]);
+        foreach (var effect in report.Effects ?? [])
+        {
+            terminal.Line(effect.Summary);
+        }
+
         PrintUnits(terminal, report);
         terminal.Warnings(report.Warnings);
         terminal.Line();

@@ -1,5 +1,6 @@
 using DigitalTwin.Connectors.Files.Histories;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Estimation;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Simulation.Backtests;
 
@@ -68,6 +69,18 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
 
     private static string Held(Coverage coverage) => $"{coverage.Share!.Value.ShowPercent()} of {coverage.Forecasts}";
 
+    private static string Comparison(double saving, Interval? interval, string other)
+    {
+        var range = $"{100 * interval?.Lower:0.0}% to {100 * interval?.Upper:0.0}%";
+        return $"Following the twin would have cost an estimated {Math.Abs(saving).ShowPercent()} {(saving >= 0 ? "less" : "more")} than {other}"
+            + interval switch
+        {
+            null => ", on too few lives for an interval.",
+            { Lower: <= 0, Upper: >= 0 } => $", but this history cannot tell them apart: the saving's 95% interval is {range}.",
+            _ => $". The saving's 95% interval is {range}.",
+        };
+    }
+
     private static Grid Advice(BacktestedLife life) => new(
         ["Time", "Reading", "Wear", "Action", "Next lots", "PM at", "Failure risk", "Remaining life, 10 to 90%", "Cost of waiting"],
         life.Inspections.Select(at => new[]
@@ -91,32 +104,38 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
     {
         if (report.Saving is { } saving)
         {
-            var difference = $"{Math.Abs(saving).ShowPercent()} {(saving >= 0 ? "less" : "more")}";
-            var range = $"{100 * report.SavingInterval?.Lower:0.0}% to {100 * report.SavingInterval?.Upper:0.0}%";
-            yield return $"Following the twin would have cost an estimated {difference} than current practice" + report.SavingInterval switch
-            {
-                null => ", on too few lives for an interval.",
-                { Lower: <= 0, Upper: >= 0 } => $", but this history cannot tell them apart: the saving's 95% interval is {range}.",
-                _ => $". The saving's 95% interval is {range}.",
-            };
+            yield return Comparison(saving, report.SavingInterval, "current practice");
+        }
+
+        if (report.SavingOverAlarm is { } overAlarm)
+        {
+            yield return Comparison(overAlarm, report.SavingOverAlarmInterval, "a fixed alarm level chosen on the earlier lives");
         }
 
         yield return report.MedianWarningTime is { } median
             ? $"Maintenance was advised before {report.FailuresWarned} of {report.Failures} failures, "
                 + $"and the median warning was {report.TimeUnit.Show(median)}."
+                + (report.FailuresWarned - report.FailuresAvoided is > 0 and var late
+                    ? $" In {late} of those, the failure came before the next inspection, so it counts against the twin."
+                    : "")
             : $"No life reached the failure level of {report.FailureLevel.Show()}, so there is no warning time to measure.";
         if (report.NextReadingCoverage.Forecasts > 0)
         {
             yield return $"The 10 to 90% band held for {Held(report.NextReadingCoverage)} next readings"
                 + (report.RemainingLifeCoverage.Forecasts > 0 ? $", and for {Held(report.RemainingLifeCoverage)} remaining lives." : ".");
         }
+
+        foreach (var effect in report.Effects ?? [])
+        {
+            yield return effect.Summary;
+        }
     }
 
     private Grid Costs() => new(
         ["Practice", $"Estimated cost per {Unit}", "Failures", "PMs", "Cut short", "Life given up"],
         report.Current is { } current
-            ? [CostRow(report.Policy, report.Twin), CostRow("current", current)]
-            : [CostRow(report.Policy, report.Twin)]);
+            ? [CostRow(report.Policy, report.Twin), CostRow("current", current), CostRow("fixed alarm", report.FixedAlarm)]
+            : [CostRow(report.Policy, report.Twin), CostRow("fixed alarm", report.FixedAlarm)]);
 
     private string[] CostRow(string practice, PracticeEstimate estimate) =>
     [
@@ -131,11 +150,11 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
     private Grid Lives() => new(
         [
             "Unit", "Record ends", "Failed at", "First advice to maintain", "Warning time", "Under the twin", "Life given up",
-            "Under current practice",
+            "Under current practice", "Under the alarm",
         ],
         report.Lives.Select(life => new[]
         {
-            life.Unit,
+            report.Lives.Count(other => other.Unit == life.Unit) > 1 ? $"{life.Unit} from {life.Start.Show(4)}" : life.Unit,
             life.End.Show(4),
             life.FailedAt?.Show(4) ?? "",
             life.AdvisedAt?.Show(4) ?? "",
@@ -143,5 +162,6 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
             Ended(life.Twin),
             life.Twin.Ending == Ending.Pm ? (life.FailedAt is null ? "at least " : "") + life.Twin.LifeGivenUp.Show() : "",
             Ended(life.Current),
+            Ended(life.FixedAlarm),
         }));
 }

@@ -34,6 +34,37 @@ public sealed class BacktestTests : IDisposable
     }
 
     [Fact]
+    public async Task The_fixed_alarm_is_chosen_on_the_earlier_lives_and_the_counts_agree()
+    {
+        // Each life pauses at 4, so an alarm just above that runs longest.
+        static double WearAt(int hour) => hour < 40 ? Math.Min(hour, 4) : 4 + 0.1 * (hour - 39);
+
+        var report = await RunAsync([.. "abc".SelectMany(unit => Enumerable.Range(1, 60).Select(hour => $"{unit},{hour},{WearAt(hour)}"))]);
+
+        var levels = report["lives"]!.AsArray().Select(life => (double)life!["alarmLevel"]!).ToList();
+        Assert.Equal(2.49, levels[0]);
+        Assert.InRange(levels[1], 4.01, 5.15);
+        Assert.Equal((int)report["failures"]!, (int)report["failuresAvoided"]! + (int)report["twin"]!["failures"]!);
+        Assert.InRange((int)report["failuresWarned"]!, (int)report["failuresAvoided"]!, 3);
+        Assert.Equal(1 - (double)report["twin"]!["costRate"]! / (double)report["fixedAlarm"]!["costRate"]!, (double)report["savingOverAlarm"]!, 1e-12);
+    }
+
+    [Fact]
+    public async Task On_real_bearings_the_advice_is_steady_and_no_dearer_than_a_fixed_alarm()
+    {
+        Assert.SkipUnless(PublicData.IsPresent, PublicData.Missing);
+
+        var report = (await Cli.RunAsync(
+            "backtest", PublicData.File("onset/femto.csv"), "--config", Repository.File("examples/backtest/public-data.json"), "--machine", "bearing",
+                "--json")).Json;
+
+        var advice = report["lives"]!.AsArray()
+            .Select(life => life!["inspections"]!.AsArray().Select(at => ((string)at!["action"]!).EndsWith("maintenance", StringComparison.Ordinal)).ToList());
+        Assert.InRange((double)report["savingOverAlarm"]!, 0, 1);
+        Assert.InRange(advice.Sum(life => life.Zip(life.Skip(1)).Count(pair => pair is (true, false))), 0, 2);
+    }
+
+    [Fact]
     public async Task A_spike_is_no_failure_and_an_unreported_change_starts_a_life()
     {
         var rows = Enumerable.Range(1, 120).Select(step => $"a,{step / 10.0},{(step == 20 ? 9 : 0.1 * ((step - 1) % 40 + 1) + 0.01 * (step % 3))}");
@@ -42,6 +73,7 @@ public sealed class BacktestTests : IDisposable
 
         Assert.Equal(0, (int)report["failures"]!);
         Assert.Equal([0, 4, 8], report["lives"]!.AsArray().Select(life => (double)life!["start"]!));
+        Assert.Contains("splits a at 4", (string?)report["warnings"]!.AsArray().Single(warning => (string?)warning!["code"] == "renewal-inferred")!["message"]);
         Assert.Contains(report["limits"]!.AsArray(), limit => ((string)limit!).StartsWith("3 of 3 lives never reached", StringComparison.Ordinal));
     }
 

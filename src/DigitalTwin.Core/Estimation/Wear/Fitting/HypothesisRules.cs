@@ -39,7 +39,7 @@ internal static class HypothesisRules
     public static double LogOdds(this WearSample sample, WearHypothesis hypothesis)
     {
         var sparseness = Math.Clamp(AmpleIncrements - sample.Increments / Math.Max(1.0, sample.MovingLives), 0, 1);
-        var sparsenessCost = hypothesis is { Curve: CurveKind.Straight, PaceVaries: false } ? 0 : SparsePenalty * sparseness;
+        var sparsenessCost = hypothesis is { Curve: CurveKind.Straight, PaceVaries: false } ? 0 : SparsePenalty * sparseness + ErraticScale.Penalty(sample);
         return hypothesis.LogOdds() - sample.ComplexityPenalty * hypothesis.ExtraParameterCount() - sparsenessCost;
     }
 
@@ -49,7 +49,8 @@ internal static class HypothesisRules
 
     /// <summary>Without noise no reading can fall, except that a first one may lie below the new level if the start varies.</summary>
     private static bool CanBeExact(WearSample sample, WearHypothesis hypothesis) =>
-        !sample.IsCoarse && (sample.NeverFalls || hypothesis.StartVaries && sample.Lives.All(NeverFallsAfterFirst));
+        !sample.IsCoarse && sample.Onsets is not { Noise: > 0 }
+        && (sample.NeverFalls || hypothesis.StartVaries && sample.Lives.All(NeverFallsAfterFirst));
 
     private static bool NeverFallsAfterFirst(LifeTrace life) =>
         life.Points.Zip(life.Points.Skip(1)).All(pair => pair.Second.Value >= pair.First.Value);

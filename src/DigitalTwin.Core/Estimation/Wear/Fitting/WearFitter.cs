@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Model;
 
 namespace DigitalTwin.Core.Estimation.Wear.Fitting;
@@ -36,6 +37,9 @@ internal sealed class WearFitter
     private (WearFit Fit, WearPrior Prior, WearEvidence Evidence)? _lastEvidence;
 
     public WearFit? Fit { get; set; }
+
+    /// <summary>The effects of conditions that the fit was made under.</summary>
+    public ConditionEffects? Effects { get; set; }
 
     /// <summary>Of the prior that the fit was made with, to notice an edited configuration.</summary>
     public long PriorHash { get; set; }
@@ -80,18 +84,20 @@ internal sealed class WearFitter
     });
 
     /// <summary>Other hypotheses are tried only now and then, or when the readings have surprised the model.</summary>
-    public void Refit(WearSample sample, bool surprised)
+    public void Refit(LifeSet lives, bool surprised)
     {
+        Effects = lives.Effects(Fit, Effects);
+        var sample = lives.Sample(Effects);
         var points = sample.Lives.Sum(life => life.Points.Length);
         var growthBetweenSearches = surprised ? SurprisedSearchGrowth : points < LongHistory ? SearchGrowth : LongSearchGrowth;
         var search = Fit is null || PausedSearch.Count > 0 || PointsSinceSearch >= points * growthBetweenSearches;
         (Fit, _likeliest) = (WearFit.Of(sample, Fit, breadth: search ? 1 : 0, ModelsKept(sample), PausedSearch), null);
-        (PriorHash, PointsAtFit, PointsSinceFit) = (HashOf(sample.Prior), points, 0);
+        (PriorHash, PointsAtFit, PointsSinceFit) = (HashOf(lives.Prior), points, 0);
         PointsSinceSearch = search ? 0 : PointsSinceSearch;
     }
 
     /// <summary>A fit that leaves the fitter as it is.</summary>
-    public WearFit? Preview(WearSample sample) => WearFit.Of(sample, Fit, breadth: 0, ModelsKept(sample));
+    public WearFit? Preview(LifeSet lives) => lives.Sample(Effects) is var sample ? WearFit.Of(sample, Fit, breadth: 0, ModelsKept(sample)) : null;
 
     private static int ModelsKept(WearSample sample) => sample.Increments < ClearChoice ? ModelsWhileUnclear : ModelsOnceClear;
 

@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Estimation.Wear.Likelihood;
 using DigitalTwin.Core.Estimation.Wear.Model;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 using DigitalTwin.Core.Estimation.Wear.Screening;
 
 namespace DigitalTwin.Core.Estimation.Wear.Fitting;
@@ -28,9 +29,9 @@ internal sealed class WearSample
     private const double TinyStep = 1e-3;
     private const double ManyTies = 0.3;
 
-    public WearSample(IEnumerable<LifeTrace> lives, WearPrior prior, NoiseEvidence? noise = null)
+    public WearSample(IEnumerable<LifeTrace> lives, WearPrior prior, NoiseEvidence? noise = null, OnsetTimes? onsets = null)
     {
-        (Prior, Noise) = (prior, noise);
+        (Prior, Noise, Onsets) = (prior, noise, onsets);
         Lives = [.. lives.Where(life => life.Points.Length > 0)];
         Increments = Lives.Sum(life => life.Increments);
         var moving = Lives.Where(life => life.Increments > 0).ToList();
@@ -49,6 +50,7 @@ internal sealed class WearSample
         var fallShare = IncrementDeviation > 0 ? Math.Min(1, NegativeIncrements.MeanSquare / (IncrementDeviation * IncrementDeviation)) : 0;
         ComplexityPenalty = (Overdispersion(moving, rate) - 1) * Math.Pow(1 - fallShare, 2);
         Frame = Frame with { MeanStep = MeanStep, IsJumpy = ComplexityPenalty > JumpyPenalty };
+        Frame = onsets is null ? Frame : Frame with { Lead = new OnsetWait(onsets, 0).Mean, LeadLevel = onsets.Level };
 
         LikelihoodWeight = NeverFalls || prior.ShapeRate * duration is not { } shape ? 1 : WeightOf(shape);
 
@@ -59,6 +61,9 @@ internal sealed class WearSample
     public WearPrior Prior { get; }
 
     public NoiseEvidence? Noise { get; }
+
+    /// <summary>Given if the lives are the wear after their onsets.</summary>
+    public OnsetTimes? Onsets { get; }
 
     public IReadOnlyList<LifeTrace> Lives { get; }
 

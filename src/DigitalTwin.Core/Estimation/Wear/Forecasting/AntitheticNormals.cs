@@ -13,14 +13,25 @@ internal sealed class AntitheticNormals
     /// <summary>The pace of the present life, one for each parameter, and the drift of the pace.</summary>
     private const int Columns = 2 + WearParameters.Count;
 
+    /// <summary>Beyond this many further quantities, columns are used again.</summary>
+    private const int FurtherColumns = 48;
+
+    private readonly double[][] _further;
+
     private AntitheticNormals(int pairs)
     {
         var random = new Random(1);
-        var columns = new List<double[]>();
-        while (columns.Count < Columns)
+        double[] Stratified()
         {
             double[] column = [.. Enumerable.Range(0, pairs).Select(i => Normal.InvCDF(0, 1, (i + 0.5) / pairs / 2) * (2 * random.Next(2) - 1))];
             random.Shuffle(column);
+            return column;
+        }
+
+        var columns = new List<double[]>();
+        while (columns.Count < Columns)
+        {
+            var column = Stratified();
             foreach (var earlier in columns)
             {
                 var overlap = column.Zip(earlier, (a, b) => a * b).Average();
@@ -31,6 +42,7 @@ internal sealed class AntitheticNormals
             columns.Add(Array.ConvertAll(column, value => value / size));
         }
 
+        _further = [.. Enumerable.Range(0, FurtherColumns).Select(_ => Stratified())];
         Rows = [.. Enumerable.Range(0, 2 * pairs).Select(row => columns.Select(column => row % 2 == 0 ? column[row / 2] : -column[row / 2]).ToArray())];
     }
 
@@ -41,4 +53,7 @@ internal sealed class AntitheticNormals
     public static AntitheticNormals Many { get; } = new(256);
 
     public IReadOnlyList<double[]> Rows { get; }
+
+    /// <summary>For any number of further quantities. They are stratified and mirrored, but only nearly uncorrelated.</summary>
+    public double Further(int row, int column) => _further[column % FurtherColumns][row / 2] * (row % 2 == 0 ? 1 : -1);
 }

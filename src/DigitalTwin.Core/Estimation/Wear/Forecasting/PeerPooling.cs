@@ -1,3 +1,4 @@
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Fitting;
 using DigitalTwin.Core.Estimation.Wear.Model;
 
@@ -26,6 +27,12 @@ internal readonly record struct PeerPooling(double LogRate, double RateNarrowing
     /// <summary>The fit to forecast from, which is the best-informed peer's while the machine's own is slight, and how to move it.</summary>
     public static (WearFit Fit, PeerPooling Shift) Pool(WearEvidence? own, WearFit? ownFit, IReadOnlyList<WearEvidence> peers)
     {
+        if (WithOnset(ownFit, peers) is { } joined)
+        {
+            return (joined, None);
+        }
+
+        peers = [.. peers.Where(peer => peer.Fit.Onsets is null)];
         var bestInformed = peers.MaxBy(peer => peer.Fit.Increments)!;
         var borrows = own is null || ownFit is null || ownFit.Increments < Math.Min(SelfSufficient, bestInformed.Fit.Increments / BetterInformed);
         var basis = borrows ? bestInformed : own!;
@@ -37,11 +44,27 @@ internal readonly record struct PeerPooling(double LogRate, double RateNarrowing
         return (borrows ? bestInformed.Fit : ownFit!, shift);
     }
 
+    /// <summary>Moved on to the speed of a life's conditions.</summary>
+    public PeerPooling At(WorkingConditions? conditions) => conditions is null ? this : this with { LogRate = LogRate + Math.Log(conditions.Speed) };
+
     /// <summary>A faster machine runs through the same curve in less time.</summary>
     public WearParameters Apply(FittedModel model, double[] values)
     {
         values[(int)Parameter.Scale] += LogScale;
-        return new WearParameters(model.Hypothesis, model.Frame with { Span = model.Frame.Span * Math.Exp(-LogRate) }, values);
+        var (frame, slowness) = (model.Frame, Math.Exp(-LogRate));
+        return new WearParameters(model.Hypothesis, frame with { Span = frame.Span * slowness, Lead = frame.Lead * slowness }, values);
+    }
+
+    /// <summary>
+    /// Where lives read flat at first, a machine's own flat readings say nothing of its rate. The type's onsets are then counted together, and the wear
+    /// after them is the best-informed machine's. A machine that seems to wear steadily is so treated only if all its peers are.
+    /// </summary>
+    private static WearFit? WithOnset(WearFit? own, IReadOnlyList<WearEvidence> peers)
+    {
+        var fits = peers.Select(peer => peer.Fit).Prepend(own).OfType<WearFit>().Where(fit => fit.Onsets is not null).ToList();
+        return fits.MaxBy(fit => fit.Increments) is { } best && (own is not { Onsets: null, ShowsWear: true } || fits.Count == peers.Count)
+            ? best with { Onsets = best.Onsets!.Joined(fits.Where(fit => !ReferenceEquals(fit, best)).Select(fit => fit.Onsets!)) }
+            : null;
     }
 
     private static LogEstimate Combine(LogEstimate? own, LogEstimate[] peers, double usualSpread)

@@ -1,4 +1,4 @@
-using DigitalTwin.Core.Estimation.Wear.Likelihood;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 using DigitalTwin.Core.Numerics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
@@ -14,22 +14,26 @@ internal sealed class PredictiveDistribution
     /// <summary>Of a quantile, in the same units: far finer than a forecast is known.</summary>
     private const double Accuracy = 3e-5;
 
-    /// <summary>In standard deviations. Draws of one model have nearly the same pace, so this lets one round do for most.</summary>
-    private const double DrawTolerance = 2.5;
+    /// <summary>Shares no factor with the number of scenarios, so that each gets its own time of onset, unrelated to its model.</summary>
+    private const int OnsetStride = 29;
 
     // Safeguards that end the search for a quantile.
     private const double LogTimeReach = 64;
-    private const double SpreadReach = 1024;
+    private const double SpreadReach = 1e9;
 
     // These keep a first guess above zero, and a normal score finite.
     private const double LeastGuess = 1e-9;
     private const double LeastTail = 1e-12;
 
     private readonly WearScenario[] _scenarios;
+    private readonly OnsetWait? _wait;
+    private readonly double _unseen;
 
-    public PredictiveDistribution(WearScenario[] scenarios)
+    /// <param name="wait">Given while the life has not had its onset.</param>
+    /// <param name="unseen">The effective time since the reading that the wait counts from.</param>
+    public PredictiveDistribution(WearScenario[] scenarios, OnsetWait? wait, double unseen)
     {
-        _scenarios = scenarios;
+        (_scenarios, _wait, _unseen) = (scenarios, wait, unseen);
 
         // The median, so that one wild scenario cannot move the wear on which decisions rest.
         Progress = scenarios.Select(scenario => scenario.State.Level).Median();
@@ -42,36 +46,14 @@ internal sealed class PredictiveDistribution
 
     public double ProgressDeviation { get; }
 
-    public static PredictiveDistribution Of(LifeTrace life, double age, ParameterDraw[] draws)
+    /// <summary>The same life if the usual mix of products came next.</summary>
+    public PredictiveDistribution AsUsual() => new(Array.ConvertAll(_scenarios, scenario => scenario with { NextSpeed = 1, NextLasts = 0 }), _wait, _unseen);
+
+    /// <summary>The probability that the true progress is at least a level after more running time, as a function of that level.</summary>
+    public Func<double, double> Reaches(double runningTime)
     {
-        var scenarios = new WearScenario[draws.Length];
-        var guess = PacePosterior.Unknown;
-        for (var i = 0; i < draws.Length; i++)
-        {
-            var (process, model, deviate, drift) = draws[i];
-            if (process.PaceSpread > 0 && (i == 0 || model != draws[i - 1].Model))
-            {
-                guess = PacePosterior.Of(life, process, PacePosterior.Unknown, PacePosterior.ForecastTolerance);
-            }
-
-            var pace = process.PaceSpread > 0 ? PacePosterior.Of(life, process, guess, DrawTolerance) : default;
-            var soFar = WearScenario.Of(life, age, process, Math.Exp(pace.Mode + deviate * pace.Deviation));
-            scenarios[i] = soFar with { Pace = soFar.Pace * Math.Exp(drift) };
-        }
-
-        return new PredictiveDistribution(scenarios);
-    }
-
-    /// <summary>The probability that the true progress is at least <paramref name="limit"/> after more running time.</summary>
-    public double Risk(double limit, double runningTime)
-    {
-        double sum = 0;
-        foreach (var scenario in _scenarios)
-        {
-            sum += scenario.Ahead(runningTime, asRead: false).Reaches(limit);
-        }
-
-        return sum / _scenarios.Length;
+        var parts = Parts(runningTime, asRead: false);
+        return level => Reaches(parts, level);
     }
 
     /// <summary>The progress beyond the present after more running time, as the shifted gamma with the mixture's three moments.</summary>
@@ -79,40 +61,80 @@ internal sealed class PredictiveDistribution
     public ShiftedGamma Increment(double runningTime, bool asRead = false)
     {
         double first = 0, second = 0, third = 0;
-        foreach (var scenario in _scenarios)
+        foreach (var ((level, deviation, shape), weight) in Parts(runningTime, asRead))
         {
-            var (level, deviation, shape) = scenario.Ahead(runningTime, asRead);
             var (increment, own) = (level - Progress, deviation * deviation);
-            first += increment / _scenarios.Length;
-            second += (own + increment * increment) / _scenarios.Length;
-            third += (2 * own * deviation / Math.Sqrt(shape) + increment * (3 * own + increment * increment)) / _scenarios.Length;
+            first += increment * weight;
+            second += (own + increment * increment) * weight;
+            third += (2 * own * deviation / Math.Sqrt(shape) + increment * (3 * own + increment * increment)) * weight;
         }
 
         var variance = Math.Max(0, second - first * first);
         return ShiftedGamma.WithMoments(first, variance, third - first * (3 * variance + first * first));
     }
 
-    /// <summary>The running time by which the limit has been reached with this probability.</summary>
-    public double TimeTo(double limit, double probability)
+    /// <summary>The running time by which a risk, which is that of reaching about this limit, has grown to a probability.</summary>
+    public double TimeTo(Func<double, double> risk, double limit, double probability)
     {
-        if (Risk(limit, 0) >= probability)
+        if (risk(0) >= probability)
         {
             return 0;
         }
 
         var (process, pace, curveAge, _) = _scenarios[0];
         var gap = Math.Max(limit - Progress, 0) + ProgressDeviation + process.Scale / 2;
-        var guess = Math.Max((process.Curve.AgeAt(process.Curve.At(curveAge) + gap) - curveAge) / pace, LeastGuess * process.Frame.Span);
-        return guess * Math.Exp(Root(log => Risk(limit, guess * Math.Exp(log)), probability, reach: LogTimeReach));
+        var wearing = (process.Curve.AgeAt(process.Curve.At(curveAge) + gap) - curveAge) / pace;
+        var guess = Math.Max(wearing + (_wait?.Quantile(probability) ?? 0), LeastGuess * process.Frame.Span);
+        return guess * Math.Exp(Root(log => risk(guess * Math.Exp(log)), probability, reach: LogTimeReach));
     }
 
     /// <summary>The progress that a reading taken after more running time stays under with this probability.</summary>
     public double ReadingQuantile(double runningTime, double probability)
     {
-        var levels = Array.ConvertAll(_scenarios, scenario => scenario.Ahead(runningTime, asRead: true));
-        var middle = levels.Select(level => level.Mean).Order().ElementAt(levels.Length / 2);
-        var spread = levels.Average(level => level.Deviation + Math.Abs(level.Mean - middle));
-        return middle + spread * Root(z => 1 - levels.Average(level => level.Reaches(middle + spread * z)), probability, reach: SpreadReach);
+        var parts = Parts(runningTime, asRead: true);
+        var (middle, below) = (0.0, 0.0);
+        foreach (var (level, weight) in parts.OrderBy(part => part.Level.Mean).TakeWhile(_ => below <= 0.5))
+        {
+            (middle, below) = (level.Mean, below + weight);
+        }
+
+        // One wild scenario must not set the size of the steps.
+        var spread = parts.Select(part => part.Level.Deviation + Math.Abs(part.Level.Mean - middle)).Median() + LeastGuess * _scenarios[0].Process.Frame.Range;
+        return middle + spread * Root(z => 1 - Reaches(parts, middle + spread * z), probability, reach: SpreadReach);
+    }
+
+    private static double Reaches((ShiftedGamma Level, double Weight)[] parts, double progress)
+    {
+        double sum = 0;
+        foreach (var (level, weight) in parts)
+        {
+            sum += weight * level.Reaches(progress);
+        }
+
+        return Math.Min(1, sum);
+    }
+
+    /// <summary>The progress after more running time, scenario by scenario. A life that waits for its onset has two parts in each: with and without.</summary>
+    private (ShiftedGamma Level, double Weight)[] Parts(double runningTime, bool asRead)
+    {
+        var count = _scenarios.Length;
+        var parts = new (ShiftedGamma, double)[_wait is null ? count : 2 * count];
+        for (var i = 0; i < count; i++)
+        {
+            var (scenario, chance) = (_scenarios[i], 1.0);
+            var wearing = scenario.Effective(runningTime);
+            if (_wait is not null)
+            {
+                // The onsets that come in time are stratified over the scenarios, so that even a slight risk is resolved.
+                chance = _wait.Chance(_unseen + wearing);
+                wearing = Math.Max(0, _unseen + wearing - _wait.Quantile(chance * (i * OnsetStride % count + 0.5) / count));
+                parts[count + i] = (scenario.Ahead(0, asRead), (1 - chance) / count);
+            }
+
+            parts[i] = (scenario.Ahead(wearing, asRead), chance / count);
+        }
+
+        return parts;
     }
 
     /// <summary>Where a rising probability reaches a level, searched outwards from 0.</summary>

@@ -1,6 +1,7 @@
 using DigitalTwin.Core.Estimation.Wear.Curves;
 using DigitalTwin.Core.Estimation.Wear.Fitting;
 using DigitalTwin.Core.Estimation.Wear.Model;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 
 namespace DigitalTwin.Core.Estimation.Wear.Forecasting;
 
@@ -16,13 +17,17 @@ internal sealed class ProcessPosterior
 
     public ProcessPosterior(WearFit fit, WearPrior prior, AntitheticNormals deviates, PeerPooling shift)
     {
-        Fit = fit;
+        (Fit, Deviates, Onsets) = (fit, deviates, fit.Onsets?.Over(Math.Exp(shift.LogRate)));
         Draws = ParameterDraws.From(fit, prior, deviates, shift);
         Summary = WearSummary.Of(fit, prior.Limit, Draws, shift);
         Models = [.. fit.Models.Zip(fit.Weights(), (model, weight) => (shift.Apply(model, [.. model.Mode]), weight))];
     }
 
     public WearFit Fit { get; }
+
+    public AntitheticNormals Deviates { get; }
+
+    public OnsetTimes? Onsets { get; }
 
     public ParameterDraw[] Draws { get; }
 
@@ -38,7 +43,7 @@ internal sealed class ProcessPosterior
         Fit.Increments >= WearFit.EnoughIncrements && Summary.MeanRate.Variance < SettledRate * SettledRate
         && Summary.Scale.Variance < SettledScale * SettledScale;
 
-    public string Model => Fit.Models[0].Hypothesis.Curve.Spelling();
+    public string Model => Onsets is not null ? "onset" : Fit.Models[0].Hypothesis.Curve.Spelling();
 
     public string Reason()
     {
@@ -52,6 +57,8 @@ internal sealed class ProcessPosterior
         var support = probability > Clear ? "clearly" : $"with probability {probability.ShowPercent()}";
         string?[] sentences =
         [
+            Onsets is null ? null : $"Lives read flat for a running time of {Likeliest.Frame.Lead.Show(2)} on average, and then take off. "
+                + "What follows is of the wear after that.",
             best.Curve switch
             {
                 CurveKind.Straight => $"A straight line explains the readings best, {support}.",

@@ -13,7 +13,8 @@ internal readonly record struct StationaryEquivalent(double MeanRate, double Sca
     private const double Step = 0.1;
 
     /// <param name="limit">The progress at which a life ends; without one, as far as the data reach.</param>
-    public static StationaryEquivalent Of(WearParameters process, double? limit)
+    /// <param name="leadVariation">The coefficient of variation of the time to onset.</param>
+    public static StationaryEquivalent Of(WearParameters process, double? limit, double leadVariation)
     {
         var distance = Math.Max((limit - process.Start) ?? process.Frame.Range, (limit ?? 0) / ShortestLifeDivisor);
         var life = process.Curve.AgeAt(distance);
@@ -27,6 +28,10 @@ internal readonly record struct StationaryEquivalent(double MeanRate, double Sca
         var paceVariance = Math.Min(1, process.PaceSpread * process.PaceSpread);
 
         // A stationary life has a squared coefficient of variation of scale / distance.
-        return new StationaryEquivalent(distance / life * Math.Exp(paceVariance / 2), variance / (distance * steepness * steepness) + distance * paceVariance);
+        var (rate, scale) = (distance / life * Math.Exp(paceVariance / 2), variance / (distance * steepness * steepness) + distance * paceVariance);
+
+        // The time to onset adds to both the mean and the variance of a life.
+        var worn = 1 / (1 + process.Frame.Lead * rate / distance);
+        return new StationaryEquivalent(rate * worn, scale * worn * worn + distance * Math.Pow((1 - worn) * leadVariation, 2));
     }
 }

@@ -1,4 +1,5 @@
 using DigitalTwin.Core.Estimation.Wear.Model;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 using DigitalTwin.Core.Numerics;
 
 namespace DigitalTwin.Core.Estimation.Wear.Forecasting;
@@ -8,13 +9,18 @@ internal sealed class WearPath : IWearPath
 {
     private readonly WearParameters _process;
     private readonly RandomVariates _draws;
+    private readonly OnsetWait? _lead;
+    private (double Speed, double Lasts) _next;
     private double _pace;
     private double _curveAge;
     private double _curveWear;
     private double _excess;
 
-    public WearPath(WearScenario scenario, RandomVariates draws)
+    /// <param name="wait">Given while the present life has not had its onset.</param>
+    /// <param name="lead">Of a new life, where lives read flat at first.</param>
+    public WearPath(WearScenario scenario, double wearAge, OnsetWait? wait, OnsetWait? lead, RandomVariates draws)
     {
+        (_lead, _next, WearAge) = (lead, (scenario.NextSpeed, scenario.NextLasts), wait is null ? wearAge : -wait.Quantile(draws.Source.NextDouble()));
         (_process, _draws, _pace, _curveAge) = (scenario.Process, draws, scenario.Pace, scenario.CurveAge);
         _curveWear = _process.Curve.At(_curveAge);
         var state = scenario.State;
@@ -26,23 +32,30 @@ internal sealed class WearPath : IWearPath
 
     public double Progress { get; private set; }
 
+    public double WearAge { get; private set; }
+
     public void Advance(double runningTime)
     {
+        var atNext = Math.Min(runningTime, _next.Lasts);
+        var effective = runningTime + (_next.Speed - 1) * atNext;
+        (_next.Lasts, WearAge) = (_next.Lasts - atNext, WearAge + effective);
+        var wearing = Math.Clamp(WearAge, 0, effective);
         var before = _curveWear;
-        _curveAge += _pace * runningTime;
+        _curveAge += _pace * wearing;
         _curveWear = _process.Curve.At(_curveAge);
         var mean = _curveWear - before;
         if (mean > 0)
         {
             Progress += _process.Wander == 0
                 ? _process.Scale * _draws.Gamma(mean / _process.Scale)
-                : WanderingIncrement(WearStep.Of(_process, _pace * runningTime, mean));
+                : WanderingIncrement(WearStep.Of(_process, _pace * wearing, mean));
         }
     }
 
     public void Renew()
     {
         (_curveAge, _curveWear, _pace) = (0, 0, _process.PaceSpread > 0 ? Math.Exp(_process.PaceSpread * _draws.StandardNormal()) : 1);
+        WearAge = -_lead?.Quantile(_draws.Source.NextDouble()) ?? 0;
         Progress = _process.Start + Spread(_process.StartSpread * _process.StartSpread);
         _excess = Spread(_process.Wander * _process.Wander);
     }

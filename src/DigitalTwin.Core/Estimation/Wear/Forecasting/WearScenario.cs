@@ -8,6 +8,12 @@ namespace DigitalTwin.Core.Estimation.Wear.Forecasting;
 /// <param name="CurveAge">How far along the curve the life is: its age times its pace so far.</param>
 internal sealed record WearScenario(WearParameters Process, double Pace, double CurveAge, KalmanState State)
 {
+    /// <summary>Of what is made next, against the usual mix of products.</summary>
+    public double NextSpeed { get; init; } = 1;
+
+    /// <summary>The running time for which that holds.</summary>
+    public double NextLasts { get; init; }
+
     /// <summary>Filters the life up to <paramref name="age"/>, which may be later than its last point.</summary>
     public static WearScenario Of(LifeTrace life, double age, WearParameters process, double pace)
     {
@@ -18,7 +24,10 @@ internal sealed record WearScenario(WearParameters Process, double Pace, double 
         return new WearScenario(process, pace, ageOffset + pace * age, state);
     }
 
-    /// <summary>The distribution of progress after more running time: of the true wear, or of a reading of it.</summary>
+    /// <summary>The time in the usual conditions that wears as much as the coming running time.</summary>
+    public double Effective(double runningTime) => runningTime + (NextSpeed - 1) * Math.Min(runningTime, NextLasts);
+
+    /// <summary>The distribution of progress after more effective time: of the true wear, or of a reading of it.</summary>
     public ShiftedGamma Ahead(double runningTime, bool asRead)
     {
         var step = Process.Step(CurveAge, CurveAge + Pace * runningTime);

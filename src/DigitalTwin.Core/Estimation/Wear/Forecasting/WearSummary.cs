@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Estimation.Wear.Fitting;
 using DigitalTwin.Core.Estimation.Wear.Model;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 
 namespace DigitalTwin.Core.Estimation.Wear.Forecasting;
 
@@ -18,12 +19,16 @@ internal sealed record WearSummary(
     {
         var weights = fit.Weights();
         var modes = Array.ConvertAll(fit.Models, model => shift.Apply(model, [.. model.Mode]));
-        var atModes = Array.ConvertAll(modes, process => (Process: process, Life: StationaryEquivalent.Of(process, limit)));
-        var atDraws = Array.ConvertAll(draws, draw => (draw.Process, Life: StationaryEquivalent.Of(draw.Process, limit)));
-        LogEstimate Estimate(Func<(WearParameters Process, StationaryEquivalent Life), double> figure)
+        var wait = fit.Onsets is null ? null : new OnsetWait(fit.Onsets, 0);
+        var leadVariation = wait is null ? 0 : Math.Sqrt(wait.Variance) / wait.Mean;
+        var atModes = Array.ConvertAll(modes, process => (Process: process, Life: StationaryEquivalent.Of(process, limit, leadVariation)));
+        var atDraws = Array.ConvertAll(draws, draw => (draw.Process, Life: StationaryEquivalent.Of(draw.Process, limit, leadVariation)));
+        // The draws leave out the error of the mean time to onset.
+        var leadError = leadVariation * leadVariation / (fit.Onsets?.Seen.Length ?? 1);
+        LogEstimate Estimate(Func<(WearParameters Process, StationaryEquivalent Life), double> figure, double ofLead)
         {
             var log = atModes.Select((mode, i) => weights[i] * Math.Log(figure(mode))).Sum();
-            return new LogEstimate(log, atDraws.Average(draw => Math.Pow(Math.Log(figure(draw)) - log, 2)));
+            return new LogEstimate(log, atDraws.Average(draw => Math.Pow(Math.Log(figure(draw)) - log, 2)) + ofLead);
         }
 
         var noises = draws.Select(draw => draw.Process.Noise).Order().ToList();
@@ -32,10 +37,10 @@ internal sealed record WearSummary(
 
         var tail = noises.Count / DrawsPerTail;
         return new WearSummary(
-            Estimate(at => at.Life.MeanRate),
-            Estimate(at => at.Life.Scale),
-            Estimate(at => at.Life.MeanRate / at.Life.Scale),
-            Estimate(at => at.Process.Scale),
+            Estimate(at => at.Life.MeanRate, leadError),
+            Estimate(at => at.Life.Scale, 4 * leadError),
+            Estimate(at => at.Life.MeanRate / at.Life.Scale, 4 * leadError),
+            Estimate(at => at.Process.Scale, 0),
             noise,
             new Interval(Math.Min(noise, noises[tail]), Math.Max(noise, noises[^(tail + 1)])));
     }

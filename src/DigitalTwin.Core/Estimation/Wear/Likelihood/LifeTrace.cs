@@ -1,4 +1,6 @@
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Model;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 
 namespace DigitalTwin.Core.Estimation.Wear.Likelihood;
 
@@ -24,6 +26,11 @@ internal readonly record struct WearPoint(double Age, double Value, double Count
 /// <summary>One life as the fit sees it: points of rising age whose values are progress.</summary>
 internal sealed record LifeTrace(LifeStart Start, WearPoint[] Points)
 {
+    public IReadOnlyList<Stint> Stints { get; init; } = [];
+
+    /// <summary>Any life that has risen has one. It counts only on a machine whose lives read flat before it.</summary>
+    public Onset? Onset { get; init; }
+
     public bool HasOrigin => Start is LifeStart.Renewed or LifeStart.Zeroed;
 
     public int Increments => Math.Max(0, Points.Length - (HasOrigin && Points is [{ Age: > 0 }, ..] ? 0 : 1));
@@ -54,6 +61,11 @@ internal sealed record LifeTrace(LifeStart Start, WearPoint[] Points)
             (previous, highest) = (point, Math.Max(highest, point.Value));
         }
     }
+
+    /// <summary>The wear from the onset on, with ages counted from it. Null if there is none.</summary>
+    public LifeTrace? AfterOnset() => Onset is { Age: var age, Level: var level } && Last.Age > age
+        ? new(LifeStart.UnknownLevel, [new(0, level), .. Points.Where(point => point.Age > age).Select(point => point with { Age = point.Age - age })])
+        : null;
 
     /// <summary>The age on the curve at which this life's own ages start.</summary>
     public double AgeOffset(WearParameters process) =>

@@ -10,6 +10,12 @@ namespace DigitalTwin.Core.Estimation.Wear.Model;
 /// <param name="IsJumpy">Much of the wear comes in a few large steps.</param>
 internal readonly record struct WearFrame(double Span, double Range, double Resolution, double MeanStep = 0, bool IsJumpy = false)
 {
+    /// <summary>The mean time for which a life reads flat before its onset. The process begins then. It is 0 where wear starts at once.</summary>
+    public double Lead { get; init; }
+
+    /// <summary>The usual progress during that time.</summary>
+    public double LeadLevel { get; init; }
+
     /// <summary>A life met half way is taken to be at most this many times older than it was watched, as a short watch gives a poor rate.</summary>
     private const double MostUnseenDurations = 4;
 

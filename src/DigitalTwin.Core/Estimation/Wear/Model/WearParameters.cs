@@ -57,7 +57,7 @@ internal sealed class WearParameters
 
         // On a flat power curve it takes a large difference of pace to make a usual difference of wear.
         PaceSpread = Size(Parameter.PaceSpread) / Math.Min(1, Exponent);
-        (Start, StartSpread) = (frame.Range * Value(Parameter.Start), frame.Range * Size(Parameter.StartSpread));
+        (Start, StartSpread) = (frame.LeadLevel + frame.Range * Value(Parameter.Start), frame.Range * Size(Parameter.StartSpread));
     }
 
     public WearFrame Frame { get; }

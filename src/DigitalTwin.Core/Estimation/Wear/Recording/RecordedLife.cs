@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Serialization;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Likelihood;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 
 namespace DigitalTwin.Core.Estimation.Wear.Recording;
 
@@ -19,6 +21,10 @@ internal sealed class RecordedLife
     /// <summary>A little under 1, so that a reading that comes slightly early still opens a point.</summary>
     private const double ShareOfMeanGap = 0.95;
 
+    // A flat start keeps up to this many points, or one part in this many of its life's.
+    private const int FewestFlat = 3;
+    private const int FlatParts = 3;
+
     public LifeStart Start { get; set; }
 
     /// <summary>The least age between points. It is 0 until the life has to be thinned.</summary>
@@ -35,7 +41,18 @@ internal sealed class RecordedLife
         set => Points = [.. MemoryMarshal.Cast<byte, WearPoint>(value)];
     }
 
-    public LifeTrace Trace(WearPrior prior) => LifeTrace.Of(Start, Points, prior);
+    /// <summary>Of the present life, only those that have ended.</summary>
+    public List<Stint> Stints { get; set; } = [];
+
+    /// <summary>Found when the life ended, since thinning may lose it. It is a <see cref="PackedOnset"/>, whose level is a raw reading.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public byte[]? Onset { get; set; }
+
+    public LifeTrace Trace(WearPrior prior) => LifeTrace.Of(Start, Points, prior) with
+    {
+        Stints = Stints,
+        Onset = Onset is not null && PackedOnset.Unpack(Onset) is var onset ? onset with { Level = prior.ProgressAt(onset.Level) } : null,
+    };
 
     /// <summary>Returns whether the reading opened a new point.</summary>
     /// <param name="elapsed">The running time since the reading before.</param>
@@ -60,9 +77,16 @@ internal sealed class RecordedLife
     /// <remarks>
     /// They are counted from the start. A life ends because its wear rose, so points placed from its end would show a curve that is not there.
     /// </remarks>
-    public void Halve()
+    /// <param name="onset">An age before which the life read flat. While that part has many points, it alone is thinned.</param>
+    public void Halve(double onset = 0)
     {
-        var count = Points.Count;
+        var (count, flat) = (Points.Count, Points.Count(point => point.Age <= onset));
+        if (flat > Math.Max(FewestFlat, count / FlatParts))
+        {
+            Points = [.. Points.Where((_, index) => index % 2 == 0 || index >= flat - 1)];
+            return;
+        }
+
         Points = [.. Points.Where((_, index) => index % 2 == 0 || index == count - 1)];
         Spacing = ShareOfMeanGap * (Points[^1].Age - Points[0].Age) / (Points.Count - 1);
     }

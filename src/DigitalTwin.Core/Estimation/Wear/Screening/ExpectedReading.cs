@@ -30,6 +30,9 @@ internal readonly record struct ExpectedReading(double Level, double Distance, W
     private const double Large = 0.25;
     private const double Absurd = 2;
 
+    /// <summary>As a share of Distance. It leaves about twenty points between an onset and failure, however short that is.</summary>
+    private const double TakeOff = 0.05;
+
     // The least fall, as a share of Distance, after WellKnown increments, after BarelyKnown, and before that.
     private const double LeastFall = 0.03;
     private const double UnsureFall = 0.15;
@@ -57,33 +60,41 @@ internal readonly record struct ExpectedReading(double Level, double Distance, W
     private const double SlowLife = 2;
     private const double RarelyStill = 1e-4;
 
+    /// <summary>Of the present conditions, against those that the process is for.</summary>
+    public double Speed { get; init; } = 1;
+
+    /// <summary>The factor by which that may be off, as when the product is named only after its lot.</summary>
+    public double Contrast { get; init; } = 1;
+
+    /// <summary>Whether lives read flat at first, and this one may still.</summary>
+    public bool MayBeFlat { get; init; }
+
     public double Start => Process?.Start ?? 0;
 
     public double Noise => NoiseOf(Sensor, Process);
 
     /// <summary>The factor by which wear may really be faster or slower than the process says.</summary>
     private double ScaleInflation =>
-        (1 + SparseInflation / (Increments + PriorIncrements)) * (1 + PaceDeviations * (Process is null ? 0 : Process.PaceSpread + Process.Wander));
+        (1 + SparseInflation / (Increments + PriorIncrements)) * (1 + PaceDeviations * (Process is null ? 0 : Process.PaceSpread + Process.Wander)) * Contrast;
 
     public static double NoiseOf(SensorStatistics sensor, WearParameters? process) =>
         Math.Max(sensor.Count >= FewestForNoise ? sensor.Noise : 0, process?.Noise ?? 0);
 
     public double Increment(double elapsed) => IncrementFrom(Level, elapsed);
 
-    public double IncrementFrom(double level, double elapsed)
-    {
-        var age = Process?.Curve.AgeAt(level - Start) ?? 0;
-        return Process?.Step(age, age + elapsed).Mean ?? 0;
-    }
+    public double IncrementFrom(double level, double elapsed) => MayBeFlat ? 0 : IncrementOnceWearing(level, elapsed);
 
     /// <summary>Whether readings come so fast that a life has 500 or more.</summary>
-    public bool IsStream(double elapsed) => Increment(elapsed) < StreamStep * Distance;
+    public bool IsStream(double elapsed) => IncrementOnceWearing(Level, elapsed) < StreamStep * Distance;
 
     /// <summary>Whether a stream has shown next to no wear since its life began.</summary>
     public bool IsQuiet(double worn, double elapsed) => worn < Slight * Distance + Clear * Noise && Sensor.Count >= 2 && IsStream(elapsed);
 
     /// <summary>Whether a rise is a good part of a life.</summary>
     public bool IsLarge(double rise) => rise > Large * Distance + Clear * Noise;
+
+    /// <summary>Whether a rise after a flat stretch is worth a point of its own.</summary>
+    public bool IsTakeOff(double rise) => rise > TakeOff * Distance + Clear * Noise;
 
     /// <summary>Whether a rise is beyond the far tail of the gamma process, which for erratic wear is very far.</summary>
     public bool IsOutlyingRise(double progress, double elapsed)
@@ -101,7 +112,7 @@ internal readonly record struct ExpectedReading(double Level, double Distance, W
         }
 
         var unexplained = rise - RiseNoise * Noise - (IsNew ? Clear * Process.StartSpread : 0);
-        return IncompleteGamma.Upper(Increment(elapsed) / Process.Scale, unexplained / (Process.Scale * ScaleInflation)) < Rare;
+        return IncompleteGamma.Upper(IncrementOnceWearing(Level, elapsed) / Process.Scale, unexplained / (Process.Scale * ScaleInflation)) < Rare;
     }
 
     /// <summary>Whether a fall is more than noise.</summary>
@@ -136,7 +147,10 @@ internal readonly record struct ExpectedReading(double Level, double Distance, W
     {
         var increment = IncrementFrom(Start, elapsed);
         var (worn, mostWhenNew) = (progress - Start, increment + Likely * Math.Sqrt(increment * (Process?.Scale ?? 0)));
-        return worn > -BelowNew * Distance - Clear * Noise && worn < Math.Max(MostOfWear * (Level - Start), mostWhenNew);
+
+        // A flat signal has humps that come and go, and nobody renews a part that low.
+        var isHump = MayBeFlat && Level - Start < HalfWay * (Distance - Start);
+        return !isHump && worn > -BelowNew * Distance - Clear * Noise && worn < Math.Max(MostOfWear * (Level - Start), mostWhenNew);
     }
 
     /// <summary>Whether a good part of a life has passed, in which even a slow one would have worn by more than <paramref name="step"/>.</summary>
@@ -144,4 +158,10 @@ internal readonly record struct ExpectedReading(double Level, double Distance, W
         Process is not null
         && Increment(elapsed) > StuckWear * Distance
         && IncompleteGamma.Lower(Increment(elapsed) / (SlowLife * ScaleInflation * Process.Scale), step / Process.Scale) < RarelyStill;
+
+    private double IncrementOnceWearing(double level, double elapsed)
+    {
+        var age = Process?.Curve.AgeAt(level - Start) ?? 0;
+        return Process?.Step(age, age + Speed * elapsed).Mean ?? 0;
+    }
 }

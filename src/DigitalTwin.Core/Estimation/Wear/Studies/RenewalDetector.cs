@@ -34,7 +34,10 @@ internal static class RenewalDetector
 
         var lives = cuts.Zip(cuts.Skip(1).Append(points.Length), (from, to) => from == 0
             ? whole with { Points = points[..to] }
-            : new LifeTrace(LifeStart.UnknownAge, [.. points[from..to].Select(point => point with { Age = point.Age - points[from].Age })]));
+            : new LifeTrace(LifeStart.UnknownAge, [.. points[from..to].Select(point => point with { Age = point.Age - points[from].Age })])
+            {
+                Stints = [.. whole.Stints.Select(stint => stint with { Until = stint.Until - points[from].Age }).Where(stint => stint.Until > 0)],
+            });
         return ([.. lives], cuts.Count > 1 ? points[cuts[^1]].Age : 0);
     }
 

@@ -9,6 +9,12 @@ internal static class UnitLevels
     /// <summary>In standard errors. A trend this clear outweighs the side on which the failure level lies.</summary>
     private const double ClearTrend = 2.5;
 
+    /// <summary>With no failure level, the readings run the way in which they end this many times further from their usual level. Empirical.</summary>
+    private const double ClearExcursion = 4;
+
+    /// <summary>As a share of the spread of the early readings. It keeps a slight excursion from being many times none.</summary>
+    private const double ExcursionFloor = 0.5;
+
     /// <summary>Readings are compared this many times within a life: far enough apart to rise above noise.</summary>
     private const int LagsInLife = 12;
 
@@ -18,6 +24,13 @@ internal static class UnitLevels
         var firsts = points.Select(unit => unit[0].Value).Order().ToList();
         var (usualFirst, trend) = (firsts[firsts.Count / 2], Trend(points));
         var falls = failureLevel is null || Math.Abs(trend) > ClearTrend ? trend < 0 : failureLevel < (newLevel ?? usualFirst);
+
+        // A bearing reads lower and lower as it runs in, and rises only at its very end. Where the readings got to outweighs how most of them lean.
+        var (rise, fall) = (points.Sum(unit => Excursion(unit, 1)), points.Sum(unit => Excursion(unit, -1)));
+        var isReached = points.Exists(unit => unit[0].Value < failureLevel != unit[^1].Value < failureLevel);
+        falls = isReached && failureLevel < usualFirst == fall > rise ? fall > rise
+            : Math.Max(rise, fall) > ClearExcursion * Math.Min(rise, fall) && failureLevel is null ? fall > rise
+            : falls;
 
         // Wear that is first read some way into life most likely started from 0, if 0 is within its range.
         var range = points.Max(unit => unit.Max(point => point.Value)) - firsts[0];
@@ -32,6 +45,14 @@ internal static class UnitLevels
         }
 
         return new WearPrior(failureLevel, origin, null, null) { IsDecreasing = falls };
+    }
+
+    /// <summary>How far a unit's last readings lie beyond its first half, in a direction. In a log of many lives the last says nothing.</summary>
+    private static double Excursion(WearPoint[] points, int direction)
+    {
+        var values = Array.ConvertAll(points, point => direction * point.Value);
+        var (early, end) = (values[..((values.Length + 1) / 2)], values.TakeLast(2).Min());
+        return Math.Max(0, end - early.Max()) + ExcursionFloor * (early.UpperQuartile() - early.LowerQuartile());
     }
 
     /// <summary>How many standard errors the units' readings lean towards rising; negative where they fall.</summary>

@@ -1,4 +1,6 @@
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Likelihood;
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 using DigitalTwin.Core.Estimation.Wear.Recording;
 using DigitalTwin.Core.Estimation.Wear.Screening;
 
@@ -38,7 +40,8 @@ internal static class UnitScreening
     private const double WildRiseRanges = 2;
     private const double UsualGaps = 3;
 
-    public static List<UnitLives> Screen(IReadOnlyList<WearUnit> units, WearPrior prior, bool isNewLevelGiven)
+    /// <param name="conditions">Gets the terms of the units' conditions.</param>
+    public static List<UnitLives> Screen(IReadOnlyList<WearUnit> units, WearPrior prior, bool isNewLevelGiven, ConditionLog conditions)
     {
         var points = units.Select(unit => unit.Points()).ToList();
         var areAges = AreAges(points);
@@ -46,6 +49,7 @@ internal static class UnitScreening
         var start = isNewLevelGiven && areAges || startsAlike || prior.Origin == 0 && areAges ? LifeStart.Renewed : LifeStart.UnknownLevel;
         var births = points.ConvertAll(unit => areAges ? 0 : unit[0].Age);
         var raw = points.Zip(births, (unit, born) => LifeTrace.Of(start, unit.Select(point => point with { Age = point.Age - born }), prior))
+            .Select((life, i) => life with { Stints = Stints(units[i], births[i], conditions) })
             .ToList();
         var usualStep = SpikeFilter.UsualStep(raw);
         var clean = SpikeFilter.Remove(raw).ConvertAll(life => WithoutWildEnd(life, usualStep));
@@ -56,6 +60,7 @@ internal static class UnitScreening
             var (lives, born) = RenewalDetector.Split(life, Math.Max(RenewalSteps * usualStep, RenewalShare * range));
             var spikes = raw[i].Points.Length - life.Points.Length;
             var thinned = lives.ConvertAll(part => OversamplingFilter.Thin(Thin(part, Math.Max(FewestInLife, most / lives.Count))));
+            thinned = thinned.ConvertAll(part => part with { Onset = Onset.Find(part, prior.Limit ?? range) });
             var noise = life.Points.Length > HeavyThinning * most ? NoiseOf(lives) : null;
             return new UnitLives(units[i].Name, thinned, births[i] + born, points[i][^1].Age, spikes, noise);
         })];
@@ -66,6 +71,25 @@ internal static class UnitScreening
     {
         var longest = units.Max(unit => unit[^1].Age - unit[0].Age);
         return units.TrueForAll(unit => unit[0].Age >= 0 && (longest == 0 || unit[0].Age <= LatestStart * longest));
+    }
+
+    private static List<Stint> Stints(WearUnit unit, double born, ConditionLog log)
+    {
+        var stints = new List<Stint>();
+        foreach (var (time, values) in unit.Conditions)
+        {
+            foreach (var condition in values)
+            {
+                var term = log.Register(condition, isInUse: _ => true)?.Term;
+                log.Present = log.With(log.Present, condition, term);
+            }
+
+            var isSame = stints is [.., var last] && last.Means.AsSpan().SequenceEqual(log.Present);
+            stints.RemoveRange(stints.Count - (isSame ? 1 : 0), isSame ? 1 : 0);
+            stints.Add(new Stint(time - born, log.Present));
+        }
+
+        return stints;
     }
 
     /// <summary>The last reading has one neighbour, so only a move against the wear, or a wild one, shows a spike.</summary>

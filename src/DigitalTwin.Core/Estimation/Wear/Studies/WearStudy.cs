@@ -1,6 +1,8 @@
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Estimation.Wear.Fitting;
 using DigitalTwin.Core.Estimation.Wear.Forecasting;
 using DigitalTwin.Core.Estimation.Wear.Likelihood;
+using DigitalTwin.Core.Estimation.Wear.Likeness;
 using DigitalTwin.Core.Estimation.Wear.Screening;
 
 namespace DigitalTwin.Core.Estimation.Wear.Studies;
@@ -23,9 +25,14 @@ internal sealed record WearStudy(
     private const int ModelsKept = 12;
     private const int LargeSample = 1000;
 
+    /// <summary>Of fitting the conditions and the process in turn. The first takes out most of their effect, and the last hardly moves it.</summary>
+    private const int ConditionRounds = 3;
+
     // Warnings begin where the rate is not known to a factor of two, and where 95% of paces span a factor of seven.
     private const double WideInterval = 2;
     private const double WideSpread = 0.5;
+
+    public IReadOnlyList<ConditionEffect> Effects { get; init; } = [];
 
     /// <summary>What the fit is worth as a machine's prior. It is capped, since the next machine is never quite the same.</summary>
     public int Strength =>
@@ -36,12 +43,21 @@ internal sealed record WearStudy(
     public static WearStudy Of(IReadOnlyList<WearUnit> units, double? failureLevel = null, double? newLevel = null)
     {
         var levels = UnitLevels.Of(units, failureLevel, newLevel);
-        var screened = UnitScreening.Screen(units, levels, newLevel is not null);
+        var conditions = new ConditionLog();
+        var screened = UnitScreening.Screen(units, levels, newLevel is not null, conditions);
         var noise = screened.Select(unit => unit.Noise).OfType<NoiseEvidence>().MinBy(metered => metered.RelativeError);
-        var sample = new WearSample(screened.SelectMany(unit => unit.Lives), levels, noise);
-        var fit = WearFit.Of(sample, earlier: null, breadth: sample.Increments > LargeSample ? 1 : Breadth, keep: ModelsKept);
+        var lives = new LifeSet([.. screened.SelectMany(unit => unit.Lives)], levels, noise, conditions.CanVary ? conditions.Terms : [], IsLastPresent: false);
+        var (fit, effects) = Fit(lives);
         var posterior = fit is null ? null : new ProcessPosterior(fit, levels, AntitheticNormals.Many, PeerPooling.None);
-        WearBelief BeliefOf(UnitLives unit) => new(levels, posterior, unit.Lives[^1], unit.End - unit.Born);
+        var past = PastLives.Of(lives.Lives, effects, fit, levels);
+        WearBelief BeliefOf(UnitLives unit)
+        {
+            var life = unit.Lives[^1];
+            var working = effects is not null && life.Stints is [.., var last] ? new WorkingConditions(effects, new Outlook(last, [], 0)) : null;
+            var atSpeed = working is null || fit is null ? posterior : new ProcessPosterior(fit, levels, AntitheticNormals.Many, PeerPooling.None.At(working));
+            return new WearBelief(levels, atSpeed, life, unit.End - unit.Born, working) { PastLives = past };
+        }
+
         var studied = screened.Zip(units, (unit, raw) => new StudiedUnit(unit.Name, raw.Readings.Count, unit.Born, unit.End, () => BeliefOf(unit)));
         if (posterior is null)
         {
@@ -49,7 +65,7 @@ internal sealed record WearStudy(
         }
 
         Warning[] warnings = [.. Caveats(screened, posterior), .. FitWarnings.Of(levels, posterior)];
-        return new WearStudy(levels, posterior.Model, posterior.Reason(), posterior.Summary, [.. studied], warnings);
+        return new WearStudy(levels, posterior.Model, posterior.Reason(), posterior.Summary, [.. studied], warnings) { Effects = ConditionEffect.Of(effects) };
     }
 
     /// <param name="otherCause">Given where the readings are neither too few nor constant.</param>
@@ -60,6 +76,20 @@ internal sealed record WearStudy(
             ?? otherCause
             ?? new Warning("no-wear-seen", "The readings show no wear beyond their noise. A longer history is needed.");
         return new WearStudy(levels, "none", "The readings do not determine a wear process.", null, studied, [cause]);
+    }
+
+    private static (WearFit? Fit, ConditionEffects? Effects) Fit(LifeSet lives)
+    {
+        WearFit? fit = null;
+        ConditionEffects? effects = null;
+        for (var round = 0; round < ConditionRounds && lives.Terms.Count > 0; round++)
+        {
+            fit = WearFit.Of(lives.Sample(effects), fit, breadth: round == ConditionRounds - 1 ? 0 : 1, keep: 1);
+            effects = lives.Effects(fit, effects);
+        }
+
+        var sample = lives.Sample(effects);
+        return (WearFit.Of(sample, fit, breadth: sample.Increments > LargeSample ? 1 : Breadth, keep: ModelsKept), effects);
     }
 
     private static Warning? PlainCause(List<WearPoint[]> units)
@@ -105,7 +135,7 @@ internal sealed record WearStudy(
             yield return new Warning(
                 "units-differ",
                 "The units wear at very different speeds, so no one process stands for them all. "
-                + "If they ran under different conditions, fit each group apart.");
+                + "If they ran under different conditions, name those with --condition.");
         }
     }
 

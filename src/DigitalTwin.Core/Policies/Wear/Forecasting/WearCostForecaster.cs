@@ -47,7 +47,7 @@ internal sealed class WearCostForecaster(WearSnapshot known, IWearRules rules, b
     public CostForecast Forecast(double? savingRate)
     {
         var horizon = Horizon();
-        var intervals = horizon / rules.Runs[rules.Choose(known.Belief.Age + known.Belief.TimeTo(_limit / 2), _limit / 2)].Duration;
+        var intervals = horizon / rules.Runs[rules.Choose(known.Belief.WearAgeAt(_limit / 2), _limit / 2)].Duration;
         var futures = Round * (int)Math.Clamp(Budget / intervals / Round, 1, MostRounds);
 
         // A horizon of very many inspections is simulated in part, and its second half is stretched to cover the rest.

@@ -17,6 +17,7 @@ internal sealed class WearCostSimulator(WearSnapshot known, IWearRules rules, bo
 
     private readonly double _limit = known.Machine.Wear.Limit;
     private readonly double _shapeRate = known.Belief.ShapeRate;
+    private readonly double _unrelatedRate = known.Belief.Failures?.UnrelatedRate ?? 0;
     private readonly bool _canStopsOverrun = known.Machine.Production.ShortageCost is not null;
     private readonly RunCounter[] _counters = [.. rules.Runs.Select(run => new RunCounter(run, known.Machine.Production.Demand))];
 
@@ -28,15 +29,16 @@ internal sealed class WearCostSimulator(WearSnapshot known, IWearRules rules, bo
     public (WearCostBreakdown First, WearCostBreakdown Second) Simulate(IWearPath wear, double half)
     {
         var process = known.Control is null ? null : new SimulatedShift(known, draws.Source);
-        var (age, seen) = (known.Belief.Age, known.Belief.Progress);
+        var (age, seen) = (wear.WearAge, known.Belief.Progress);
         var (counter, isDue, isAlarm) = (_counters[rules.Choose(age, seen)], isStopDue, known.IsAlarmOpen);
         WearCostBreakdown? first = null;
+        var hasBroken = false;
         for (var (time, next) = (0.0, half); ;)
         {
             if (isDue || isAlarm)
             {
-                time += Stop(counter, wear, process, isDue);
-                (age, seen) = isDue ? (0, wear.Progress) : (age, seen);
+                time += Stop(counter, wear, process, isDue, hasBroken);
+                (age, seen) = isDue ? (wear.WearAge, wear.Progress) : (age, seen);
             }
 
             counter = _counters[rules.Choose(age, seen)];
@@ -60,9 +62,10 @@ internal sealed class WearCostSimulator(WearSnapshot known, IWearRules rules, bo
             }
 
             counter.AddRun(1 - counted, worn, shifted);
-            (time, age) = (time + counter.Length, age + run.RunningTime);
+            (time, age) = (time + counter.Length, wear.WearAge);
             seen = _filterError > 0 ? wear.Progress + _filterError * draws.StandardNormal() : wear.Progress;
-            (isDue, isAlarm) = (rules.IsPmDue(age, seen, run), process?.Alarms() ?? false);
+            hasBroken = _unrelatedRate > 0 && draws.Source.NextDouble() < -double.ExpM1(-_unrelatedRate * run.RunningTime);
+            (isDue, isAlarm) = (hasBroken || (age >= 0 && rules.IsPmDue(age, seen, run)), process?.Alarms() ?? false);
         }
     }
 
@@ -79,9 +82,9 @@ internal sealed class WearCostSimulator(WearSnapshot known, IWearRules rules, bo
     }
 
     /// <returns>The calendar time that the stop adds.</returns>
-    private double Stop(RunCounter counter, IWearPath wear, SimulatedShift? process, bool isMaintenance)
+    private double Stop(RunCounter counter, IWearPath wear, SimulatedShift? process, bool isMaintenance, bool hasBroken)
     {
-        var (wasShifted, hasFailed) = (process?.Restart() ?? false, wear.Progress >= _limit);
+        var (wasShifted, hasFailed) = (process?.Restart() ?? false, hasBroken || wear.Progress >= _limit);
         var kind = isMaintenance ? (hasFailed ? StopKind.Corrective : StopKind.Preventive) : (wasShifted ? StopKind.Adjustment : StopKind.FalseAlarm);
         counter.AddStop(kind);
         if (isMaintenance)

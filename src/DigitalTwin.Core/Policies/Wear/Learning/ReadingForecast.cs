@@ -21,8 +21,11 @@ internal sealed record ReadingForecast(double From, double Run, ReadingMoments[]
     private const double Soonest = 0.4;
     private const double Latest = 3;
 
+    /// <summary>Of the conditions that it is for.</summary>
+    public double Speed { get; init; } = 1;
+
     public static ReadingForecast Of(WearBelief belief, double now, double run) =>
-        new(now, run, [.. Enumerable.Range(0, 3).Select(runs => MomentsOf(belief.Reading(runs * run)))]);
+        new(now, run, [.. Enumerable.Range(0, 3).Select(runs => MomentsOf(belief.Reading(runs * run)))]) { Speed = belief.Conditions?.Speed ?? 1 };
 
     public bool IsDue(double now) => now - From >= Soonest * Run;
 

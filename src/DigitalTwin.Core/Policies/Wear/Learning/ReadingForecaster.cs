@@ -16,7 +16,10 @@ internal sealed class ReadingForecaster(WearPrior prior, WearState state)
 
         if (!verdict.RenewalInferred)
         {
-            state.Forecast?.Check(now, prior.ProgressAt(value), state.Estimator.Screen.Stuck.Rounding(), state.Forecasts);
+            // The forecast was for the usual conditions, so it is checked at the time that would have worn as much in those.
+            state.Forecast?.Check(
+                state.Forecast.From + (now - state.Forecast.From) * state.Estimator.SpeedBetween(state.Forecast.From, now) / state.Forecast.Speed,
+                prior.ProgressAt(value), state.Estimator.Screen.Stuck.Rounding(), state.Forecasts);
         }
 
         Forecast(run);
@@ -26,7 +29,7 @@ internal sealed class ReadingForecaster(WearPrior prior, WearState state)
 
     private void Forecast(double run)
     {
-        var belief = state.Estimator.Fitter.Fit is null ? null : state.Estimator.Estimate(prior, []);
+        var belief = state.Estimator.Fitter.Fit is null ? null : state.Estimator.Estimate(prior, []).AsUsual();
         state.Forecast = belief is { HasModel: true } && Math.Max(run, ReadingForecast.LeastShareOfLife * prior.Limit!.Value / belief.MeanRate) is var ahead
             && double.IsFinite(ahead) && ahead > 0
                 ? ReadingForecast.Of(belief, state.Estimator.Now, ahead)

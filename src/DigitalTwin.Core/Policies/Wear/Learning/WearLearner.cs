@@ -20,7 +20,10 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         get
         {
             var (process, noise) = state.Estimator.PointEstimate(_prior);
-            return new WearGauge(_prior, machine.Wear.ValidMin, machine.Wear.ValidMax, process, machine.TimeUnit.Hours(), noise);
+            return new WearGauge(_prior, machine.Wear.ValidMin, machine.Wear.ValidMax, process, machine.TimeUnit.Hours(), noise)
+            {
+                Contrast = state.Estimator.Fitter.Effects?.Contrast() ?? 1,
+            };
         }
     }
 
@@ -32,6 +35,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
     public string? Refuse(PlantEvent happened) => happened switch
     {
         DemandReport => $"The policy {machine.Policy} takes no demand messages; its demand is Production:Demand.",
+        ConditionsReport report => WorkTracker.Refuse(report, machine.Wear.Conditions),
         QualityCheck when control is null => "This machine has no ProcessControl section, so it takes no quality messages.",
         _ => null,
     };
@@ -40,12 +44,19 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
     {
         var faultBefore = state.Sensor.Fault(state.Sensor.Status)?.Code;
         var noticesBefore = notices.Count;
+        if (happened is ProductionReport made)
+        {
+            state.Work.Made(made, moment, state.Estimator, _prior);
+        }
+
         RunOn(happened, moment, notices);
         var isUrgent = happened switch
         {
             WearReading reading => Read(reading, moment, notices),
             MaintenanceDone done => Maintain(done, notices),
             QualityCheck check => Chart(check),
+            ProductionReport report => state.Work.Announce(report, moment, state.LastLot is not null && moment.IsLotOpen, state.Estimator, _prior),
+            ConditionsReport report => state.Work.Change(report, machine.Wear.Conditions, moment.RunningTime, state.Estimator, _prior),
             _ => false,
         };
         if (happened is not WearReading)
@@ -53,6 +64,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
             state.Sensor.NotHeard(happened, moment.RunningTime, PlannedRun, machine);
         }
 
+        state.StandingPm = happened is Reconfigured ? null : state.StandingPm;
         if (happened is Reconfigured && ShiftPrior is not null)
         {
             state.Shifts.Refit(ShiftPrior);

@@ -10,7 +10,15 @@ namespace DigitalTwin.Core.Policies.Wear.Planning;
 internal sealed record PlannerInputs(WearBelief Belief, WearMachineOptions Machine, ProcessControlOptions? Control, double? LastLot)
 {
     public double Progress => Belief.Progress;
+
+    /// <summary>Of the order that the plant has said is next.</summary>
+    public double? Quantity { get; init; }
 }
+
+/// <summary>What running on is worth, against which the failures of a run are weighed.</summary>
+/// <param name="WorthRate">Per unit of running time in the usual conditions.</param>
+/// <param name="Penalty">What a failure is charged beyond its cost, to keep within the cap on its probability.</param>
+internal sealed record RunBalance(double CostRate, double WorthRate, double Penalty = 0);
 
 /// <summary>What a wear policy makes of the present state.</summary>
 /// <param name="PmThreshold">The reading from which a PM is due, in the sensor's units and direction.</param>
@@ -24,6 +32,8 @@ internal sealed record PlannerResult(double LotSize, int LotsPerInspection, doub
 
     /// <summary>The run that would be made if there were no maintenance now, and how much more that is expected to cost than a PM now.</summary>
     public (Run Run, double ExtraCost)? OneMore { get; init; }
+
+    public RunBalance? Balance { get; init; }
 
     /// <summary>The long-run cost per time unit that the plan saves against today's practice.</summary>
     public double? SavingRate { get; init; }

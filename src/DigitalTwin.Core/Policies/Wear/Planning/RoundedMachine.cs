@@ -22,6 +22,8 @@ internal sealed record RoundedMachine(WearMachineOptions Machine, ProcessControl
         var machine = configured with
         {
             Production = production with { Rate = production.Demand + surplus },
+            Wear = configured.Wear with { FailureLevel = learned.Wear.FailureLevel },
+            Current = learned.Current,
             Quality = configured.Quality with { DefectRateWorn = Share(learned.Quality.DefectRateWorn, configured.Quality.DefectRateWorn) },
         };
         return new RoundedMachine(machine.Lots.IsEmpty ? machine with { Production = learned.Production } : machine, control is null ? null : control with

@@ -2,6 +2,7 @@ using DigitalTwin.Core.Estimation;
 using DigitalTwin.Core.Estimation.Production;
 using DigitalTwin.Core.Estimation.Shifts;
 using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Policies.Wear.Learning;
 
 namespace DigitalTwin.Core.Policies.Wear.Planning;
@@ -11,6 +12,9 @@ internal sealed class WearSnapshot
 {
     /// <summary>Of ln(scale): a 95% interval of about a quarter either way, as (0.25/1.96)² is 0.016.</summary>
     private const double SettledShiftVariance = 0.016;
+
+    /// <summary>The relative step to which a learned failure level is rounded. See <see cref="RoundedMachine"/>.</summary>
+    private const double LevelStep = 0.002;
 
     private readonly WearState _state;
     private readonly long _readings;
@@ -22,14 +26,17 @@ internal sealed class WearSnapshot
         _state = state;
         var (estimator, status) = learner.UpToDate();
         _readings = estimator.Readings + state.Unplaced.Thinned;
-        Belief = estimator.Estimate(configured.Prior, [.. peers.OfType<SharedWear>().Select(peer => peer.Evidence)]);
+        _measuredRate = state.Rate.Estimate(configured.Production.Rate, configured.PriorStrength);
+        Order = state.Work.Next(state.RunningTime, _measuredRate);
+        var next = Order is null ? null : new NextRun(state.RunningTime, Order.Product is not null, Order.Term, Order.Quantity / _measuredRate);
+        Belief = estimator.Estimate(configured.Prior, [.. peers.OfType<SharedWear>().Select(peer => peer.Evidence)], next);
+        (Question, FailureLevel) = (new AdviceQuestion(estimator.History.Born, state.Work.Changes), configured.Wear.FailureLevel);
         SensorFault = state.Sensor.Fault(status);
         IsReadingHeld = status == ReadingStatus.Held;
 
         var (worn, shifted) = (configured.Quality.DefectRateWorn, control?.DefectRateShifted ?? 0);
         var configuredShares = new StateShares(0, worn, shifted, control?.DefectRateShiftedAndWorn ?? Math.Max(worn, shifted));
         _shares = state.Defects.Estimate(configuredShares, configured.PriorStrength);
-        _measuredRate = state.Rate.Estimate(configured.Production.Rate, configured.PriorStrength);
         var measured = configured with { Production = configured.Production with { Rate = _measuredRate } };
         Machine = (_measuredRate > configured.Production.Demand && !measured.Lots.IsEmpty ? measured : configured) with
         {
@@ -37,10 +44,19 @@ internal sealed class WearSnapshot
             Quality = configured.Quality with { DefectRateWorn = _shares.Worn },
         };
 
-        if (control is not null && learner.ShiftPrior is { } prior)
+        if (Belief.Failures?.Level is not null)
         {
-            Shift = state.Shifts.Estimate(prior);
-            OutOfControl = state.Shifts.Shifted(prior).Now;
+            var (prior, limit) = (configured.Prior, Math.Min(configured.Wear.Limit, RoundedMachine.Round(Belief.Limit, configured.Wear.Limit, LevelStep)));
+            var current = Machine.Current is { } today
+                ? today with { PmThreshold = prior.ReadingAt(Math.Min(limit, prior.ProgressAt(today.PmThreshold))) }
+                : null;
+            Machine = Machine with { Wear = Machine.Wear with { FailureLevel = prior.ReadingAt(limit) }, Current = current };
+        }
+
+        if (control is not null && learner.ShiftPrior is { } shiftPrior)
+        {
+            Shift = state.Shifts.Estimate(shiftPrior);
+            OutOfControl = state.Shifts.Shifted(shiftPrior).Now;
             Control = control with
             {
                 ShiftShape = Math.Clamp(Shift.Shape, ProcessControlOptions.LeastShape, ProcessControlOptions.MostShape),
@@ -55,6 +71,14 @@ internal sealed class WearSnapshot
 
     /// <summary>The machine's options, with what has been learned in place of what was configured.</summary>
     public WearMachineOptions Machine { get; }
+
+    /// <summary>As configured. A reading at it is a failure, whatever has been learned.</summary>
+    public double FailureLevel { get; }
+
+    /// <summary>What is left of the order that the plant has said is next.</summary>
+    public AnnouncedOrder? Order { get; }
+
+    public AdviceQuestion Question { get; }
 
     public ProcessControlOptions? Control { get; }
 
@@ -109,7 +133,7 @@ internal sealed class WearSnapshot
         }
     }
 
-    public WearEstimateMessage Estimate() => new(_readings, Belief)
+    public WearEstimateMessage Estimate() => new(_readings, Belief, Machine.Prior)
     {
         ProductionRate = _measuredRate,
         DefectRate = _state.Defects.HasData ? _shares.Sound : null,

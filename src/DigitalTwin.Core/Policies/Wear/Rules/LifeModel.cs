@@ -54,6 +54,11 @@ internal sealed record LifeModel(double Life, double Start, double Scale, double
     /// <summary>Keeps the information finite at no wear and no noise.</summary>
     private const double LeastVariance = 1e-5;
 
+    /// <summary>The mean running time for which a life reads flat before all this.</summary>
+    public double Lead { get; init; }
+
+    public double WholeLife => Lead + Life;
+
     /// <summary>Whether a life's age says anything that its wear does not.</summary>
     public bool DependsOnAge => !Curve.IsStraight || PaceSpread > NoticeableSpread;
 
@@ -72,10 +77,13 @@ internal sealed record LifeModel(double Life, double Start, double Scale, double
             RoundedMachine.Round(life, time, LifeStep),
             start,
             RoundedMachine.Round(Math.Max(belief.OwnScale / distance, 1 / SteadiestLimit), 1, ScaleStep),
-            Math.Round(Math.Min(1, Math.Sqrt(Mean(process => process.PaceSpread * process.PaceSpread) + belief.RateVariance + wander)), SpreadDecimals),
+            Math.Round(Math.Min(1, Math.Sqrt(Mean(process => process.PaceSpread * process.PaceSpread) + belief.WearingRateVariance + wander)), SpreadDecimals),
             Math.Round(Math.Sqrt(belief.PaceDrift * belief.PaceDrift + wander), SpreadDecimals),
             Math.Round(belief.Noise / distance, LevelDecimals),
-            curve);
+            curve)
+        {
+            Lead = belief.Process.Frame.Lead > 0 ? RoundedMachine.Round(belief.Process.Frame.Lead, time, LifeStep) : 0,
+        };
     }
 
     /// <summary>The age by which nearly every life has failed.</summary>

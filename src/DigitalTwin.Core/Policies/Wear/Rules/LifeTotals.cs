@@ -15,6 +15,7 @@ internal sealed record LifeTotals(WearCostBreakdown Cost, double Duration, doubl
         var (lattice, width) = (rules.Lattice, rules.Lattice.Cells + 1);
         var (starts, counts) = (new double[lattice.Rows * width], new CycleCounts[candidates.Length]);
         starts[0] = 1;
+        counts[rules.Choices[0][0]] = new CycleCounts(lattice.Lead / candidates[rules.Choices[0][0]].Run.RunningTime);
 
         // A node stands for the wear within half a cell of it, so a threshold cuts it in proportion.
         var edge = threshold is not { } level ? double.NaN : level >= lattice.Limit ? width : lattice.CellOf(level) + 0.5;

@@ -1,3 +1,4 @@
+using DigitalTwin.Core.Estimation.Wear.Onsets;
 using DigitalTwin.Core.Policies.Wear.Planning;
 
 namespace DigitalTwin.Core.Policies.Wear.Rules;
@@ -29,6 +30,9 @@ internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlO
     /// <summary>As a share of the limit. It keeps a new machine from being due.</summary>
     private const double LeastThreshold = 1e-6;
 
+    /// <summary>No life is excused for reading flat beyond this share of the way to failure; an empirical choice.</summary>
+    private const double HighestFlat = 0.7;
+
     /// <summary>In ln(lot size). Together they reach about 30% either way, and end where cost is flat; an empirical choice.</summary>
     private static readonly double[] PatternSteps = [0.16, 0.08, 0.04, 0.02];
 
@@ -39,14 +43,14 @@ internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlO
     {
         var plain = model with { Curve = LifeCurve.Straight, PaceSpread = 0, Scale = model.Scale + model.PaceSpread * model.PaceSpread / 2 };
         var lattice = WearLattice.For(plain, machine.Wear.Limit);
-        var (rules, life) = new RuleSolver(lattice, [.. CandidateRuns.Of(machine, model.Life, GuessRuns).Select(lattice.Transitions(plain))])
+        var (rules, life) = new RuleSolver(lattice, [.. CandidateRuns.Of(machine, model.WholeLife, GuessRuns).Select(lattice.Transitions(plain))])
             .Solve(0, machine.Maintenance.MaxFailureProbability, GuessTolerance);
         return (life.CostRate, LongestOverFirst * rules.Runs[rules.Choices[0][0]].RunningTime);
     }
 
     public SolvedRules Rules(PlannerInputs inputs)
     {
-        var model = LifeModel.Of(inputs.Belief, configured.Wear.Limit, configured.Production.MaxLot / configured.Production.Rate);
+        var model = LifeModel.Of(inputs.Belief, inputs.Machine.Wear.Limit, configured.Production.MaxLot / configured.Production.Rate);
         var rounded = RoundedMachine.Of(configured, control, inputs);
         if (_last is not { } last || (last.Model, last.Rounded) != (model, rounded))
         {
@@ -59,38 +63,54 @@ internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlO
     /// <summary>Weighs a PM now against each run, from the present belief, and with the rules for what follows.</summary>
     public PlannerResult Plan(PlannerInputs inputs, SolvedRules solved)
     {
-        var (belief, rules, limit) = (inputs.Belief, solved.Rules, configured.Wear.Limit);
+        var (belief, rules, limit) = (inputs.Belief, solved.Rules, inputs.Machine.Wear.Limit);
+        var first = rules.Runs[rules.Choices[0][0]];
+        var result = new PlannerResult(CandidateRuns.Near(inputs.Machine, first.LotSize, first.Lots).LotSize, first.Lots, 0)
+        {
+            Rules = rules,
+            Balance = new RunBalance(rules.CostRate, -first.Running(rules.CostRate) / first.RunningTime, rules.Penalty),
+            SavingRate = solved.Current?.CostRate - solved.Totals.CostRate,
+        };
+        if (belief.IsBeforeOnset)
+        {
+            // Lives read flat at levels of their own, so a low threshold is kept clear of this one's.
+            var clear = Math.Min(inputs.Progress + Onset.LeastRise(inputs.Progress, limit), double.Lerp(rules.Lattice.Start, limit, HighestFlat));
+            var afterOnset = Math.Max(rules.Threshold(belief.WearAgeAt, first), clear);
+            return result with { PmThreshold = inputs.Machine.ReadingAt(afterOnset), OneMore = (first, first.Running(rules.CostRate)) };
+        }
+
         var lookaheads = rules.Runs.Select(run => RunLookahead.Of(run, belief, limit)).ToList();
-        var best = lookaheads.MinBy(lookahead => lookahead.Value(rules, belief.Age, inputs.Progress))!;
+        var best = lookaheads.MinBy(lookahead => lookahead.Value(rules, belief.WearAge, inputs.Progress))!;
         best = rules.Runs.Count == 1 ? best : Refine(best, inputs, rules);
 
         var last = inputs.LastLot is { } made && configured.Production.ShortageCost is not null ? new Run(inputs.Machine, made, 1) : best.Run;
-        var loss = best.Value(rules, belief.Age, inputs.Progress) - last.Preventive(rules.CostRate);
+        var loss = best.Value(rules, belief.WearAge, inputs.Progress) - last.Preventive(rules.CostRate);
         var isDue = loss >= 0 && belief.Age > 0 || inputs.Progress >= limit;
         lookaheads.RemoveAll(lookahead => lookahead.Run.RunningTime > best.Run.RunningTime);
         lookaheads.Add(best);
-        bool IsDueAt(double progress) => lookaheads.TrueForAll(lookahead => lookahead.Value(rules, belief.Age, progress) >= last.Preventive(rules.CostRate));
+        bool IsDueAt(double progress) =>
+            lookaheads.TrueForAll(lookahead => lookahead.Value(rules, belief.WearAge, progress) >= last.Preventive(rules.CostRate));
 
         // Away from the present wear, the threshold is where this life's expected path meets the rules. Near it, the belief decides.
-        var (onPath, near) = (rules.Threshold(progress => belief.Age + belief.TimeTo(progress), last), NearCells * rules.Lattice.CellWidth);
+        var (onPath, near) = (rules.Threshold(belief.WearAgeAt, last), NearCells * rules.Lattice.CellWidth);
         var (present, slack) = (Math.Min(limit, inputs.Progress), Rounding.Slack * limit);
         var threshold = (isDue ? onPath < inputs.Progress - near : onPath > inputs.Progress + near) ? onPath
             : isDue ? RunLookahead.FirstWhere(IsDueAt, present - 2 * near, present - slack)
             : RunLookahead.FirstWhere(IsDueAt, inputs.Progress + slack, limit);
-        var next = isDue ? rules.Runs[rules.Choices[0][0]] : best.Run;
-        var lotSize = CandidateRuns.Near(inputs.Machine, next.LotSize, next.Lots).LotSize;
-        return new PlannerResult(lotSize, next.Lots, configured.ReadingAt(Math.Max(threshold, LeastThreshold * limit)))
+        var next = isDue ? first : best.Run;
+        return result with
         {
-            Rules = rules,
+            LotSize = CandidateRuns.Near(inputs.Machine, next.LotSize, next.Lots).LotSize,
+            LotsPerInspection = next.Lots,
+            PmThreshold = inputs.Machine.ReadingAt(Math.Max(threshold, LeastThreshold * limit)),
             OneMore = (best.Run, loss - rules.Penalty * best.Failure(inputs.Progress)),
-            SavingRate = solved.Current?.CostRate - solved.Totals.CostRate,
         };
     }
 
     /// <summary>The rules have few candidate runs, so a pattern search tries the lots between the best and its neighbours.</summary>
     private static RunLookahead Refine(RunLookahead best, PlannerInputs inputs, WearRules rules)
     {
-        double Value(RunLookahead lookahead) => lookahead.Value(rules, inputs.Belief.Age, inputs.Progress);
+        double Value(RunLookahead lookahead) => lookahead.Value(rules, inputs.Belief.WearAge, inputs.Progress);
         var least = Value(best);
         foreach (var step in PatternSteps)
         {

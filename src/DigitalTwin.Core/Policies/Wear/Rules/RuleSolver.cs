@@ -64,6 +64,7 @@ internal sealed class RuleSolver(WearLattice lattice, RunTransitions[] candidate
                 Sweep(rules, row);
             }
 
+            ChooseLead(rules);
             var totals = LifeTotals.Of(rules, candidates);
             var next = (totals.Cost.Total + penalty * (totals.Failures - allowed)) / totals.Duration;
             if (Math.Abs(next - rules.CostRate) <= tolerance * Math.Abs(next) || round == MostRounds)
@@ -72,6 +73,17 @@ internal sealed class RuleSolver(WearLattice lattice, RunTransitions[] candidate
             }
 
             rules.CostRate = next;
+        }
+    }
+
+    /// <summary>A life that reads flat at first repeats its first run until the onset, so that run must be cheap as well as safe.</summary>
+    private void ChooseLead(WearRules rules)
+    {
+        double Value(Run run, in Transition transition) =>
+            lattice.Lead / run.RunningTime * run.Running(rules.CostRate) + rules.ValueOf(run, transition, 0, lattice.Landing(0, run));
+        if (lattice.Lead > 0)
+        {
+            rules.Choices[0][0] = (short)candidates.Index().MinBy(option => Value(option.Item.Run, option.Item.From[0])).Index;
         }
     }
 

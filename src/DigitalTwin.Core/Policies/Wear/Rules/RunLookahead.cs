@@ -7,7 +7,8 @@ namespace DigitalTwin.Core.Policies.Wear.Rules;
 /// One more run as the twin sees it now: with the curve, this life's pace, and the uncertainty of the wear and the parameters.
 /// Each figure can be asked for at another present wear, which is how a threshold is found.
 /// </summary>
-internal sealed class RunLookahead(Run run, ShiftedGamma increment, double limit)
+/// <param name="risk">By the present progress, where it is not just that of the increment reaching the limit.</param>
+internal sealed class RunLookahead(Run run, ShiftedGamma increment, double limit, Func<double, double>? risk = null)
 {
     /// <summary>As a share of the limit. It keeps a cell from having no width at failure.</summary>
     private const double LeastRoom = 1e-6;
@@ -30,13 +31,13 @@ internal sealed class RunLookahead(Run run, ShiftedGamma increment, double limit
         return upper;
     }
 
-    public double Failure(double progress) => increment.Reaches(limit - progress);
+    public double Failure(double progress) => risk?.Invoke(progress) ?? increment.Reaches(limit - progress);
 
     /// <summary>What the run's failures are expected to cost, beyond a PM at its end.</summary>
-    public double FailureCost(double progress, double costRate)
+    public double FailureCost(double progress, double costRate, double penalty = 0)
     {
         var failure = Failure(progress);
-        return failure * (run.Corrective(costRate) - run.Preventive(costRate) + run.WornPrice * WornTimeIfFailed(progress));
+        return failure * (run.Corrective(costRate) + penalty - run.Preventive(costRate) + run.WornPrice * WornTimeIfFailed(progress));
     }
 
     /// <summary>The cost of the run and of the best rules after it, beyond the long-run rate.</summary>

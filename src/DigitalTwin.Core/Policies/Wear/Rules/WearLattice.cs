@@ -18,12 +18,15 @@ internal sealed record WearLattice(int Rows, int Cells, double Life, double RowS
     /// <summary>On a flattening curve, the time worn is stretched by at most this factor; an empirical choice.</summary>
     private const double MostEvenness = 2;
 
+    /// <inheritdoc cref="LifeModel.Lead"/>
+    public double Lead { get; init; }
+
     public double CellWidth => (Limit - Start) / Cells;
 
     public static WearLattice For(LifeModel model, double limit)
     {
         var rowStep = Math.Log(1 + model.Longest() / model.Life) / (AgeRows - 1);
-        return new(model.DependsOnAge ? AgeRows : 1, WearIncrement.Cells, model.Life, rowStep, model.Start * limit, limit);
+        return new(model.DependsOnAge ? AgeRows : 1, WearIncrement.Cells, model.Life, rowStep, model.Start * limit, limit) { Lead = model.Lead };
     }
 
     public double AgeAt(int row) => Life * (Math.Exp(row * RowStep) - 1);

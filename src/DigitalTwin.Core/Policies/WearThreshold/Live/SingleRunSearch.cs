@@ -50,7 +50,7 @@ internal static class SingleRunSearch
             }
         }
 
-        Array.ForEach(CandidateRuns.Of(machine, model.Life, RunsScanned, CostMargin * guess, longest), Try);
+        Array.ForEach(CandidateRuns.Of(machine, model.WholeLife, RunsScanned, CostMargin * guess, longest), Try);
         foreach (var step in PatternSteps)
         {
             var centre = best!.Value.Rules.Runs[0];
@@ -77,7 +77,7 @@ internal static class SingleRunSearch
         return runningTime =>
         {
             var typicalThreshold = grid.PositionOf(Math.Max(LowThreshold, HighThreshold - runningTime / model.Life));
-            var life = new RenewalCounts(failures, grid.Limit / model.Life, runningTime, control).At(typicalThreshold);
+            var life = new RenewalCounts(failures, grid.Limit / model.WholeLife, runningTime, control).At(typicalThreshold);
             var perRun = new CycleCounts(ShiftedTime: life.ShiftedTime, FalseAlarms: life.FalseAlarms, Adjustments: life.Adjustments);
             return default(CycleCounts).Plus(perRun, 1 / life.Intervals);
         };

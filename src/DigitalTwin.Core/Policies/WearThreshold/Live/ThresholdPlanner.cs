@@ -36,7 +36,7 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
     /// <summary>The exact optimum of the estimated gamma process, with its threshold moved for what is not known for sure.</summary>
     private PlannerResult ForPlainWear(PlannerInputs inputs)
     {
-        var (belief, limit) = (inputs.Belief, configured.Wear.Limit);
+        var (belief, limit) = (inputs.Belief, inputs.Machine.Wear.Limit);
         var (machine, best, current) = Solve(inputs);
         var run = new Run(inputs.Machine, CandidateRuns.Near(inputs.Machine, best.LotSize, 1).LotSize, best.LotsPerInspection, inputs.Control);
         var (scale, mean) = (machine.Wear.Scale!.Value, machine.Prior.MeanRate!.Value * run.RunningTime);
@@ -59,11 +59,12 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
 
         // Under a cap, or at a bound, the threshold is no such balance, and the run's worth is that of its time.
         var isBalance = isInterior && !(best.FailureProbability >= OnCap * configured.Maintenance.MaxFailureProbability);
-        return new PlannerResult(run.LotSize, best.LotsPerInspection, configured.ReadingAt(threshold))
+        return new PlannerResult(run.LotSize, best.LotsPerInspection, inputs.Machine.ReadingAt(threshold))
         {
             Best = best,
             Rules = new FixedRules(run, threshold),
             OneMore = (run, lookahead.FailureCost(inputs.Progress, best.CostRate) + (isBalance ? -worth : run.Running(best.CostRate))),
+            Balance = new RunBalance(best.CostRate, (isInterior ? worth : -run.Running(best.CostRate)) / run.RunningTime),
             SavingRate = current?.CostRate - best.CostRate,
             Warnings = [.. WearWarnings.For(machine, best.FailureProbability, current?.FailureProbability)],
         };
@@ -71,7 +72,8 @@ internal sealed class ThresholdPlanner(WearThresholdOptions configured, WearStat
 
     private Exact Solve(PlannerInputs inputs)
     {
-        var (rounded, wear) = (RoundedMachine.Of(configured, configured.ProcessControl, inputs), configured.Wear);
+        var rounded = RoundedMachine.Of(configured, configured.ProcessControl, inputs);
+        var wear = rounded.Machine.Wear;
         var scale = RoundedMachine.Round(Math.Max(inputs.Belief.Scale, wear.Limit / LifeModel.SteadiestLimit), wear.Scale ?? wear.Limit, ScaleStep);
         var anchor = configured.Prior.MeanRate ?? wear.Limit * configured.Production.Rate / configured.Production.MaxLot;
         var rate = RoundedMachine.Round(inputs.Belief.MeanRate, anchor, RateStep);

@@ -1,0 +1,121 @@
+using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Estimation.Wear.Conditions;
+using DigitalTwin.Core.Events;
+
+namespace DigitalTwin.Core.Policies.Wear.Learning;
+
+/// <summary>An order that the plant has said is next.</summary>
+/// <param name="Term">Of its product, in the estimator.</param>
+/// <param name="From">The running time at which it began; null while the lot before it is still being made.</param>
+internal sealed record AnnouncedOrder(string? Product, int? Term, double? Quantity, double? From);
+
+/// <summary>Tells the estimator what the machine makes and under which conditions, and keeps the order that is next.</summary>
+internal sealed class WorkTracker
+{
+    /// <summary>A change of conditions brings new advice once it has moved the speed of wear by this factor; a rule of thumb.</summary>
+    private const double NotableChange = 1.1;
+
+    /// <summary>An order counts as made when this share of its running time has passed, since its report may come after its reading.</summary>
+    private const double NearlyMade = 0.9;
+
+    public string? Product { get; set; }
+
+    /// <summary>The running time of the last report of items. The next one names the product of the time since.</summary>
+    public double ReportedAt { get; set; }
+
+    public AnnouncedOrder? Order { get; set; }
+
+    /// <summary>Counts the orders announced and the notable changes of conditions: the news after which advice is judged afresh.</summary>
+    public int Changes { get; set; }
+
+    /// <summary>The conditions at the last notable change.</summary>
+    public float[] Noted { get; set; } = [];
+
+    public static string? Refuse(ConditionsReport report, IReadOnlyList<string> listed) =>
+        listed.Count == 0 ? "This machine has no Wear:Conditions, so it takes no conditions messages."
+        : Listed(report, listed).Any() ? null
+        : $"{Spelling.Quote(report.Values[0].Name)} is not in this machine's Wear:Conditions. {Spelling.Suggest(report.Values[0].Name, listed)}";
+
+    /// <returns>Whether the speed of wear has changed notably.</returns>
+    public bool Change(ConditionsReport report, IReadOnlyList<string> listed, double runningTime, WearEstimator estimator, WearPrior prior)
+    {
+        foreach (var condition in Listed(report, listed))
+        {
+            estimator.Set(prior, condition, runningTime);
+        }
+
+        // A value whose effect is not known yet is news too, so the effects are also tried one deviation off.
+        var (present, effects) = (estimator.History.Conditions.Present, estimator.Fitter.Effects);
+        bool Moves(ConditionEffects? under) =>
+            under is not null && Math.Abs(Math.Log(under.SpeedIn(new Stint(0, present)) / under.SpeedIn(new Stint(0, Noted)))) > Math.Log(NotableChange);
+
+        var isNotable = Moves(effects) || Moves(effects?.Moved(_ => 1));
+        (Noted, Changes) = isNotable ? (present, Changes + 1) : (Noted, Changes);
+        return isNotable;
+    }
+
+    /// <summary>Names the product of the running time that a report ends. It comes before any reading is placed in that time.</summary>
+    public void Made(ProductionReport report, Moment moment, WearEstimator estimator, WearPrior prior)
+    {
+        var isOther = report.Product is not null && !report.Product.Equals(Product, StringComparison.OrdinalIgnoreCase);
+        var endsLot = report.LotEnd || (moment.EndedLot is not null && !isOther);
+        var term = estimator.Products.Lots.LastOrDefault()?.Term;
+        if ((Product = report.Product ?? Product) is not null && (moment.Made > 0 || isOther))
+        {
+            term = estimator.Set(prior, ProductCondition(Product), moment.Made > 0 ? ReportedAt : moment.RunningTime);
+        }
+
+        if (Product is not null)
+        {
+            estimator.Products.Add(term, moment.Made > 0 ? moment.RunningTime - ReportedAt : 0, endsLot);
+        }
+
+        // An order ends with its lot, or when another product is made in its place.
+        var isOrdered = Order?.Product?.Equals(Product, StringComparison.OrdinalIgnoreCase) ?? true;
+        Order = Order switch
+        {
+            { From: null } when isOther && isOrdered => report.LotEnd && moment.Made > 0 ? null : Order with { From = ReportedAt },
+            { From: { } from } when moment.Made > 0 && (!isOrdered || endsLot) && moment.RunningTime > from => null,
+            _ => Order,
+        };
+        ReportedAt = moment.Made > 0 || isOther ? moment.RunningTime : ReportedAt;
+    }
+
+    /// <param name="isLotOpen">Whether a lot is being made whose end will be reported.</param>
+    /// <returns>Whether there is a new order to advise on.</returns>
+    public bool Announce(ProductionReport report, Moment moment, bool isLotOpen, WearEstimator estimator, WearPrior prior)
+    {
+        // A polled tag repeats the order all the time.
+        var isNew = (report.NextProduct ?? (object?)report.NextQuantity) is not null
+            && (Order is null || Order.Product != report.NextProduct || Order.Quantity != report.NextQuantity || Order.From < moment.RunningTime && !isLotOpen);
+        if (isNew)
+        {
+            var term = report.NextProduct is { } next ? estimator.Register(prior, ProductCondition(next), moment.RunningTime) : null;
+            (Order, Changes) = (new AnnouncedOrder(report.NextProduct, term, report.NextQuantity, null), Changes + 1);
+        }
+
+        if (Order is { From: null } && !isLotOpen)
+        {
+            (Order, Product) = (Order with { From = moment.RunningTime }, Order.Product ?? Product);
+            if (Order.Product is not null)
+            {
+                estimator.Set(prior, ProductCondition(Order.Product), moment.RunningTime);
+            }
+
+            return true;
+        }
+
+        return isNew;
+    }
+
+    /// <summary>The announced order, with the items that are left of it; null if there is none, or it has been made.</summary>
+    public AnnouncedOrder? Next(double runningTime, double rate) =>
+        Order is { Quantity: { } quantity, From: { } from } && (runningTime - from) * rate is var made
+            ? made < NearlyMade * quantity ? Order with { Quantity = quantity - made } : null
+            : Order;
+
+    private static Condition ProductCondition(string product) => new(ConditionTerm.Product, Text: product);
+
+    private static IEnumerable<Condition> Listed(ConditionsReport report, IReadOnlyList<string> listed) => report.Values.SelectMany(condition =>
+        listed.Where(name => name.Equals(condition.Name, StringComparison.OrdinalIgnoreCase)).Take(1).Select(name => condition with { Name = name }));
+}

@@ -51,6 +51,8 @@ public class MessageContractTests
     {
         var inputs = PublishedSamples.All.SelectMany(each => each.Inputs)
             .Where(happened => happened is not LinkChanged)
+            .Append(new ProductionReport { NextProduct = "flange", NextQuantity = 200 })
+            .Append(new ConditionsReport([new("speed", 180), new("material", Text: "steel")]))
             .Select(happened => (Topic: happened.Kind(), Payload: JsonNode.Parse(NativeMessages.Write(happened))!));
         var messages = PublishedSamples.All.SelectMany(each => each.Messages.TakeLast(30))
             .Concat(inputs)
@@ -66,7 +68,7 @@ public class MessageContractTests
             Assert.Empty(topic.SelectMany(validate).Distinct());
             Assert.Empty(
                 topic.SelectMany(message => message.AsObject().Select(field => field.Key))
-                    .Except(Fields(topic.Key))
+                    .Except(topic.Key == ConditionFields.Kind ? ["speed", "material"] : Fields(topic.Key))
                     .Select(field => $"{topic.Key}.{field}"));
             Assert.NotEmpty(validate(JsonValue.Create(true)));
         }

@@ -31,7 +31,7 @@ public sealed class JournalTests : IDisposable
                 property.SetValue(happened, Example(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, index));
             }
 
-            return happened;
+            return happened is ConditionsReport { Values: null } ? new ConditionsReport([]) : happened;
         }).ToList();
 
         Append(events);
@@ -95,6 +95,7 @@ public sealed class JournalTests : IDisposable
         _ when type == typeof(DateTimeOffset) => WearStream.Start.AddTicks(index),
         _ when type == typeof(SignalLevel) => new SignalLevel("button", 1, Edge.Falling),
         _ when type == typeof(MaintenanceKind) => MaintenanceKind.Repair,
+        _ when type == typeof(IReadOnlyList<Condition>) => new Condition[] { new("speed", 0), new("material", Text: "Stahl") },
         _ => new[] { 1.5, 0, 2.5 },
     };
 

@@ -215,7 +215,8 @@ internal sealed class WearBelief
     }
 
     /// <summary>The futures take the scenarios in turn.</summary>
-    public IWearPath Draw(int future, RandomVariates draws) => new WearPath(Scenarios[future % Scenarios.Count], WearAge, _life!.Wait, Lead, draws);
+    public IWearPath Draw(int future, RandomVariates draws) =>
+        new WearPath(Scenarios[future % Scenarios.Count], WearAge, _life!.Wait, Lead, draws) { Clock = Clock };
 
     private Func<double, double> ProcessRisk(double runningTime)
     {

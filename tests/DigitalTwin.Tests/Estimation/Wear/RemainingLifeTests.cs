@@ -1,4 +1,6 @@
 using DigitalTwin.Core.Estimation.Wear;
+using DigitalTwin.Core.Estimation.Wear.Forecasting;
+using DigitalTwin.Core.Estimation.Wear.Likelihood;
 using DigitalTwin.Core.Estimation.Wear.Studies;
 using DigitalTwin.Testing.Wear;
 using MathNet.Numerics.Distributions;
@@ -26,6 +28,18 @@ public class RemainingLifeTests
         Assert.InRange(52, band.P10, band.P90);
         Assert.InRange(band.P90 - band.P10, 2, 20);
         Assert.Equal([0.1, 0.5, 0.9], new[] { band.P10, band.P50, band.P90 }.Select(time => Math.Round(belief.FailureRisk(time), 2)));
+    }
+
+    [Fact]
+    public void A_life_many_times_faster_than_usual_is_placed_at_its_own_pace()
+    {
+        var prior = new WearPrior(1, 0, null, null);
+        var known = new ProcessPosterior(KnownWear.Fit(1, 100, 0.002, exponent: 2, paceSpread: 0.9, noise: 0.01), prior, AntitheticNormals.Few, PeerPooling.None);
+
+        var belief = new WearBelief(prior, known, new LifeTrace(LifeStart.Renewed, [new(3, 0.09), new(6, 0.36), new(9, 0.81)]), 9);
+
+        Assert.Equal(10, belief.Pace, 0.5);
+        Assert.InRange(belief.RemainingLife().P90, 1, 1.5);
     }
 
     [Fact]

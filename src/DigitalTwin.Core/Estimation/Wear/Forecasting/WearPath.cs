@@ -1,3 +1,4 @@
+using DigitalTwin.Core.Estimation.Wear.Likeness;
 using DigitalTwin.Core.Estimation.Wear.Model;
 using DigitalTwin.Core.Estimation.Wear.Onsets;
 using DigitalTwin.Core.Numerics;
@@ -11,6 +12,7 @@ internal sealed class WearPath : IWearPath
     private readonly RandomVariates _draws;
     private readonly OnsetWait? _lead;
     private (double Speed, double Lasts) _next;
+    private double _elapsed;
     private double _pace;
     private double _curveAge;
     private double _curveWear;
@@ -34,8 +36,12 @@ internal sealed class WearPath : IWearPath
 
     public double WearAge { get; private set; }
 
+    /// <summary>Where past lives have a say, the rest of the present life runs by it.</summary>
+    public LifeClock? Clock { get; set; }
+
     public void Advance(double runningTime)
     {
+        (runningTime, _elapsed) = (Clock?.ProcessTime(_elapsed + runningTime) - Clock?.ProcessTime(_elapsed) ?? runningTime, _elapsed + runningTime);
         var atNext = Math.Min(runningTime, _next.Lasts);
         var effective = runningTime + (_next.Speed - 1) * atNext;
         (_next.Lasts, WearAge) = (_next.Lasts - atNext, WearAge + effective);
@@ -55,7 +61,7 @@ internal sealed class WearPath : IWearPath
     public void Renew()
     {
         (_curveAge, _curveWear, _pace) = (0, 0, _process.PaceSpread > 0 ? Math.Exp(_process.PaceSpread * _draws.StandardNormal()) : 1);
-        WearAge = -_lead?.Quantile(_draws.Source.NextDouble()) ?? 0;
+        (WearAge, Clock) = (-_lead?.Quantile(_draws.Source.NextDouble()) ?? 0, null);
         Progress = _process.Start + Spread(_process.StartSpread * _process.StartSpread);
         _excess = Spread(_process.Wander * _process.Wander);
     }

@@ -36,7 +36,10 @@ internal readonly record struct PacePosterior(double Mode, double Deviation, dou
         {
             var next = Refine(life, process, guess);
             var move = next.Mode - guess.Mode;
-            if (Math.Abs(move) <= tolerance * Math.Min(next.Deviation, guess.Deviation) || round == MostRounds || double.IsNaN(move))
+
+            // Far from the mode the density does not curve down, so the deviation is the prior's and any move looks small beside it.
+            var isFar = double.IsFinite(tolerance) && Math.Abs(move) > MostMove(process) / 2;
+            if ((!isFar && Math.Abs(move) <= tolerance * Math.Min(next.Deviation, guess.Deviation)) || round == MostRounds || double.IsNaN(move))
             {
                 return next;
             }

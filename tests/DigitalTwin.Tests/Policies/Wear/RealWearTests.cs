@@ -51,12 +51,15 @@ public class RealWearTests
     }
 
     [Theory]
-    [InlineData("wear-threshold", true)]
-    [InlineData("wear-adaptive", true)]
-    [InlineData("wear-threshold", false)]
-    public void Near_the_end_of_a_life_a_hard_order_gets_a_PM_first_and_a_soft_one_does_not(string policy, bool isReportedFirst)
+    [InlineData("wear-threshold", true, true)]
+    [InlineData("wear-adaptive", true, true)]
+    [InlineData("wear-threshold", false, true)]
+    [InlineData("wear-threshold", true, false)]
+    [InlineData("wear-threshold", false, false)]
+    public void Near_the_end_of_a_life_a_hard_order_gets_a_PM_first_and_a_soft_one_does_not(string policy, bool isReportedFirst, bool hasMeter)
     {
-        var mill = new Mill(policy) { IsReportedFirst = isReportedFirst };
+        var mill = new Mill(policy) { IsReportedFirst = isReportedFirst, DoReportsHaveMeter = hasMeter };
+        mill.Send(new MaintenanceDone(MaintenanceKind.Replacement));
         for (var life = 0; life < 5; life++)
         {
             mill.RunTo(60, "brass", "steel");
@@ -166,6 +169,8 @@ public class RealWearTests
 
         public bool IsReportedFirst { get; init; } = true;
 
+        public bool DoReportsHaveMeter { get; init; } = true;
+
         public string? Material { get; set; }
 
         public double Wear { get; private set; }
@@ -177,7 +182,8 @@ public class RealWearTests
         public JsonObject Send(PlantEvent happened)
         {
             Wear = happened is MaintenanceDone ? 0 : Wear;
-            Last = Twin.Step(happened with { OperatingHours = _hours, Received = WearStream.Start.AddHours(_hours) }).Advice ?? Last;
+            var meter = happened is ProductionReport && !DoReportsHaveMeter ? default(double?) : _hours;
+            Last = Twin.Step(happened with { OperatingHours = meter, Received = WearStream.Start.AddHours(_hours) }).Advice ?? Last;
             return Last?.Recommendation() ?? [];
         }
 

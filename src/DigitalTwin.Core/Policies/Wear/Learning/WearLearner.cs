@@ -55,10 +55,11 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
             WearReading reading => Read(reading, moment, notices),
             MaintenanceDone done => Maintain(done, notices),
             QualityCheck check => Chart(check),
-            ProductionReport report => state.Work.Announce(report, moment, state.LastLot is not null && moment.IsLotOpen, state.Estimator, _prior),
+            ProductionReport report => state.Work.Announce(report, moment, state.Estimator, _prior),
             ConditionsReport report => state.Work.Change(report, machine.Wear.Conditions, moment.RunningTime, state.Estimator, _prior),
             _ => false,
         };
+        isUrgent |= state.Work.Proceed(moment, state.LastLot is not null && moment.IsLotOpen, state.Estimator, _prior);
         if (happened is not WearReading)
         {
             state.Sensor.NotHeard(happened, moment.RunningTime, PlannedRun, machine);

@@ -9,6 +9,9 @@ namespace DigitalTwin.Core.Policies.Wear.Learning;
 /// <param name="From">The running time at which it began; null while the lot before it is still being made.</param>
 internal sealed record AnnouncedOrder(string? Product, int? Term, double? Quantity, double? From);
 
+/// <summary>Items that have been reported, and whose running time is still to come.</summary>
+internal sealed record UntimedItems(int? Term, bool EndsLot);
+
 /// <summary>Tells the estimator what the machine makes and under which conditions, and keeps the order that is next.</summary>
 internal sealed class WorkTracker
 {
@@ -22,6 +25,11 @@ internal sealed class WorkTracker
 
     /// <summary>The running time of the last report of items. The next one names the product of the time since.</summary>
     public double ReportedAt { get; set; }
+
+    /// <summary>Whether a lot's running time comes after its report, as when only readings carry the hour meter. A life's first lot shows that.</summary>
+    public bool IsTimeLate { get; set; }
+
+    public UntimedItems? Untimed { get; set; }
 
     public AnnouncedOrder? Order { get; set; }
 
@@ -54,18 +62,24 @@ internal sealed class WorkTracker
         return isNotable;
     }
 
-    /// <summary>Names the product of the running time that a report ends. It comes before any reading is placed in that time.</summary>
+    /// <summary>Names the product of the running time that a report is of. It comes before any reading is placed in that time.</summary>
     public void Made(ProductionReport report, Moment moment, WearEstimator estimator, WearPrior prior)
     {
         var isOther = report.Product is not null && !report.Product.Equals(Product, StringComparison.OrdinalIgnoreCase);
-        var endsLot = report.LotEnd || (moment.EndedLot is not null && !isOther);
-        var term = estimator.Products.Lots.LastOrDefault()?.Term;
-        if ((Product = report.Product ?? Product) is not null && (moment.Made > 0 || isOther))
+        var (endsLot, born) = (report.LotEnd || (moment.EndedLot is not null && !isOther), estimator.History.Born ?? 0);
+        if (moment.Made > 0 && (ReportedAt <= born || moment.Ran > 0))
         {
-            term = estimator.Set(prior, ProductCondition(Product), moment.Made > 0 ? ReportedAt : moment.RunningTime);
+            IsTimeLate = moment.Ran == 0 && moment.RunningTime <= Math.Max(born, ReportedAt);
         }
 
-        if (Product is not null)
+        var (isLate, term) = (moment.Made > 0 && IsTimeLate, estimator.Products.Lots.LastOrDefault()?.Term);
+        if ((Product = report.Product ?? Product) is not null && (moment.Made > 0 || isOther))
+        {
+            term = estimator.Set(prior, ProductCondition(Product), moment.Made > 0 && !isLate ? ReportedAt : moment.RunningTime);
+        }
+
+        Untimed = isLate ? new UntimedItems(term, endsLot) : Untimed;
+        if (Product is not null && !isLate)
         {
             estimator.Products.Add(term, moment.Made > 0 ? moment.RunningTime - ReportedAt : 0, endsLot);
         }
@@ -75,37 +89,50 @@ internal sealed class WorkTracker
         Order = Order switch
         {
             { From: null } when isOther && isOrdered => report.LotEnd && moment.Made > 0 ? null : Order with { From = ReportedAt },
-            { From: { } from } when moment.Made > 0 && (!isOrdered || endsLot) && moment.RunningTime > from => null,
+            { From: not null } when moment.Made > 0 && (!isOrdered || endsLot) => null,
             _ => Order,
         };
         ReportedAt = moment.Made > 0 || isOther ? moment.RunningTime : ReportedAt;
     }
 
-    /// <param name="isLotOpen">Whether a lot is being made whose end will be reported.</param>
     /// <returns>Whether there is a new order to advise on.</returns>
-    public bool Announce(ProductionReport report, Moment moment, bool isLotOpen, WearEstimator estimator, WearPrior prior)
+    public bool Announce(ProductionReport report, Moment moment, WearEstimator estimator, WearPrior prior)
     {
         // A polled tag repeats the order all the time.
         var isNew = (report.NextProduct ?? (object?)report.NextQuantity) is not null
-            && (Order is null || Order.Product != report.NextProduct || Order.Quantity != report.NextQuantity || Order.From < moment.RunningTime && !isLotOpen);
+            && (Order is null || Order.Product != report.NextProduct || Order.Quantity != report.NextQuantity || (report.LotEnd && Order.From is not null));
         if (isNew)
         {
             var term = report.NextProduct is { } next ? estimator.Register(prior, ProductCondition(next), moment.RunningTime) : null;
             (Order, Changes) = (new AnnouncedOrder(report.NextProduct, term, report.NextQuantity, null), Changes + 1);
         }
 
-        if (Order is { From: null } && !isLotOpen)
-        {
-            (Order, Product) = (Order with { From = moment.RunningTime }, Order.Product ?? Product);
-            if (Order.Product is not null)
-            {
-                estimator.Set(prior, ProductCondition(Order.Product), moment.RunningTime);
-            }
+        return isNew;
+    }
 
-            return true;
+    /// <summary>Begins the announced order once the lot before it has ended, and its running time is known.</summary>
+    /// <param name="isLotOpen">Whether a lot is being made whose end will be reported.</param>
+    /// <returns>Whether it has just begun.</returns>
+    public bool Proceed(Moment moment, bool isLotOpen, WearEstimator estimator, WearPrior prior)
+    {
+        if (Untimed is var (term, endsLot) && moment.Ran > 0)
+        {
+            estimator.Products.Add(term, Product is null ? 0 : moment.Ran, endsLot);
+            (Untimed, ReportedAt) = (null, moment.RunningTime);
         }
 
-        return isNew;
+        if (Order is not { From: null } || isLotOpen || Untimed is not null)
+        {
+            return false;
+        }
+
+        (Order, Product) = (Order with { From = moment.RunningTime }, Order.Product ?? Product);
+        if (Order.Product is not null)
+        {
+            estimator.Set(prior, ProductCondition(Order.Product), moment.RunningTime);
+        }
+
+        return true;
     }
 
     /// <summary>The announced order, with the items that are left of it; null if there is none, or it has been made.</summary>

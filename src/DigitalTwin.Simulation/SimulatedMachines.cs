@@ -3,6 +3,7 @@ using DigitalTwin.Core.Policies.ComponentAge;
 using DigitalTwin.Core.Policies.ProductCycle;
 using DigitalTwin.Core.Policies.RatePlan;
 using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.WearCycle;
 
 namespace DigitalTwin.Simulation;
 
@@ -13,6 +14,7 @@ internal static class SimulatedMachines
     public static ISimulatedMachine Create(MachineOptions truth, int seed, double pace = 1) => truth switch
     {
         WearMachineOptions wear => new Wear.SimulatedWearMachine(new Wear.WearTruth(wear) { Speed = pace }, seed),
+        WearCycleOptions rotation => new Wear.SimulatedRotation(rotation, Wear.SimulatedRotation.TruthOf(rotation) with { Speed = pace }, seed),
         ProductCycleOptions cycle => new Ageing.SimulatedCycleMachine(cycle, seed, pace),
         RatePlanOptions rate => new Ageing.SimulatedRateMachine(rate, seed, pace),
         ComponentAgeOptions components => new Ageing.SimulatedComponentMachine(components, seed, pace),

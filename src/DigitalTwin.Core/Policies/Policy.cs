@@ -37,9 +37,9 @@ internal abstract class Policy<TOptions, TState, TPlan>(string name, string? sta
 
     public string StateName => stateName ?? name;
 
-    ISolution<IPlan> IPolicy.Solve(MachineOptions options) => Solve((TOptions)options);
+    ISolution<IPlan> IPolicy.Solve(MachineOptions options) => AsPublished((TOptions)options, Solve((TOptions)options));
 
-    double IPolicy.Loss(MachineOptions options, IPlan plan) => Loss((TOptions)options, (TPlan)plan);
+    double IPolicy.Loss(MachineOptions options, IPlan plan) => plan is TPlan own ? Loss((TOptions)options, own) : plan.Cost;
 
     public object ReadState(ref Utf8JsonReader reader) =>
         ((JsonConverter<TState>)Json.State.GetTypeInfo(typeof(TState)).Converter).Read(ref reader, typeof(TState), Json.State)!;
@@ -55,6 +55,9 @@ internal abstract class Policy<TOptions, TState, TPlan>(string name, string? sta
     }
 
     public abstract Solution<TPlan> Solve(TOptions options);
+
+    /// <summary>For a policy that shows some machines' plans in other terms than it solves them in.</summary>
+    protected virtual ISolution<IPlan> AsPublished(TOptions options, Solution<TPlan> solution) => solution;
 
     protected virtual double Loss(TOptions options, TPlan plan) => plan.Cost;
 

@@ -6,6 +6,7 @@ internal static class PolicyCatalog
     [
         new WearThreshold.WearThresholdPolicy(),
         new WearAdaptive.WearAdaptivePolicy(),
+        new WearCycle.WearCyclePolicy(),
         new ProductCycle.ProductCyclePolicy(),
         new RatePlan.RatePlanPolicy(),
         new ComponentAge.ComponentAgePolicy(),

@@ -25,7 +25,7 @@ internal static class BacktestLimitations
     public static IEnumerable<string> Limits(WearMachineOptions machine, BacktestReport report, int units, int stride)
     {
         yield return "The costs are the configured ones, not costs that were paid. Wear is taken to depend on running time alone, "
-            + "whatever the lot size, and to run straight between readings.";
+            + "and to run straight between readings.";
         if (units > 1)
         {
             yield return "The units are replayed one after another in order of name. "
@@ -100,11 +100,11 @@ internal static class BacktestLimitations
         {
             yield return new(
                 TimesDoNotFit,
-                $"A usual life here lasts {machine.TimeUnit.Show(length)}, less than this machine's smallest lot. "
+                $"A usual life here lasts {machine.TimeUnit.Show(length)}, less than this machine runs between two inspections. "
                 + "The file's times must be in its TimeUnit.");
         }
 
-        double Gap(Inspection at, Inspection next) => (next.Time - at.Time) / (at.LotSize * at.LotsPerInspection / machine.Production.Rate);
+        double Gap(Inspection at, Inspection next) => (next.Time - at.Time) / (at.Run.LotSize * at.Run.Lots / machine.Production.Rate);
 
         var gap = lives.SelectMany(life => life.Inspections.Zip(life.Inspections.Skip(1), Gap)).Median();
         if (gap > SparseGap)

@@ -16,8 +16,9 @@ internal sealed record Inspection(
     Quantiles? Forecast,
     double Wear,
     AdviceAction Action,
-    double LotSize,
-    int LotsPerInspection,
+    double? LotSize,
+    int? LotsPerInspection,
+    double? InspectionInterval,
     double PmThreshold,
     double? FailureRisk,
     Quantiles? RemainingLife,
@@ -27,6 +28,9 @@ internal sealed record Inspection(
 {
     [JsonIgnore]
     public IReadOnlyList<RuleBand> Rules { get; init; } = [];
+
+    [JsonIgnore]
+    public (double LotSize, int Lots) Run => (LotSize ?? InspectionInterval!.Value, LotsPerInspection ?? 1);
 
     [JsonIgnore]
     public bool CallsForMaintenance => Action is AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance;

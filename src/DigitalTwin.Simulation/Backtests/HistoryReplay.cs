@@ -4,6 +4,7 @@ using DigitalTwin.Core.Estimation.Wear.Studies;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.Wear.Planning;
 using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Simulation.Backtests;
@@ -93,9 +94,9 @@ internal sealed class HistoryReplay(Machine machine, int stride)
     private Inspection Advise(double time, double? reading, Quantiles? forecast)
     {
         var decision = _twin.Advise([]).Decision;
-        var advice = (WearMachineModel.Details)decision.Details!;
+        var advice = (WearAdvice)decision.Details!;
         return new Inspection(
-            time, reading, forecast, advice.Wear, decision.Action, advice.LotSize, advice.LotsPerInspection, advice.PmThreshold,
+            time, reading, forecast, advice.Wear, decision.Action, advice.LotSize, advice.LotsPerInspection, advice.InspectionInterval, advice.PmThreshold,
             advice.FailureRisk, advice.RemainingLife, advice.CostOfWaiting, decision.Confidence, decision.Reason)
         {
             Rules = (decision.Best as WearPlan)?.Rules ?? [],

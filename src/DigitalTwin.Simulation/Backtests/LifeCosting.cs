@@ -30,8 +30,8 @@ internal sealed class LifeCosting(WearMachineOptions machine, RecordedPath path)
                 : latest.Rules.LastOrDefault(rule => rule.LotSize is not null && machine.Prior.ProgressAt(rule.FromWear) <= progress);
             var practice = new ThresholdPractice
             {
-                LotSize = rule?.LotSize ?? latest.LotSize,
-                LotsPerInspection = rule?.LotsPerInspection ?? latest.LotsPerInspection,
+                LotSize = rule?.LotSize ?? latest.Run.LotSize,
+                LotsPerInspection = rule?.LotsPerInspection ?? latest.Run.Lots,
                 PmThreshold = latest.PmThreshold,
             };
             return (practice, latest.CallsForMaintenance);

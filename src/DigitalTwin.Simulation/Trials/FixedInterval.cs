@@ -42,7 +42,7 @@ internal sealed class FixedInterval(WearMachineOptions machine, int lots, bool i
     }
 
     public override string ToString() =>
-        $"A PM after {WearReasons.Lots(_lotSize, lots)}, the best such interval, {(inspects ? "inspecting after each" : "with no inspections")}";
+        $"A PM after {WearReasons.Run(machine, _lotSize, lots)}, the best such interval, {(inspects ? "with its inspections" : "with no inspections")}";
 
     protected override Instruction Next(IReadOnlyList<PlantEvent> events, double age, CostLedger ledger)
     {

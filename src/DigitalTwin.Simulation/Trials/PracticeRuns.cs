@@ -7,7 +7,7 @@ namespace DigitalTwin.Simulation.Trials;
 /// <param name="Lives">The balance after each life.</param>
 internal sealed record ScoredRun(double CostRate, double Time, int Failures, double? Coverage, RunningTotal[] Lives)
 {
-    public static ScoredRun Of(Practice practice, CostLedger ledger, int fromLife)
+    public static ScoredRun Of(Practice? practice, CostLedger ledger, int fromLife)
     {
         var (start, end) = (fromLife > 1 ? ledger.Lives[fromLife - 2].After : default, ledger.Now);
         var hits = (practice as TwinPractice)?.Hits(ledger, fromLife).ToList();

@@ -44,43 +44,39 @@ internal sealed class Trial
     {
         var seeds = new Random(_settings.Seed);
         var practices = Practices(seeds.Next(), cancellation).ToList();
-        int[] runSeeds = [.. Enumerable.Range(0, _settings.Runs).Select(_ => seeds.Next())];
-        var runs = practices.ConvertAll(_ => new ScoredRun[_settings.Runs]);
-        var (jobs, done) = (_settings.Runs * practices.Count, 0);
-        var cores = new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, jobs, cores, job =>
+        var scored = TrialRuns.Score(_settings, seeds, [.. practices.Select(each => new TrialPractice(each.Name, each.Description, seed =>
         {
-            var (run, index) = Math.DivRem(job, practices.Count);
-            var practice = practices[index].Create();
-            var ledger = practice.Run(_truth, runSeeds[run], _settings.Lives, cancellation);
-            runs[index][run] = ScoredRun.Of(practice, ledger, _settings.FromLife);
-            progress?.Invoke((double)Interlocked.Increment(ref done) / jobs);
-        });
-
-        List<PracticeRuns> all = [.. practices.Zip(runs, (practice, own) => new PracticeRuns(practice.Name, practice.Description, own))];
+            var practice = each.Create();
+            return ScoredRun.Of(practice, practice.Run(_truth, seed, _settings.Lives, cancellation), _settings.FromLife);
+        }))], progress, cancellation);
         return new TrialReport(
             _machine.Id,
             _machine.Policy.Name,
             _believed.TimeUnit,
             _settings,
             _believed.ForecastHorizon!.Value,
-            all.ConvertAll(practice => practice.Result(all, _settings)),
+            scored,
             [.. Warnings()]);
     }
+
+    public static Warning MadeUpTruth(WearTruth truth) => new(
+        "made-up-truth",
+        $"Wear:ShapeRate and Wear:Scale are not configured, so the truth is made up: a life runs for {truth.Machine.TimeUnit.Show(truth.Life)}. "
+        + "The twin starts from nothing. 'fit wear' estimates both keys from a history.");
 
     private IEnumerable<PracticeFactory> Practices(int trainingSeed, CancellationToken cancellation)
     {
         var machine = _truth.Machine;
         yield return new(
             TrialReport.RunToFailure,
-            $"Lots of {machine.ClassicalLot().Show()}, the classical size, and no PM",
+            machine.Production.MakesLots ? $"Lots of {machine.ClassicalLot().Show()}, the classical size, and no PM" : "Inspections as configured, and no PM",
             () => FixedThreshold.RunToFailure(machine));
 
         var interval = FixedInterval.Best(_truth, trainingSeed, cancellation);
         yield return new(TrialReport.FixedInterval, interval.ToString(), () => interval);
         if (machine.Current is { } current)
         {
-            var lots = WearReasons.Lots(current.LotSize, current.LotsPerInspection);
+            var lots = WearReasons.Run(machine, current.LotSize, current.LotsPerInspection);
             yield return new(
                 TrialReport.Current,
                 $"An inspection after {lots}, and a PM at {current.PmThreshold.Show()}",
@@ -90,17 +86,18 @@ internal sealed class Trial
         var fitted = Math.Max(1, _settings.FromLife - 1);
         yield return new(
             TrialReport.FittedOnce,
-            $"The best fixed lot and threshold for one plain gamma fit of the first {(fitted == 1 ? "life" : $"{fitted} lives")}",
+            $"The best fixed {(machine.Production.MakesLots ? "lot and " : "")}threshold for one plain gamma fit of the first "
+                + $"{(fitted == 1 ? "life" : $"{fitted} lives")}",
             () => new FittedOnce(_believed, fitted));
-        yield return Twin(new WearThresholdPolicy(), "The twin, with one lot size for a life");
-        if (_truth.Control is null)
+        yield return Twin(new WearThresholdPolicy(), machine.Production.MakesLots ? "The twin, with one lot size for a life" : "The twin");
+        if (_truth.IsAdaptable)
         {
             yield return Twin(new WearAdaptivePolicy(), "The twin, with each lot chosen from the wear");
         }
 
         yield return new(
             TrialReport.TruthKnown,
-            $"The best {(_truth.Control is null ? "adaptive" : "threshold")} policy that is told the true process, with the same sensor",
+            $"The best {(_truth.IsAdaptable ? "adaptive" : "threshold")} policy that is told the true process, with the same sensor",
             () => new TruthKnown(_truth));
     }
 
@@ -114,11 +111,7 @@ internal sealed class Trial
     {
         if (!IsConfigured)
         {
-            yield return new(
-                "made-up-truth",
-                "Wear:ShapeRate and Wear:Scale are not configured, so the truth is made up: "
-                + $"a life runs for {_believed.TimeUnit.Show(_truth.Life)}. "
-                + "The twin starts from nothing. 'fit wear' estimates both keys from a history.");
+            yield return MadeUpTruth(_truth);
         }
 
         if (_believed.Maintenance.MaxFailureProbability is not null)

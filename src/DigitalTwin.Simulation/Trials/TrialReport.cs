@@ -72,6 +72,7 @@ internal sealed record TrialReport(
     public const string FixedInterval = "fixed-interval";
     public const string Current = "current";
     public const string FittedOnce = "fitted-once";
+    public const string OneThreshold = "one-threshold";
     public const string TruthKnown = "truth-known";
 
     public PracticeResult this[string name] => Practices.Single(practice => practice.Name == name);

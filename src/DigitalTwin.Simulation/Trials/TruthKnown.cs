@@ -28,7 +28,7 @@ internal sealed class TruthKnown(WearTruth truth) : Practice
         AntitheticNormals.Few,
         PeerPooling.None);
 
-    private readonly IWearPlanner _planner = truth.Control is null
+    private readonly IWearPlanner _planner = truth.IsAdaptable
         ? new AdaptivePlanner(truth.Machine)
         : new ThresholdPlanner((WearThresholdOptions)truth.Machine, new WearState());
 

@@ -1,6 +1,6 @@
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
-using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.Wear.Planning;
 using DigitalTwin.Core.Twins;
 using DigitalTwin.Simulation.Wear;
 
@@ -21,7 +21,7 @@ internal sealed class TwinPractice(Machine machine) : Practice
         let cost = ledger.CostAt(end) - made.At.Cost
         select cost >= made.Forecast.Cost.P10 && cost <= made.Forecast.Cost.P90;
 
-    protected override Instruction Next(IReadOnlyList<PlantEvent> events, double age, CostLedger ledger)
+    public Decision Decide(IReadOnlyList<PlantEvent> events, CostLedger ledger)
     {
         foreach (var happened in events)
         {
@@ -35,13 +35,19 @@ internal sealed class TwinPractice(Machine machine) : Practice
             _forecasts.Add((ledger.Lives.Count + 1, ledger.Now, forecast));
         }
 
+        return decision;
+    }
+
+    protected override Instruction Next(IReadOnlyList<PlantEvent> events, double age, CostLedger ledger)
+    {
+        var decision = Decide(events, ledger);
         var stop = decision.Action switch
         {
             AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance => Stop.Maintain,
             AdviceAction.CheckProcess => Stop.CheckProcess,
             _ => Stop.None,
         };
-        var details = (WearMachineModel.Details)decision.Details!;
-        return new Instruction(stop, details.LotSize, details.LotsPerInspection);
+        var (lotSize, lots) = ((WearAdvice)decision.Details!).Run;
+        return new Instruction(stop, lotSize, lots);
     }
 }

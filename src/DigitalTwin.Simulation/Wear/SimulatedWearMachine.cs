@@ -48,7 +48,7 @@ internal sealed class SimulatedWearMachine : ISimulatedMachine
             "check-process" => [CheckProcess()],
             _ => [],
         };
-        return [.. stop, .. Make((double)recommendation["lotSize"]!, (int)recommendation["lotsPerInspection"]!)];
+        return [.. stop, .. Make((double)(recommendation["lotSize"] ?? recommendation["inspectionInterval"])!, (int?)recommendation["lotsPerInspection"] ?? 1)];
     }
 
     public MaintenanceDone Start() => new(MaintenanceKind.Replacement) { OperatingHours = Meter };
@@ -77,6 +77,7 @@ internal sealed class SimulatedWearMachine : ISimulatedMachine
     {
         var (machine, control) = (_truth.Machine, _truth.Control);
         List<PlantEvent> events = [.. Enumerable.Range(0, lots).Select(_ => MakeLot(lotSize))];
+        events.RemoveAll(_ => !machine.Production.MakesLots);
         Ledger.Enter(0, machine.Inspection.Cost);
         var read = _life.WearAt(Age) + _truth.Noise * _truth.Limit * Normal.Sample(_chance, 0, 1);
         var direction = Math.Sign(machine.Wear.FailureLevel - machine.Wear.NewLevel);

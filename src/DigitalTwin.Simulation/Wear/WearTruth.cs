@@ -20,6 +20,9 @@ internal sealed record WearTruth(WearMachineOptions Machine, double Curve = 1, d
 
     public ProcessControlOptions? Control => (Machine as WearThresholdOptions)?.ProcessControl;
 
+    /// <summary>Whether <c>wear-adaptive</c> covers the machine.</summary>
+    public bool IsAdaptable => Control is null && Machine.Production.MakesLots;
+
     public double Limit => Machine.Wear.Limit;
 
     public double Scale => Machine.Wear.Scale ?? Limit / MadeUpScalesToFailure;

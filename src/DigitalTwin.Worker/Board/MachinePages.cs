@@ -4,6 +4,7 @@ using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.WearCycle;
 using DigitalTwin.Core.Twins;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Pipeline;
@@ -71,7 +72,7 @@ internal sealed class MachinePages(
     private WearCharts? Charts(Machine machine, JsonObject estimate)
     {
         var key = (machine.Id, machine.Revision, (long)estimate["epoch"]!);
-        if (!_remembered.TryGetValue(key, out var charts) && machine.Options is WearMachineOptions && Copy(machine) is { } twin)
+        if (!_remembered.TryGetValue(key, out var charts) && machine.Options is WearMachineOptions or WearCycleOptions && Copy(machine) is { } twin)
         {
             if (_remembered.Count == MostRemembered)
             {

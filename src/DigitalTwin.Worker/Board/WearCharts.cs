@@ -4,6 +4,8 @@ using DigitalTwin.Core.Policies.Wear;
 using DigitalTwin.Core.Policies.Wear.Learning;
 using DigitalTwin.Core.Policies.Wear.Planning;
 using DigitalTwin.Core.Policies.Wear.Rules;
+using DigitalTwin.Core.Policies.WearCycle;
+using DigitalTwin.Core.Policies.WearCycle.Live;
 using DigitalTwin.Core.Policies.WearThreshold;
 using DigitalTwin.Core.Twins;
 using WearBelief = DigitalTwin.Core.Estimation.Wear.WearBelief;
@@ -14,7 +16,7 @@ namespace DigitalTwin.Worker.Board;
 internal sealed record FanPoint(double RunningTime, double P10, double P50, double P90);
 
 /// <summary>The parts of a wear machine's charts that no message holds.</summary>
-internal sealed record WearCharts(IReadOnlyList<FanPoint> Fan, CostCurves Costs)
+internal sealed record WearCharts(IReadOnlyList<FanPoint> Fan, CostCurves? Costs)
 {
     private const int FanSteps = 24;
 
@@ -26,7 +28,7 @@ internal sealed record WearCharts(IReadOnlyList<FanPoint> Fan, CostCurves Costs)
     /// <param name="estimate">As published. Costs are drawn for its parameters, so that the lowest point is the one that was advised.</param>
     public static WearCharts? Of(Twin copy, IReadOnlyList<IPeerEvidence> peers, JsonObject estimate)
     {
-        var options = (WearMachineOptions)copy.Machine.Options;
+        var options = copy.Machine.Options as WearMachineOptions ?? WearCycleModel.AsOneProduct((WearCycleOptions)copy.Machine.Options);
         var control = (options as WearThresholdOptions)?.ProcessControl;
         var state = copy.LearnedAs<WearState>();
         var known = new WearSnapshot(options, control, new WearLearner(options, control, state), state, peers);
@@ -42,7 +44,8 @@ internal sealed record WearCharts(IReadOnlyList<FanPoint> Fan, CostCurves Costs)
             ProcessControl = known.Control,
         });
         var now = copy.State.Clock.Hours / options.TimeUnit.Hours();
-        return new WearCharts(FanOf(known.Belief, now, life: options.Wear.Limit / meanRate), CostCurves.Of(problem));
+        var fan = FanOf(known.Belief, now, life: options.Wear.Limit / meanRate);
+        return new WearCharts(fan, copy.Machine.Options is WearCycleOptions ? null : CostCurves.Of(problem));
     }
 
     /// <summary>It reaches to where the machine has all but surely failed, unless little is known and that is lives away.</summary>

@@ -10,10 +10,14 @@ internal static class ShippedFiles
     public static string Starter => Read("appsettings.json");
 
     /// <summary>The example of each policy, the wear policies first.</summary>
-    public static IEnumerable<string> Examples => typeof(ShippedFiles).Assembly.GetManifestResourceNames()
+    public static IEnumerable<string> Examples => ExampleNames.Select(Example);
+
+    public static IEnumerable<string> ExampleNames => typeof(ShippedFiles).Assembly.GetManifestResourceNames()
         .Where(name => name.StartsWith("examples/", StringComparison.Ordinal))
-        .OrderDescending(StringComparer.Ordinal)
-        .Select(Read);
+        .Select(name => Path.GetFileNameWithoutExtension(name))
+        .OrderDescending(StringComparer.Ordinal);
+
+    public static string Example(string name) => Read($"examples/{name}.json");
 
     private static string Read(string name)
     {

@@ -20,6 +20,8 @@ public class BoardTests
         [
             ("wear-threshold", 3, ["Wear", "Cost against lot size", "Cost against PM threshold", "Cost forecast", "What it has learned", "Recent events"]),
             ("wear-adaptive", 3, ["Wear", "Rules by wear"]),
+            ("wear-cycle", 1, ["Wear", "The cycle"]),
+            ("pump", 2, ["Wear", "Cost against PM threshold"]),
             ("product-cycle", 0, ["The plan", "The cycle"]),
             ("rate-plan", 1, ["The plan", "Output and stock"]),
             ("component-age", 1, ["The plan", "Cost against profit", "Components"]),

@@ -34,7 +34,7 @@ internal static class Plants
     public static async Task SimulateExamplesAsync(this TestWorker worker)
     {
         var plant = PlantLoader.Load(worker.ConfigFile);
-        var machines = plant.Machines.Where(machine => machine.Id == machine.Policy.Name).ToList();
+        var machines = plant.Machines.Where(machine => File.Exists(Repository.File($"examples/{machine.Id}.json"))).ToList();
         var answered = new ConcurrentDictionary<string, int>();
         using var stop = new CancellationTokenSource();
         var running = new SimulatedPlant(plant.Mqtt, machines, seed: 1, TimeSpan.FromMilliseconds(500), TimeProvider.System)

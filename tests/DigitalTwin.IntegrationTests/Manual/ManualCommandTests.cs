@@ -94,6 +94,7 @@ public partial class ManualCommandTests
 
         File.Copy(Repository.File("appsettings.json"), folder.File("appsettings.json"));
         Directory.CreateSymbolicLink(folder.File("examples"), Repository.File("examples"));
+        Directory.CreateSymbolicLink(folder.File("tests"), Repository.File("tests"));
         Store.Open(new StorageOptions { Directory = folder.File("data") }).Dispose();
         foreach (var file in History().Matches(command).Select(match => match.Value))
         {

@@ -71,6 +71,7 @@ public class CommandContractTests
             Assert.All(numbers, each => Near.Equal(each.Expected, each.Actual, id == "lathe-adaptive" ? 2e-3 : 1e-4));
         }
 
+        text += (await Cli.RunAsync("solve", "--config", Repository.Fixture("reference/cycle.json"))).Output;
         Assert.All(PolicyCatalog.All, policy => Assert.Contains($"({policy.Name}, times in", text));
     }
 

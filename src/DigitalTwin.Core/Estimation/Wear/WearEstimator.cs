@@ -185,6 +185,24 @@ internal sealed class WearEstimator
         return found?.Term;
     }
 
+    /// <summary>Makes a planned mix of products known, in place of any earlier one, and returns their terms.</summary>
+    public int?[] Plan(WearPrior prior, ConditionTerm[] products)
+    {
+        var (terms, before) = (History.Conditions.Terms, History.Conditions.Terms.ToList());
+        var found = Array.ConvertAll(products, product => History.Register(new Condition(product.Name, Text: product.Text), Now, _ => true)?.Term);
+        for (var term = 0; term < terms.Count; term++)
+        {
+            terms[term] = Array.IndexOf(found, term) is >= 0 and var index ? products[index] : terms[term] with { Share = 0 };
+        }
+
+        if (!terms.SequenceEqual(before) && History.Conditions.CanVary)
+        {
+            Fitter.Refit(Sample(prior), surprised: false);
+        }
+
+        return found;
+    }
+
     /// <summary>Sets a working condition or the product from a running time on, and returns its term.</summary>
     public int? Set(WearPrior prior, Condition condition, double since)
     {

@@ -37,6 +37,14 @@ internal sealed record LotOptions : ICheckedOptions
     [Description("Lots are multiples of this, such as 1 for whole items or a pallet's load.")]
     public double? LotStep { get; init; }
 
+    public bool MakesLots { get; private init; } = true;
+
+    /// <summary>
+    /// A machine that makes no lots is one whose item is a unit of running time, taken as it is made. A lot is then the time between two inspections.
+    /// </summary>
+    public static LotOptions None(double shortest, double longest) =>
+        new() { Rate = 1, Demand = 1, HoldingCost = 0, MinLot = shortest, MaxLot = longest, MakesLots = false };
+
     /// <summary>The time from the end of a lot's run until its stock is gone.</summary>
     public double IdleTime(double lotSize) => lotSize / Demand - lotSize / Rate;
 

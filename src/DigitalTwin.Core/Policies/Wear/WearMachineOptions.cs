@@ -5,11 +5,24 @@ using DigitalTwin.Core.Settings;
 
 namespace DigitalTwin.Core.Policies.Wear;
 
-/// <summary>A machine with a wear sensor that makes one product in lots. Both wear policies read these keys.</summary>
+/// <summary>A machine with a wear sensor that makes one product in lots, or none. Both wear policies read these keys.</summary>
 internal record WearMachineOptions : MachineOptions, ICheckedOptions
 {
-    [Description("Output, demand and the costs of a lot.")]
-    public required LotOptions Production { get; init; }
+    /// <summary>A chosen interval is at least this share of the configured one.</summary>
+    private const double ShortestInterval = 0.01;
+
+    private readonly LotOptions? _production;
+
+    [Description("Output, demand and the costs of a lot. Leave it out, and give Inspection:Interval, for a wear-threshold machine that makes no lots.")]
+    public LotOptions Production
+    {
+        get => _production ?? (Inspection.Interval ?? 1) switch
+        {
+            var interval when Inspection.MaxInterval is { } longest => LotOptions.None(ShortestInterval * interval, longest),
+            var interval => LotOptions.None(interval, interval),
+        };
+        init => _production = value;
+    }
 
     [Description("The wear signal, and what is known of it beforehand.")]
     public required WearOptions Wear { get; init; }
@@ -24,7 +37,11 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
     public WornQualityOptions Quality { get; init; } = new();
 
     [Description("Today's practice, which savings are measured against.")]
-    public ThresholdPractice? Current { get; init; }
+    public ThresholdPractice? Current
+    {
+        get => field is not null && Inspection.Interval is { } interval ? field with { LotSize = field.InspectionInterval ?? interval } : field;
+        init;
+    }
 
     [Positive]
     [Description("How far ahead cost is forecast. By default 30 days, or longer where lives are long.")]
@@ -36,12 +53,14 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
 
     /// <summary>The lots allowed. Without a shortage cost, each must leave idle time for the longest stop (Darendeliler et al., Eq. 14).</summary>
     public LotRange Lots => LotRange.Between(
-        Math.Max(Production.MinLot, Production.ShortageCost is null ? LongestStop / Production.IdleTime(1) : 0),
+        Math.Max(Production.MinLot, Production is { ShortageCost: null, MakesLots: true } ? LongestStop / Production.IdleTime(1) : 0),
         Production.MaxLot,
         Production.LotStep);
 
+    protected virtual bool NeedsLots => true;
+
     /// <summary>The economic production quantity with an inspection after each lot, which takes no account of wear.</summary>
-    public double ClassicalLot() => Lots.Around(Production.HoldingCost > 0
+    public double ClassicalLot() => Inspection.Interval ?? Lots.Around(Production.HoldingCost > 0
         ? Math.Sqrt(2 * (Production.SetupCost + Inspection.Cost) / (Production.HoldingCost * Production.IdleTime(1)))
         : Production.MaxLot)[0];
 
@@ -50,6 +69,24 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
 
     public IEnumerable<SettingsError> Check()
     {
+        var (makesLots, hasInterval) = (Production.MakesLots, Inspection.Interval is not null);
+        (bool IsBroken, string Key, string Message)[] rules =
+        [
+            (!makesLots && (NeedsLots || !hasInterval), nameof(Production),
+                "is required, with Rate, Demand, HoldingCost and MaxLot. "
+                    + "A machine that makes no lots takes the policy wear-threshold and an Inspection:Interval."),
+            (makesLots && hasInterval, "Inspection:Interval", "is for a machine that makes no lots. Remove either it or Production."),
+            (!makesLots && (Quality.DefectCost > 0 || Quality.DefectRateWorn > 0), nameof(Quality),
+                "has no items to price on this machine. Give what running past the failure level costs as WornRunningCost."),
+            (makesLots && Current is { LotSize: 0 }, "Current:LotSize", "is required. Items per lot today."),
+            (makesLots && Current?.InspectionInterval is not null, "Current:InspectionInterval", "is for a machine that makes no lots."),
+            (!makesLots && Current?.LotsPerInspection > 1, "Current:LotsPerInspection", "cannot be used with Inspection:Interval."),
+        ];
+        foreach (var error in SettingsError.Broken(rules))
+        {
+            yield return error;
+        }
+
         if (Lots.IsEmpty)
         {
             yield return new("Production:MaxLot", $"a lot of {Production.MaxLot.Show()} leaves {TimeUnit.Show(Production.IdleTime(Production.MaxLot))} idle, "
@@ -169,8 +206,12 @@ internal sealed record WornQualityOptions
 internal sealed record ThresholdPractice
 {
     [Positive]
-    [Description("Items per lot today.")]
-    public required double LotSize { get; init; }
+    [Description("Items per lot today. It is required on a machine that makes lots.")]
+    public double LotSize { get; init; }
+
+    [Positive]
+    [Description("On a machine that makes no lots: today's running time between inspections, if it is not Inspection:Interval.")]
+    public double? InspectionInterval { get; init; }
 
     [Bounds(-BoundsAttribute.Largest)]
     [Description("The reading at which a PM is done today. Give FailureLevel for run to failure.")]

@@ -19,6 +19,16 @@ internal sealed record WearPlan(
     public IReadOnlyList<RuleBand>? Rules { get; init; }
 
     double IPlan.Cost => CostRate;
+
+    public IPlan AsPublished(WearMachineOptions machine) =>
+        machine.Production.MakesLots ? this : new IntervalPlan(PmThreshold, LotSize, CostRate, FailureProbability, CycleLength, CostBreakdown);
+}
+
+/// <summary>The plan of a machine that makes no lots. All its times are running time.</summary>
+internal sealed record IntervalPlan(
+    double PmThreshold, double InspectionInterval, double CostRate, double FailureProbability, double CycleLength, WearCostBreakdown CostBreakdown) : IPlan
+{
+    double IPlan.Cost => CostRate;
 }
 
 /// <summary>What to do at an inspection that finds the wear within a band, in the sensor's units and direction.</summary>

@@ -9,7 +9,7 @@ using DigitalTwin.Core.Policies.Wear.Planning;
 namespace DigitalTwin.Core.Policies.Wear;
 
 /// <summary>What a wear twin remembers. Both wear policies keep it, so changing from one to the other loses nothing.</summary>
-internal sealed class WearState
+internal class WearState
 {
     public const string Name = "wear";
 
@@ -30,6 +30,8 @@ internal sealed class WearState
     public ShiftEstimator Shifts { get; set; } = new();
 
     public WorkTracker Work { get; set; } = new();
+
+    public ConditionWatch Conditions { get; set; } = new();
 
     public double RunningTime { get; set; }
 
@@ -60,8 +62,8 @@ internal sealed class WearState
 
     /// <summary>Takes over wear that was learned elsewhere. The present life is met anew at its next reading.</summary>
     public void StartFrom(WearEstimator learned) =>
-        (Estimator, Unplaced, Sensor, Inspections, Work, StandingPm, IsRenewalInferred, Forecast) =
-            (learned, new(), new(), new(), new() { ReportedAt = RunningTime }, null, false, null);
+        (Estimator, Unplaced, Sensor, Inspections, Work, Conditions, StandingPm, IsRenewalInferred, Forecast) =
+            (learned, new(), new(), new(), new() { ReportedAt = RunningTime }, new(), null, false, null);
 }
 
 /// <summary>The last advice, to compare the next inspection with. It shapes advice only, never what is learned.</summary>

@@ -10,7 +10,8 @@ internal static class WearWarnings
     private const double CapTolerance = 1e-6;
 
     /// <summary>What <c>solve</c> gives for a machine whose wear is left to be learned.</summary>
-    public static Solution<WearPlan> NothingKnown(string policy) => new()
+    public static Solution<TPlan> NothingKnown<TPlan>(string policy)
+        where TPlan : class, IPlan => new()
     {
         Policy = policy,
         Summary = "Nothing is known of its wear yet.",
@@ -20,25 +21,30 @@ internal static class WearWarnings
 
     /// <param name="failures">The probability that a life ends in failure under the best plan.</param>
     /// <param name="currentFailures">The same under today's practice.</param>
-    public static IEnumerable<Warning> For(WearMachineOptions machine, double failures, double? currentFailures)
+    public static IEnumerable<Warning> For(WearMachineOptions machine, double failures, double? currentFailures, bool offersCap = true)
     {
         if (failures > machine.Maintenance.MaxFailureProbability * (1 + CapTolerance))
         {
             yield return new(
                 "failure-cap-unreachable",
                 $"No plan keeps the failure probability within {machine.Maintenance.MaxFailureProbability!.Value.Show()}. "
-                + $"This is the safest, at {failures.Show()}: the smallest lot and a PM after each. A lower MinLot or shorter stops would help.");
+                + $"This is the safest, at {failures.Show()}: " + (machine.Production.MakesLots
+                    ? "the smallest lot and a PM after each. A lower MinLot or shorter stops would help."
+                    : "a PM at every inspection. A shorter Inspection:Interval would help."));
         }
         else if (failures >= RunToFailure)
         {
             yield return new(
                 "run-to-failure",
                 "With these costs it is cheapest to let the machine fail. If that is not so in your plant, a cost is probably missing or too low: "
-                + "Quality:DefectCost, Quality:DefectRateWorn, Quality:WornRunningCost or Maintenance:Corrective:Cost. "
-                + "Maintenance:MaxFailureProbability sets a hard limit.");
+                + (machine.Production.MakesLots ? "Quality:DefectCost, Quality:DefectRateWorn, " : "")
+                + "Quality:WornRunningCost or Maintenance:Corrective:Cost."
+                + (offersCap ? " Maintenance:MaxFailureProbability sets a hard limit." : ""));
         }
 
-        var idleToday = machine.Current is { } current ? machine.Production.IdleTime(current.LotSize) : double.PositiveInfinity;
+        var idleToday = machine is { Current: { } current, Production.MakesLots: true }
+            ? machine.Production.IdleTime(current.LotSize)
+            : double.PositiveInfinity;
         if (machine.Production.ShortageCost is null && idleToday < machine.LongestStop * (1 - Rounding.Slack))
         {
             yield return new(

@@ -12,7 +12,7 @@ internal sealed class WearAdaptivePolicy() : Policy<WearMachineOptions, WearStat
     {
         if (options.Wear.ShapeRate is null)
         {
-            return WearWarnings.NothingKnown(Name);
+            return WearWarnings.NothingKnown<WearPlan>(Name);
         }
 
         var problem = new ThresholdProblem(new WearThresholdOptions(options));

@@ -20,6 +20,8 @@ internal sealed record WearThresholdOptions : WearMachineOptions
     [Description("A process that can also shift out of control, watched by a control chart.")]
     public ProcessControlOptions? ProcessControl { get; init; }
 
+    protected override bool NeedsLots => false;
+
     public override double LongestStop =>
         Math.Max(base.LongestStop, Math.Max(ProcessControl?.FalseAlarm.Duration ?? 0, ProcessControl?.Adjustment.Duration ?? 0));
 }

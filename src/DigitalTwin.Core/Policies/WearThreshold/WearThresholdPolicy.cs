@@ -12,13 +12,14 @@ internal sealed class WearThresholdPolicy() : Policy<WearThresholdOptions, WearS
     {
         if (options.Wear.ShapeRate is null)
         {
-            return WearWarnings.NothingKnown(Name);
+            return WearWarnings.NothingKnown<WearPlan>(Name);
         }
 
         var problem = new ThresholdProblem(options);
         var (best, _) = ThresholdSearch.Run(problem);
         var current = problem.Current();
-        var summary = $"Inspect after {WearReasons.Lots(best.LotSize, best.LotsPerInspection)}, and do a PM once wear reaches {best.PmThreshold.Show()}.";
+        var summary =
+            $"Inspect after {WearReasons.Run(options, best.LotSize, best.LotsPerInspection)}, and do a PM once wear reaches {best.PmThreshold.Show()}.";
         return new Solution<WearPlan>
         {
             Policy = Name,
@@ -28,6 +29,15 @@ internal sealed class WearThresholdPolicy() : Policy<WearThresholdOptions, WearS
             Warnings = [.. ThresholdWarnings.For(problem, best, current)],
         };
     }
+
+    protected override ISolution<IPlan> AsPublished(WearThresholdOptions options, Solution<WearPlan> solution) => new Solution<IPlan>
+    {
+        Policy = Name,
+        Summary = solution.Summary,
+        Best = solution.Best?.AsPublished(options),
+        Current = solution.Current?.AsPublished(options),
+        Warnings = solution.Warnings,
+    };
 
     protected override IMachineModel CreateModel(WearThresholdOptions options, WearState state) =>
         new WearMachineModel(options, options.ProcessControl, state, new InspectionAwarePlanner(options, state));

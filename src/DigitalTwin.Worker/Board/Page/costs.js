@@ -1,9 +1,13 @@
 import { chart } from './chart.js';
-import { count, number } from './format.js';
+import { count, duration, number } from './format.js';
 import { card } from './parts.js';
 
-export function costCards({ costs, recommendation: advised }) {
+export function costCards({ costs, recommendation, timeUnit }) {
   if (!costs) return null;
+
+  // The curves count the inspection interval of a machine that makes no lots as its lot.
+  const hasLots = recommendation.inspectionInterval == null;
+  const advised = hasLots ? recommendation : { ...recommendation, lotSize: recommendation.inspectionInterval };
   const { best, today } = costs;
 
   // The curves are for a plan that never changes, on steady wear. The advice may know better, and then says so.
@@ -39,8 +43,11 @@ export function costCards({ costs, recommendation: advised }) {
     }));
   }
 
+  const run = hasLots ? 'Lot size' : 'Inspection interval';
+  const runs = plan => hasLots ? `Lots of ${number(plan.lotSize)}` : `Inspected every ${duration(plan.lotSize, timeUnit)}`;
   return [
-    cut('Cost against lot size', 'Lot size', costs.byLotSize, 'lotSize', plan => `PM at ${number(plan.pmThreshold)}`),
-    cut('Cost against PM threshold', 'PM threshold', costs.byThreshold, 'pmThreshold', plan => `Lots of ${number(plan.lotSize)}`),
+    (hasLots || costs.byLotSize.length > 2)
+      && cut(`Cost against ${run.toLowerCase()}`, run, costs.byLotSize, 'lotSize', plan => `PM at ${number(plan.pmThreshold)}`),
+    cut('Cost against PM threshold', 'PM threshold', costs.byThreshold, 'pmThreshold', runs),
   ];
 }

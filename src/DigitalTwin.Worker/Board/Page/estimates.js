@@ -11,6 +11,7 @@ const namesFor = (unit, isWear) => ({
   meanRate: `Wear per running ${unit}`,
   shapeRate: `Gamma shape per ${unit}`,
   noise: 'Sensor noise',
+  wearFactor: 'Wear factor',
   productionRate: `Items per running ${unit}`,
   defectRateWorn: 'Defect rate when worn',
   defectRateShifted: 'Defect rate out of control',

@@ -46,10 +46,11 @@ function figures(data) {
   const { recommendation: advised, timeUnit: unit, remainingLife: life } = data;
   const wearNote = data.maintenanceDueIn === 0 ? `Wear is ${number(data.wear)}` : `At a wear of ${number(data.pmThreshold)}`;
   const lifeNote = life?.p90 > 0 ? `80% range: ${number(life.p10)} to ${duration(life.p90, unit)}` : 'Past the failure level';
-  const riskNote = advised.action.endsWith('maintenance') ? 'If it makes one more run' : 'By the next inspection';
+  const riskNote = advised.action.endsWith('maintenance') ? 'If it runs on to the next inspection' : 'By the next inspection';
   const perDay = amount => [number(amount), h('small', ' a day')];
   return h('dl.tiles.many',
     data.nextLot != null && tile(advised.period == null ? 'Next lot' : 'Output this period', number(data.nextLot), lotNote(advised)),
+    advised.inspectionInterval != null && tile('Next inspection', duration(advised.inspectionInterval, unit), 'Of running time'),
     tile('Maintenance in', due(data.maintenanceDueIn, unit), advised.component ?? (data.wear != null && wearNote)),
     life && tile('Life left', duration(life.p50, unit), lifeNote),
     advised.failureRisk != null && tile('Failure risk', percent(advised.failureRisk), riskNote),

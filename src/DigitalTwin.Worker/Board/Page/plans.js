@@ -9,6 +9,7 @@ export function planCards({ recommendation: advised, timeUnit: unit }) {
     advised.rules?.length > 0 && rules(advised),
     advised.rates?.length > 0 && output(advised),
     advised.lots?.length > 0 && cycle(advised, unit),
+    advised.products?.[0]?.pmThreshold != null && rotation(advised, unit),
     advised.front?.length > 0 && front(advised.front),
     advised.components?.length > 0 && components(advised, unit),
   ];
@@ -54,6 +55,14 @@ function cycle({ lots, cycleLength, nextProduct }, unit) {
     ['Lot', lot => number(lot.lotSize), true],
     ['Runs for', lot => duration(lot.runningTime, unit), true],
   ], lots, lot => lot.name === nextProduct));
+}
+
+function rotation({ products, cycleTime, nextProduct }, unit) {
+  return card('The cycle', `One round of all products takes ${duration(cycleTime, unit)}. The marked one is next.`, table([
+    ['Product', product => product.name],
+    ['Lot', product => number(product.lotSize), true],
+    ['PM first from a wear of', product => number(product.pmThreshold), true],
+  ], products, product => product.name === nextProduct));
 }
 
 function front(plans) {

@@ -56,7 +56,8 @@ internal static class FitWearCommand
             {
                 var history = group.History;
                 var study = WearThinning.Study(history, parsed.GetValue(allReadings), units =>
-                    parsed.GetValue(model) == Model.Stationary ? StationaryStudy.Of(units, failure, fresh) : WearStudy.Of(units, failure, fresh));
+                    (parsed.GetValue(model) == Model.Stationary ? StationaryStudy.Of(units, failure, fresh) : WearStudy.Of(units, failure, fresh))
+                    .Noting(units));
                 plot.Write(parsed, () => FitWearChart.Of(GroupedReport.Title(file.Path(parsed), group.Name), history, study, times), group.Name);
                 var report = new FitWearReport(study, history.Source, times);
                 return new FitOutput(group.Name, report, () => FitWearText.Print(terminal, report, history.Source));

@@ -39,6 +39,10 @@ internal sealed class FitWearReport(WearStudy study, HistorySource source, doubl
 
     public string? TimeUnit => source.TimeUnit;
 
+    public string Columns => source.Columns;
+
+    public IReadOnlyList<string> Account => source.Account;
+
     public IReadOnlyDictionary<string, UnitReport> Units { get; } =
         study.Units.AsParallel().AsOrdered().Select(unit => (unit.Name, Report: UnitReport.Of(unit, study.Levels, forecastTimes))).ToList()
             .ToDictionary(pair => pair.Name, pair => pair.Report);

@@ -62,7 +62,7 @@ internal sealed class BacktestCommand(CommonOptions common, Terminal terminal)
         var text = new BacktestText(result, history.Source);
         if (parsed.GetValue(common.Json))
         {
-            terminal.Json(result);
+            terminal.Json(Json.Merge(result, new { history.Source.Columns, history.Source.Account }));
         }
         else
         {

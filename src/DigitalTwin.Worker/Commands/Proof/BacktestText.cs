@@ -82,14 +82,17 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
     }
 
     private static Grid Advice(BacktestedLife life) => new(
-        ["Time", "Reading", "Wear", "Action", "Next lots", "PM at", "Failure risk", "Remaining life, 10 to 90%", "Cost of waiting"],
+        [
+            "Time", "Reading", "Wear", "Action", life.Inspections[0].LotSize is null ? "Next inspection in" : "Next lots", "PM at", "Failure risk",
+            "Remaining life, 10 to 90%", "Cost of waiting",
+        ],
         life.Inspections.Select(at => new[]
         {
             at.Time.Show(4),
             at.Reading?.Show(4) ?? "new",
             at.Wear.Show(),
             at.Action.Spelling(),
-            $"{at.LotsPerInspection}\u00A0×\u00A0{at.LotSize.Show()}",
+            at.InspectionInterval?.Show() ?? $"{at.Run.Lots}\u00A0×\u00A0{at.Run.LotSize.Show()}",
             at.PmThreshold.Show(),
             at.FailureRisk?.ShowPercent() ?? "",
             at.RemainingLife is { } left ? $"{left.P10.Show()} to {left.P90.Show()}" : "",

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Numerics;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Policies.WearCycle;
 using DigitalTwin.Simulation.Trials;
 
 namespace DigitalTwin.Worker.Commands.Proof;
@@ -9,7 +10,7 @@ internal sealed class SimulateCommand(CommonOptions common, Terminal terminal)
 {
     private static readonly TrialSettings Usual = new();
 
-    private readonly WearMachineOption _machine = new();
+    private readonly WearMachineOption _machine = new(coversCycles: true);
     private readonly ReportOption _report = new();
 
     private readonly Option<double> _curve =
@@ -64,7 +65,9 @@ internal sealed class SimulateCommand(CommonOptions common, Terminal terminal)
         var (machine, warnings) = _machine.Choose(common.Load(parsed), parsed);
         var progress = new ProgressLine(terminal, $"Simulating {machine.Id}");
         progress.Report(0);
-        var result = new Trial(machine, settings).Run(progress.Report, stop);
+        var result = machine.Options is WearCycleOptions
+            ? new CycleTrial(machine, settings).Run(progress.Report, stop)
+            : new Trial(machine, settings).Run(progress.Report, stop);
         result = result with { Warnings = [.. warnings, .. result.Warnings] };
 
         var text = new TrialText(result);

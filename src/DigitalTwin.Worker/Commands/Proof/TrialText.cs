@@ -69,6 +69,7 @@ internal sealed class TrialText(TrialReport report)
         [
             (TrialReport.Current, "current practice"),
             (TrialReport.FittedOnce, "the fixed policy fitted once"),
+            (TrialReport.OneThreshold, "one threshold with the classical cycle"),
             (TrialReport.TruthKnown, "the policy that knows the truth"),
         ];
         foreach (var (name, words) in rivals.Where(rival => _ours.Against.ContainsKey(rival.Name)))

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.WearCycle;
 using DigitalTwin.Core.Twins;
 using DigitalTwin.Worker.Configuration;
 
@@ -9,9 +10,12 @@ namespace DigitalTwin.Worker.Commands.Proof;
 /// <summary>The <c>--machine</c> flag of a command that covers the wear policies alone.</summary>
 internal sealed class WearMachineOption : Option<string>
 {
-    public WearMachineOption()
+    private readonly bool _coversCycles;
+
+    public WearMachineOption(bool coversCycles = false)
         : base("--machine")
     {
+        _coversCycles = coversCycles;
         Description = "The wear machine whose settings and costs are used; by default the first";
         HelpName = "ID";
     }
@@ -21,14 +25,17 @@ internal sealed class WearMachineOption : Option<string>
     {
         var id = parsed.GetValue(this);
         var named = plant.Choose(id);
-        var covered = named.Where(machine => machine.Options is WearMachineOptions).ToList();
+        var covered = named.Where(machine => machine.Options is WearMachineOptions || (_coversCycles && machine.Options is WearCycleOptions))
+            .OrderBy(machine => machine.Options is WearCycleOptions)
+            .ToList();
         if (covered.Count == 0)
         {
             var command = parsed.CommandResult.Command.Name;
             var cause = id is null
                 ? "the configuration has none."
                 : $"{named[0].Id} has {named[0].Policy.Name}. 'solve' compares its best plan with current practice.";
-            throw new InputException($"{command} covers only machines with the policy wear-threshold or wear-adaptive, and {cause}");
+            var policies = _coversCycles ? "wear-cycle, wear-threshold or wear-adaptive" : "wear-threshold or wear-adaptive";
+            throw new InputException($"{command} covers only machines with the policy {policies}, and {cause}");
         }
 
         var first = covered[0];

@@ -34,7 +34,8 @@ public class RemainingLifeTests
     public void A_life_many_times_faster_than_usual_is_placed_at_its_own_pace()
     {
         var prior = new WearPrior(1, 0, null, null);
-        var known = new ProcessPosterior(KnownWear.Fit(1, 100, 0.002, exponent: 2, paceSpread: 0.9, noise: 0.01), prior, AntitheticNormals.Few, PeerPooling.None);
+        var known = new ProcessPosterior(KnownWear.Fit(1, 100, 0.002, exponent: 2, paceSpread: 0.9, noise: 0.01), prior, AntitheticNormals.Few,
+            PeerPooling.None);
 
         var belief = new WearBelief(prior, known, new LifeTrace(LifeStart.Renewed, [new(3, 0.09), new(6, 0.36), new(9, 0.81)]), 9);
 

@@ -123,6 +123,41 @@ public class RealWearTests
         Assert.Contains("no Wear:Conditions", new Mill().Twin.Refuse(new ConditionsReport([new("speed", 1)])));
     }
 
+    [Fact]
+    public void A_longer_order_never_has_a_much_higher_threshold()
+    {
+        var mill = new Mill();
+        mill.RunTo(30);
+
+        var thresholds = Enumerable.Range(0, 12)
+            .Select(step => (double)mill.Send(new ProductionReport { NextQuantity = 200 * Math.Pow(1.4, step) })["pmThreshold"]!)
+            .ToList();
+
+        Assert.All(thresholds.Zip(thresholds.Skip(1)), pair => Assert.True(pair.Second < pair.First + 8, $"{pair}"));
+        Assert.Equal(Pm, (string?)mill.Advice["action"]);
+    }
+
+    [Fact]
+    public void A_stop_keeps_a_due_PM_and_a_fault_value_is_ignored_each_with_a_warning()
+    {
+        var mill = new Mill("wear-threshold", "Wear:Conditions:0=speed", "Wear:Conditions:1=feed");
+        JsonObject Turn(double speed) => mill.Send(new ConditionsReport([new("speed", speed)]));
+        foreach (var speed in new[] { 100, 200, 100, 200 })
+        {
+            mill.Send(new MaintenanceDone(MaintenanceKind.Preventive));
+            (mill.Material, _) = (speed == 200 ? "steel" : null, Turn(speed));
+            mill.RunTo(66);
+        }
+
+        var (due, wild, stopped) = (mill.Advice, Turn(65535), Turn(0));
+
+        Assert.All([due, wild, stopped], advice => Assert.Equal(Pm, (string?)advice["action"]));
+        Assert.Equal((double)due["failureRisk"]!, (double)wild["failureRisk"]!);
+        Assert.Contains("65,535", Warning(wild, "condition-ignored"));
+        Assert.Contains("100 to 200", Warning(stopped, "condition-unseen"));
+        Assert.Contains("feed", Warning(stopped, "condition-missing"));
+    }
+
     [Theory]
     [InlineData("wear-threshold")]
     [InlineData("wear-adaptive")]

@@ -39,7 +39,9 @@ internal sealed record ConditionEffects(TermScale[] Scales, double[] Coefficient
             var (scale, coefficient, mean) = (Scales[term], Coefficients[term], stint.Means[term]);
             if (scale.Term.Text is null)
             {
-                double At(double number) => Math.Exp(coefficient * scale.Standardise(number));
+                // Beyond the values seen, a number may make the wear faster, but is not trusted to make it slower.
+                double At(double number) => Math.Exp(Math.Max(
+                    coefficient * scale.Standardise(number), coefficient * scale.Standardise(Math.Clamp(number, scale.Lowest, scale.Highest))));
                 speed *= stint.SpreadOf(term) is > 0 and var spread ? (At(mean - spread) + At(mean + spread)) / 2 : At(mean);
             }
             else if (mean > 0)

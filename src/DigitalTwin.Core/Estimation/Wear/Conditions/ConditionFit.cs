@@ -74,7 +74,8 @@ internal sealed class ConditionFit
     private static double TextVariance(ConditionEffects? earlier)
     {
         var seen = Enumerable.Range(0, earlier?.Scales.Length ?? 0).Where(term => earlier!.Scales[term] is { Term.Text: not null, Time: > 0 }).ToList();
-        var squares = seen.Sum(term => Math.Pow(earlier!.Coefficients[term], 2) + earlier.VarianceOf(other => other == term ? 1 : 0));
+        var squares = seen.Sum(term =>
+            Math.Pow(earlier!.Coefficients[term] - earlier.Scales[term].Term.Guess, 2) + earlier.VarianceOf(other => other == term ? 1 : 0));
         return (squares + PriorTexts * TextSpread * TextSpread) / (seen.Count + PriorTexts);
     }
 
@@ -85,7 +86,7 @@ internal sealed class ConditionFit
         {
             if (earlier?.Scales.ElementAtOrDefault(term) is not { } old || old.Term != scale.Term)
             {
-                return 0;
+                return scale.Term.Guess;
             }
 
             double Range(TermScale by) => by.Standardise(scale.Highest) - by.Standardise(scale.Lowest);
@@ -99,6 +100,14 @@ internal sealed class ConditionFit
     {
         // Before any running, the conditions that the machine starts in are the usual ones.
         var weighted = exposures.Exists(each => each.Time > 0) ? exposures : [.. exposures.TakeLast(1).Select(each => each with { Time = 1 })];
+        if (effects.Scales.Any(scale => scale.Term.Share > 0))
+        {
+            float[] Planned(Stint stint) =>
+                [.. effects.Scales.Select((scale, term) =>
+                    scale.Term.IsOf(ConditionTerm.Product) ? (float)scale.Term.Share : stint.Means.ElementAtOrDefault(term))];
+            weighted = weighted.ConvertAll(each => each with { Stint = each.Stint with { Means = Planned(each.Stint) } });
+        }
+
         double LogMean(ConditionEffects under) =>
             weighted.Count == 0 ? 0 : Math.Log(weighted.Sum(each => each.Time * under.SpeedIn(each.Stint)) / weighted.Sum(each => each.Time));
 
@@ -147,7 +156,7 @@ internal sealed class ConditionFit
     {
         var size = _precisions.Length;
         var information = Matrix<double>.Build.DenseOfDiagonalArray(_precisions);
-        var gradient = Vector<double>.Build.Dense(size, term => term < size - 1 ? -_precisions[term] * _effects.Coefficients[term] : 0);
+        var gradient = Vector<double>.Build.Dense(size, term => term < size - 1 ? -_precisions[term] * OffGuess(_effects, term) : 0);
         var nudged = Enumerable.Range(0, size).Select(term => Nudged(_effects, term)).ToList();
         var ofPaces = new List<(Vector<double> Cross, double Information, double Gradient)>();
         foreach (var (life, pace) in _lives.Zip(_paces))
@@ -183,13 +192,15 @@ internal sealed class ConditionFit
         return (covariance, step, [.. ofPaces.Select(pace => (pace.Gradient - pace.Cross * step) / pace.Information)]);
     }
 
+    private static double OffGuess(ConditionEffects effects, int term) => effects.Coefficients[term] - effects.Scales[term].Term.Guess;
+
     private static double Dot(double[] first, double[] second) => first.Zip(second, (a, b) => a * b).Sum();
 
     private bool IsNumber(int term) => _effects.Scales[term].Term.Text is null;
 
     private double LogDensity(ConditionEffects effects, double[] paces) =>
         _lives.Zip(paces, (life, pace) => LogLikelihood(life, effects, pace, null) - _pacePrecision * pace * pace / 2).Sum()
-        - effects.Coefficients.Select((coefficient, term) => _precisions[term] * coefficient * coefficient).Sum() / 2;
+        - Enumerable.Range(0, effects.Coefficients.Length).Sum(term => _precisions[term] * Math.Pow(OffGuess(effects, term), 2)) / 2;
 
     private double LogLikelihood(LifeTrace life, ConditionEffects effects, double logPace, List<double>? errors)
     {

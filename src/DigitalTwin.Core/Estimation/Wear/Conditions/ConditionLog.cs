@@ -37,7 +37,8 @@ internal sealed class ConditionLog
             return (Terms.Count - 1, true);
         }
 
-        var free = Enumerable.Range(0, Terms.Count).FirstOrDefault(term => Terms[term].Text is not null && Present[term] == 0 && !isInUse(term), -1);
+        var free = Enumerable.Range(0, Terms.Count)
+            .FirstOrDefault(term => Terms[term].Text is not null && Present[term] == 0 && Terms[term].Share == 0 && !isInUse(term), -1);
         if (free < 0)
         {
             return null;
@@ -56,6 +57,9 @@ internal sealed class ConditionLog
             : each.Text is not null && (each.IsOf(condition.Name) || index >= means.Length) ? 0
             : index < means.Length ? means[index] : Present[index]),
     ];
+
+    /// <summary>The present values with the planned mix of products; null if there is none.</summary>
+    public Stint? Planned() => Terms.Exists(term => term.Share > 0) ? WithProducts(Terms.Select((term, index) => ((int?)index, term.Share))) : null;
 
     /// <summary>The present values, with the products in these shares of the time.</summary>
     public Stint WithProducts(IEnumerable<(int? Term, double Share)> products)

@@ -46,6 +46,7 @@ internal sealed class ProductSequence
         var now = new Stint(0, log.Present);
         var (total, changes) = (Lots.Sum(lot => lot.Time), Lots.Zip(Lots.Skip(1)).Count(pair => pair.First.Term != pair.Second.Term));
         var (usual, stay) = Lots.Count == 0 ? (now, 0) : (log.WithProducts(Lots.Select(lot => (lot.Term, lot.Time / total))), total / (changes + 1));
+        usual = log.Planned() ?? usual;
         if (announced is { HasProduct: true })
         {
             return new Outlook(usual, [log.WithProducts([(announced.Term, 1)])], announced.Time ?? (stay > 0 ? stay : double.PositiveInfinity));

@@ -7,6 +7,12 @@ internal sealed record ConditionTerm(string Name, string? Text)
 {
     public const string Product = "product";
 
+    /// <summary>The logarithm of a configured factor, about which the effect is sought.</summary>
+    public double Guess { get; init; }
+
+    /// <summary>Of the running time, where the machine has a planned mix of products. That is then its usual one.</summary>
+    public double Share { get; init; }
+
     public bool IsOf(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 }
 

@@ -28,6 +28,7 @@ internal static class TermScales
 
     private static TermScale OfNumber(ConditionTerm term, List<(double Value, double Spread, double Time)> known, bool asPower)
     {
+        known = known.Exists(each => each.Time > 0) ? known.FindAll(each => each.Time > 0) : known;
         var (lowest, highest) = (known.Min(each => each.Value - each.Spread), known.Max(each => each.Value + each.Spread));
         var isPower = asPower && lowest > 0;
         double Transform(double number) => isPower ? Math.Log(number) : number;

@@ -32,8 +32,8 @@ internal sealed record FailureFit(int Early, FailureLevel? Level, double Unrelat
     /// <summary>Keeps a logarithm finite, and one misreported life from ruling a level out.</summary>
     private const double Misreported = 1e-7;
 
-    /// <summary>From levels that vary by a quarter between lives to one that is all but exact.</summary>
-    private static readonly double[] Shapes = [4, 7, 12, 22, 45, 150];
+    /// <summary>From levels that vary by a quarter between lives to one that is all but exact, with their prior probabilities.</summary>
+    private static readonly (double Shape, double Prior)[] Shapes = [(4, 0.05), (7, 0.07), (12, 0.1), (22, 0.13), (45, 0.2), (150, 0.45)];
 
     /// <summary>Unrelated failures in a mean life, with their prior probabilities.</summary>
     private static readonly (double InLife, double Prior)[] Rates = [(0.003, 0.35), (0.03, 0.22), (0.1, 0.18), (0.25, 0.12), (0.55, 0.08), (1.1, 0.05)];
@@ -88,9 +88,9 @@ internal sealed record FailureFit(int Early, FailureLevel? Level, double Unrelat
         List<Cell> cells = [new(1, 0, Math.Log(weights.Sum()), early)];
 
         var logs = Enumerable.Range(-MediansBelow, MediansBelow + MediansAbove + 1).Select(step => step * MedianStep).ToList();
-        var norm = Shapes.Length * logs.Sum(log => Math.Exp(-Math.Pow(log / MedianSpread, 2) / 2));
+        var norm = logs.Sum(log => Math.Exp(-Math.Pow(log / MedianSpread, 2) / 2));
         var (sound, reached) = (new double[lives.Length], new double[lives.Length]);
-        foreach (var (log, shape) in logs.SelectMany(log => Shapes.Select(shape => (log, shape))))
+        foreach (var (log, (shape, prior)) in logs.SelectMany(log => Shapes.Select(shape => (log, shape))))
         {
             for (var i = 0; i < lives.Length; i++)
             {
@@ -114,7 +114,7 @@ internal sealed record FailureFit(int Early, FailureLevel? Level, double Unrelat
 
             if (odds > 0)
             {
-                cells.Add(new Cell(Math.Exp(log), shape, Math.Log(odds / norm) - Math.Pow(log / MedianSpread, 2) / 2, unrelated / odds));
+                cells.Add(new Cell(Math.Exp(log), shape, Math.Log(prior * odds / norm) - Math.Pow(log / MedianSpread, 2) / 2, unrelated / odds));
             }
         }
 

@@ -13,6 +13,11 @@ internal sealed class LifeClock
     /// <summary>The risk of the next run follows the start of the band, which likeness may therefore bring forward by at most this factor. Empirical.</summary>
     private const double MostHaste = 3;
 
+    /// <summary>
+    /// A band by likeness that is this many times wider has found no life like this one. Its weight then falls as the inverse of its variance. Empirical.
+    /// </summary>
+    private const double Vague = 5;
+
     private readonly double[] _process;
     private readonly double[] _blended;
 
@@ -20,6 +25,7 @@ internal sealed class LifeClock
     /// <param name="isCautious">The band then starts at the earlier of the two, as befits a life whose readings foretell nothing.</param>
     public LifeClock(Quantiles process, Quantiles likeness, double weight, double age, bool isCautious)
     {
+        weight *= Math.Min(1, Math.Pow(Vague * (process.P90 - process.P10) / (likeness.P90 - likeness.P10 + double.Epsilon), 2));
         double Blend(double own, double other) =>
             own == 0 ? 0 : Math.Pow(own + AgeAdded * age, 1 - weight) * Math.Pow(other + AgeAdded * age, weight) - AgeAdded * age;
         _process = [0, process.P10, process.P50, process.P90];

@@ -34,6 +34,17 @@ internal sealed record WearStudy(
 
     public IReadOnlyList<ConditionEffect> Effects { get; init; } = [];
 
+    /// <summary>Says so if a named condition has taught nothing.</summary>
+    public WearStudy Noting(IReadOnlyList<WearUnit> units) =>
+        units.SelectMany(unit => unit.Conditions.Take(1)).SelectMany(row => row.Values).Select(condition => condition.Name).Distinct()
+            .Except(Effects.Select(effect => effect.Condition)).ToList() is [_, ..] unused
+            ? this with
+            {
+                Warnings = [.. Warnings,
+                    new("condition-unused", $"No effect was fitted for {Listing.Of(unused)}: it never varies, or this model has no conditions.")],
+            }
+            : this;
+
     /// <summary>What the fit is worth as a machine's prior. It is capped, since the next machine is never quite the same.</summary>
     public int Strength =>
         Summary is null ? 0 : (int)Math.Clamp(ParameterPriors.StrengthOf(Summary.MeanRate, Summary.Scale), 1, MostStrength);

@@ -1,89 +1,22 @@
 using DigitalTwin.Core.Numerics;
 using DigitalTwin.Core.Policies.Wear.Planning;
 using DigitalTwin.Core.Policies.Wear.Rules;
-using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Core.Policies.Wear.Forecasting;
 
-/// <summary>The cost of following a policy's rules from the present state, by Monte Carlo over all that the twin is unsure of.</summary>
+/// <summary>The cost of following a policy's rules from the present state.</summary>
 /// <param name="isStopDue">Whether maintenance is advised now.</param>
 internal sealed class WearCostForecaster(WearSnapshot known, IWearRules rules, bool isStopDue)
 {
-    /// <summary>The inspections simulated over all futures, which bounds the time that a forecast takes.</summary>
-    private const int Budget = 4_800;
-
-    /// <summary>Futures come in rounds of one for each of the belief's scenarios.</summary>
-    private const int Round = 48;
-    private const int MostRounds = 4;
-
-    /// <summary>
-    /// A lasting share by which the cost may be off: the curve is never quite true, and the simulated rules are coarser than the advice. The value is
-    /// empirical.
-    /// </summary>
-    private const double ModelError = 0.02;
-
-    /// <summary>
-    /// However long the horizon, this many lives are simulated, unless a future would then take more than 1/<see cref="FewestFutures"/> of the budget.
-    /// </summary>
-    private const double LivesSimulated = 8;
-    private const double FewestFutures = 4;
-
-    /// <summary>
-    /// The twin will revise its lots by about the error of the rate, but by at least this share and at most <see cref="MostRevision"/>; empirical
-    /// choices.
-    /// </summary>
-    private const double LeastRevision = 0.02;
-    private const double MostRevision = 0.05;
-
-    private static readonly double[] HorizonsInDays = [30, 90, 365, 1825];
-
-    private readonly WearMachineOptions _machine = known.Machine;
-    private readonly double _limit = known.Machine.Wear.Limit;
-
-    /// <summary>A fixed seed: the forecast moves only when what is known does.</summary>
-    private readonly RandomVariates _draws = new(1);
-
     /// <param name="savingRate">The long-run cost per time unit that the plan saves against today's practice.</param>
     public CostForecast Forecast(double? savingRate)
     {
-        var horizon = Horizon();
-        var intervals = horizon / rules.Runs[rules.Choose(known.Belief.WearAgeAt(_limit / 2), _limit / 2)].Duration;
-        var futures = Round * (int)Math.Clamp(Budget / intervals / Round, 1, MostRounds);
-
-        // A horizon of very many inspections is simulated in part, and its second half is stretched to cover the rest.
-        var usefulShare = Math.Min(LivesSimulated * MeanLife() / horizon, Budget / intervals / FewestFutures);
-        var simulated = horizon * Math.Min(1, Math.Max(Budget / Round / intervals, usefulShare));
-        var stretch = (horizon - simulated / 2) / (simulated / 2);
-        var (early, late) = (new double[futures], new double[futures]);
-        var revision = Math.Min(MostRevision, Math.Sqrt(known.Belief.RateVariance + LeastRevision * LeastRevision));
-        var simulation = new WearCostSimulator(known, rules, isStopDue, _draws);
-        WearCostBreakdown mean = default;
-        for (var future = 0; future < futures; future++)
-        {
-            // The twin will keep revising its lots, which near the optimum moves the dates of the stops and not the cost rate.
-            var timeScale = Math.Exp(revision * _draws.StandardNormal());
-            var (first, second) = simulation.Simulate(known.Belief.Draw(future, _draws), simulated / 2 / timeScale);
-            var level = timeScale * (1 + ModelError * _draws.StandardNormal());
-            (first, second) = (first.Times(level), second.Times(level));
-            (early[future], late[future]) = (first.Total, second.Total);
-            mean = mean.Plus(first, 1.0 / futures).Plus(second, stretch / futures);
-        }
-
-        // What the halves have in common comes from the parameters and grows with the square of the time; the rest is chance.
-        // A share that is common to both halves gives their sum four times their covariance.
-        var totals = early.Zip(late, (first, second) => first + second).ToArray();
-        var lasting = Math.Max(0, 4 * early.Covariance(late));
-        var times = horizon / simulated;
-        var widening = Math.Sqrt(times + (times * times - times) * Math.Min(1, lasting / Math.Max(totals.Variance(), double.Epsilon)));
-        double Quantile(double level) => Math.Max(0, mean.Total + widening * (totals.QuantileCustom(level, QuantileDefinition.R6) - totals.Mean()));
-        return new CostForecast(horizon, new CostBand(mean.Total, Quantile(CostBand.Low), Quantile(CostBand.High)), mean, savingRate * horizon);
+        // A fixed seed: the forecast moves only when what is known does.
+        var (machine, limit, draws) = (known.Machine, known.Machine.Wear.Limit, new RandomVariates(1));
+        var life = limit / known.Belief.MeanRate * machine.Production.Rate / machine.Production.Demand;
+        var horizon = machine.ForecastHorizon ?? CostFutures.Horizon(life, machine.TimeUnit);
+        var intervals = horizon / rules.Runs[rules.Choose(known.Belief.WearAgeAt(limit / 2), limit / 2)].Duration;
+        var simulation = new WearCostSimulator(known, rules, isStopDue, draws);
+        return CostFutures.Forecast(known.Belief, draws, (horizon, intervals, life), simulation.Simulate, savingRate);
     }
-
-    /// <summary>A life to the failure level, in calendar time.</summary>
-    private double MeanLife() => _limit / known.Belief.MeanRate * _machine.Production.Rate / _machine.Production.Demand;
-
-    private double Horizon() => _machine.ForecastHorizon
-        ?? InTimeUnits(HorizonsInDays.FirstOrDefault(days => InTimeUnits(days) >= MeanLife(), HorizonsInDays[^1]));
-
-    private double InTimeUnits(double days) => days * 24 / _machine.TimeUnit.Hours();
 }

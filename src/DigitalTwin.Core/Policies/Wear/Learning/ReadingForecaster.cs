@@ -14,7 +14,7 @@ internal sealed class ReadingForecaster(WearPrior prior, WearState state)
             return;
         }
 
-        if (!verdict.RenewalInferred)
+        if (!verdict.RenewalInferred && (state.Work.IsNamed(now) || !state.Estimator.History.Conditions.CanVary))
         {
             // The forecast was for the usual conditions, so it is checked at the time that would have worn as much in those.
             state.Forecast?.Check(

@@ -34,8 +34,10 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
 
     public string? Refuse(PlantEvent happened) => happened switch
     {
+        DemandReport or ProductionReport when !machine.Production.MakesLots =>
+            $"This machine has no Production section, so it takes no {happened.Kind()} messages. Send its operatingHours with the readings.",
         DemandReport => $"The policy {machine.Policy} takes no demand messages; its demand is Production:Demand.",
-        ConditionsReport report => WorkTracker.Refuse(report, machine.Wear.Conditions),
+        ConditionsReport report => ConditionWatch.Refuse(report, machine.Wear.Conditions),
         QualityCheck when control is null => "This machine has no ProcessControl section, so it takes no quality messages.",
         _ => null,
     };
@@ -44,11 +46,10 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
     {
         var faultBefore = state.Sensor.Fault(state.Sensor.Status)?.Code;
         var noticesBefore = notices.Count;
-        if (happened is ProductionReport made)
-        {
-            state.Work.Made(made, moment, state.Estimator, _prior);
-        }
 
+        // Another product is news at once, unless it ends a lot whose reading is still to come.
+        var isOtherProduct = happened is ProductionReport made && state.Work.Made(made, moment, state.Estimator, _prior)
+            && (!made.LotEnd || (state.Sensor.LastRunningTime >= moment.RunningTime && state.Work.Untimed is null));
         RunOn(happened, moment, notices);
         var isUrgent = happened switch
         {
@@ -56,7 +57,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
             MaintenanceDone done => Maintain(done, notices),
             QualityCheck check => Chart(check),
             ProductionReport report => state.Work.Announce(report, moment, state.Estimator, _prior),
-            ConditionsReport report => state.Work.Change(report, machine.Wear.Conditions, moment.RunningTime, state.Estimator, _prior),
+            ConditionsReport report => Change(report),
             _ => false,
         };
         isUrgent |= state.Work.Proceed(moment, state.LastLot is not null && moment.IsLotOpen, state.Estimator, _prior);
@@ -81,7 +82,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
 
         var isInspection = state.Inspections.IsInspection(happened, moment, machine);
         state.Run.IsInspected |= isInspection;
-        return isInspection || isUrgent || notices.Count > noticesBefore;
+        return isInspection || isUrgent || isOtherProduct || notices.Count > noticesBefore;
     }
 
     /// <summary>The estimator with every reading in it. Those still waiting go into a copy, at a guess of their running time.</summary>
@@ -194,6 +195,13 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         }
 
         return false;
+    }
+
+    private bool Change(ConditionsReport report)
+    {
+        var (isNews, isFresh) = state.Conditions.Change(report, machine.Wear.Conditions, state.RunningTime, state.Estimator, _prior);
+        state.Work.Changes += isFresh ? 1 : 0;
+        return isNews;
     }
 
     private bool Chart(QualityCheck check)

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using DigitalTwin.Core.Estimation.Wear;
 using DigitalTwin.Core.Estimation.Wear.Conditions;
 using DigitalTwin.Core.Events;
@@ -7,19 +8,21 @@ namespace DigitalTwin.Core.Policies.Wear.Learning;
 /// <summary>An order that the plant has said is next.</summary>
 /// <param name="Term">Of its product, in the estimator.</param>
 /// <param name="From">The running time at which it began; null while the lot before it is still being made.</param>
-internal sealed record AnnouncedOrder(string? Product, int? Term, double? Quantity, double? From);
+internal sealed record AnnouncedOrder(string? Product, int? Term, double? Quantity, double? From)
+{
+    /// <summary>Whether the quantity is the twin's own choice.</summary>
+    [JsonIgnore]
+    public bool IsPlanned { get; init; }
+}
 
 /// <summary>Items that have been reported, and whose running time is still to come.</summary>
 internal sealed record UntimedItems(int? Term, bool EndsLot);
 
-/// <summary>Tells the estimator what the machine makes and under which conditions, and keeps the order that is next.</summary>
+/// <summary>Tells the estimator what the machine makes, and keeps the order that is next.</summary>
 internal sealed class WorkTracker
 {
-    /// <summary>A change of conditions brings new advice once it has moved the speed of wear by this factor; a rule of thumb.</summary>
-    private const double NotableChange = 1.1;
-
     /// <summary>An order counts as made when this share of its running time has passed, since its report may come after its reading.</summary>
-    private const double NearlyMade = 0.9;
+    public const double NearlyMade = 0.9;
 
     public string? Product { get; set; }
 
@@ -33,37 +36,16 @@ internal sealed class WorkTracker
 
     public AnnouncedOrder? Order { get; set; }
 
-    /// <summary>Counts the orders announced and the notable changes of conditions: the news after which advice is judged afresh.</summary>
+    /// <summary>Counts the orders announced, and the changes of product or conditions: the news after which advice is judged afresh.</summary>
     public int Changes { get; set; }
 
-    /// <summary>The conditions at the last notable change.</summary>
-    public float[] Noted { get; set; } = [];
-
-    public static string? Refuse(ConditionsReport report, IReadOnlyList<string> listed) =>
-        listed.Count == 0 ? "This machine has no Wear:Conditions, so it takes no conditions messages."
-        : Listed(report, listed).Any() ? null
-        : $"{Spelling.Quote(report.Values[0].Name)} is not in this machine's Wear:Conditions. {Spelling.Suggest(report.Values[0].Name, listed)}";
-
-    /// <returns>Whether the speed of wear has changed notably.</returns>
-    public bool Change(ConditionsReport report, IReadOnlyList<string> listed, double runningTime, WearEstimator estimator, WearPrior prior)
-    {
-        foreach (var condition in Listed(report, listed))
-        {
-            estimator.Set(prior, condition, runningTime);
-        }
-
-        // A value whose effect is not known yet is news too, so the effects are also tried one deviation off.
-        var (present, effects) = (estimator.History.Conditions.Present, estimator.Fitter.Effects);
-        bool Moves(ConditionEffects? under) =>
-            under is not null && Math.Abs(Math.Log(under.SpeedIn(new Stint(0, present)) / under.SpeedIn(new Stint(0, Noted)))) > Math.Log(NotableChange);
-
-        var isNotable = Moves(effects) || Moves(effects?.Moved(_ => 1));
-        (Noted, Changes) = isNotable ? (present, Changes + 1) : (Noted, Changes);
-        return isNotable;
-    }
+    /// <summary>Whether the product that was made up to a running time is known, or is always the same.</summary>
+    public bool IsNamed(double runningTime) =>
+        Product is null || ReportedAt >= runningTime || Untimed is not null || Order is { Product: not null, From: not null };
 
     /// <summary>Names the product of the running time that a report is of. It comes before any reading is placed in that time.</summary>
-    public void Made(ProductionReport report, Moment moment, WearEstimator estimator, WearPrior prior)
+    /// <returns>Whether it is another product than was thought.</returns>
+    public bool Made(ProductionReport report, Moment moment, WearEstimator estimator, WearPrior prior)
     {
         var isOther = report.Product is not null && !report.Product.Equals(Product, StringComparison.OrdinalIgnoreCase);
         var (endsLot, born) = (report.LotEnd || (moment.EndedLot is not null && !isOther), estimator.History.Born ?? 0);
@@ -89,22 +71,25 @@ internal sealed class WorkTracker
         Order = Order switch
         {
             { From: null } when isOther && isOrdered => report.LotEnd && moment.Made > 0 ? null : Order with { From = ReportedAt },
-            { From: not null } when moment.Made > 0 && (!isOrdered || endsLot) => null,
+            { From: not null } when (isOther && !isOrdered) || (moment.Made > 0 && endsLot) => null,
             _ => Order,
         };
         ReportedAt = moment.Made > 0 || isOther ? moment.RunningTime : ReportedAt;
+        Changes += isOther && !report.LotEnd ? 1 : 0;
+        return isOther && estimator.History.Conditions.CanVary;
     }
 
     /// <returns>Whether there is a new order to advise on.</returns>
     public bool Announce(ProductionReport report, Moment moment, WearEstimator estimator, WearPrior prior)
     {
-        // A polled tag repeats the order all the time.
-        var isNew = (report.NextProduct ?? (object?)report.NextQuantity) is not null
-            && (Order is null || Order.Product != report.NextProduct || Order.Quantity != report.NextQuantity || (report.LotEnd && Order.From is not null));
+        // The product and the quantity may come in messages of their own, and a polled tag repeats them all the time.
+        var unrun = Order is { From: var from } && !(from < moment.RunningTime) ? Order : null;
+        var (product, quantity) = (report.NextProduct ?? unrun?.Product, report.NextQuantity ?? unrun?.Quantity);
+        var isNew = (report.NextProduct is { } named && named != Order?.Product) || (report.NextQuantity is { } items && items != Order?.Quantity);
         if (isNew)
         {
-            var term = report.NextProduct is { } next ? estimator.Register(prior, ProductCondition(next), moment.RunningTime) : null;
-            (Order, Changes) = (new AnnouncedOrder(report.NextProduct, term, report.NextQuantity, null), Changes + 1);
+            var term = product is null ? null : estimator.Register(prior, ProductCondition(product), moment.RunningTime);
+            (Order, Changes) = (new AnnouncedOrder(product, term, quantity, null), Changes + 1);
         }
 
         return isNew;
@@ -142,7 +127,4 @@ internal sealed class WorkTracker
             : Order;
 
     private static Condition ProductCondition(string product) => new(ConditionTerm.Product, Text: product);
-
-    private static IEnumerable<Condition> Listed(ConditionsReport report, IReadOnlyList<string> listed) => report.Values.SelectMany(condition =>
-        listed.Where(name => name.Equals(condition.Name, StringComparison.OrdinalIgnoreCase)).Take(1).Select(name => condition with { Name = name }));
 }

@@ -18,7 +18,7 @@ internal sealed record RoundedMachine(WearMachineOptions Machine, ProcessControl
     public static RoundedMachine Of(WearMachineOptions configured, ProcessControlOptions? control, PlannerInputs inputs)
     {
         var (production, learned) = (configured.Production, inputs.Machine);
-        var surplus = Round(learned.Production.Rate - production.Demand, production.Rate - production.Demand, SurplusRateStep);
+        var surplus = !production.MakesLots ? 0 : Round(learned.Production.Rate - production.Demand, production.Rate - production.Demand, SurplusRateStep);
         var machine = configured with
         {
             Production = production with { Rate = production.Demand + surplus },

@@ -4,6 +4,9 @@ using DigitalTwin.Core.Estimation.Wear.Conditions;
 
 namespace DigitalTwin.Core.Policies.Wear.Planning;
 
+/// <param name="Rate">Items per unit of running time.</param>
+internal sealed record ProductEstimate(string Name, double Rate, double WearFactor, Interval WearFactorInterval);
+
 /// <summary>The fields of a wear machine's estimate. The parameters are left out until there is a model.</summary>
 internal sealed class WearEstimateMessage(long readings, WearBelief belief, WearPrior levels) : IEstimate
 {
@@ -51,11 +54,14 @@ internal sealed class WearEstimateMessage(long readings, WearBelief belief, Wear
     /// <summary>Failures that wear does not explain, per unit of running time.</summary>
     public double? UnrelatedFailureRate => belief.Failures?.UnrelatedRate;
 
-    public double ProductionRate { get; init; }
+    /// <summary>Of a machine that makes several in turn.</summary>
+    public IReadOnlyList<ProductEstimate>? Products { get; set; }
+
+    public double? ProductionRate { get; set; }
 
     public double? DefectRate { get; init; }
 
-    public double DefectRateWorn { get; init; }
+    public double? DefectRateWorn { get; init; }
 
     public double? DefectRateShifted { get; init; }
 

@@ -1,5 +1,4 @@
 using DigitalTwin.Core.Policies.Wear.Learning;
-using DigitalTwin.Core.Policies.Wear.Rules;
 
 namespace DigitalTwin.Core.Policies.Wear.Planning;
 
@@ -8,40 +7,42 @@ internal static class WearReasons
 {
     public static string For(AdviceAction action, WearSnapshot known, PlannerResult plan, double? risk, bool isStanding)
     {
-        var wear = known.Belief.Wear.Show();
-        var lots = Lots(plan.LotSize, plan.LotsPerInspection);
-        var order = known.Order is { } next ? Order(next) : null;
+        var (wear, threshold, makesLots) = (known.Belief.Wear.Show(), plan.PmThreshold.Show(), known.Machine.Production.MakesLots);
+        var (run, order) = (Run(known.Machine, plan.LotSize, plan.LotsPerInspection), known.Order is { } next ? Order(next) : null);
+        var when = makesLots ? $"before {order ?? "the next lot"}" : "now";
+        var goOn = makesLots ? $"Make {order ?? run} and inspect again" : $"Inspect again after {run}";
+        string PuttingOff(Rules.Run more) => !makesLots ? $"another {run}" : order is null ? More(more) : "making it first";
+
         return action switch
         {
             AdviceAction.CorrectiveMaintenance =>
                 $"Do corrective maintenance now: wear of {wear} has reached the failure level of {known.FailureLevel.Show()}.",
             AdviceAction.PreventiveMaintenance when isStanding =>
-                $"Do preventive maintenance before {order ?? "the next lot"}: it was due earlier in this life, "
-                    + $"and wear of {wear} does not clearly say otherwise.",
-            AdviceAction.PreventiveMaintenance => $"Do preventive maintenance before {order ?? "the next lot"}: "
-                + (known.Belief.IsBeforeOnset
-                    ? $"wear of {wear} may take off at any time at this age"
-                    : $"wear of {wear} has reached the threshold of {plan.PmThreshold.Show()}")
-                + (plan.OneMore is var (run, extra) ? $", and {(order is null ? More(run) : "making it first")} would {Waiting(extra, risk!.Value)}." : "."),
+                $"Do preventive maintenance {when}: it was due earlier in this life, and wear of {wear} does not clearly say otherwise.",
+            AdviceAction.PreventiveMaintenance => $"Do preventive maintenance {when}: wear of {wear} "
+                + (known.Belief.IsBeforeOnset ? "may take off at any time at this age" : $"has reached the threshold of {threshold}")
+                + (plan.OneMore is var (more, extra) ? $", and {PuttingOff(more)} would {Waiting(extra, risk!.Value)}." : "."),
             AdviceAction.CheckSensor => $"Check the wear sensor: {known.SensorFault!.Message}"
                 + (known.Belief.Progress >= known.Machine.Prior.ProgressAt(plan.PmThreshold) ? ", and by now a PM is probably due." : "."),
-            AdviceAction.CheckProcess =>
-                "Check the process before the next lot: the chart has alarmed, "
+            AdviceAction.CheckProcess => $"Check the process {(makesLots ? "before the next lot" : "now")}: the chart has alarmed, "
                 + $"and the chance that it is out of control is {known.OutOfControl!.Value.ShowPercent()}.",
-            _ when !known.Belief.HasModel =>
-                $"Make {lots} and inspect again: the twin is still learning how this machine wears, and until then advises a PM at {plan.PmThreshold.Show()}.",
+            _ when !known.Belief.HasModel => $"{goOn}: the twin is still learning how this machine wears, and until then advises a PM at {threshold}.",
             _ when order is not null =>
-                $"Make {order} and inspect again: wear is {wear}, the risk of a failure in it is {risk!.Value.ShowPercent()}, "
-                + $"and a PM before it is due at {plan.PmThreshold.Show()}.",
-            _ => $"Make {lots} and inspect again: wear is {wear}, and a PM is due at {plan.PmThreshold.Show()}.",
+                $"{goOn}: wear is {wear}, the risk of a failure in it is {risk!.Value.ShowPercent()}, and a PM before it is due at {threshold}.",
+            _ => $"{goOn}: wear is {wear}, and a PM is due at {threshold}.",
         };
     }
 
+    /// <summary>What happens between two inspections.</summary>
+    public static string Run(WearMachineOptions machine, double lotSize, int count) =>
+        machine.Production.MakesLots ? Lots(lotSize, count) : $"{machine.TimeUnit.Show(count * lotSize)} of running";
+
     public static string Lots(double lotSize, int count) => $"{(count == 1 ? "a lot" : $"{count} lots")} of {lotSize.Show()}";
 
-    private static string Order(AnnouncedOrder order) => $"the order of {string.Join(' ', new[] { order.Quantity?.Show(), order.Product }.OfType<string>())}";
+    private static string Order(AnnouncedOrder order) =>
+        $"{(order.IsPlanned ? "a lot" : "the order")} of {string.Join(' ', new[] { order.Quantity?.Show(), order.Product }.OfType<string>())}";
 
-    private static string More(Run run) => $"{(run.Lots == 1 ? "one more lot" : $"{run.Lots} more lots")} of {run.LotSize.Show()}";
+    private static string More(Rules.Run run) => $"{(run.Lots == 1 ? "one more lot" : $"{run.Lots} more lots")} of {run.LotSize.Show()}";
 
     private static string Waiting(double extraCost, double risk) => extraCost >= 0
         ? $"cost an expected {extraCost.Show()} extra, with a failure risk of {risk.ShowPercent()}"

@@ -21,14 +21,21 @@ internal sealed class WearSnapshot
     private readonly StateShares _shares;
     private readonly double _measuredRate;
 
-    public WearSnapshot(WearMachineOptions configured, ProcessControlOptions? control, WearLearner learner, WearState state, IReadOnlyList<IPeerEvidence> peers)
+    /// <param name="lot">What is made next, and at what rate, where the policy knows better than the plant's announcement alone.</param>
+    public WearSnapshot(
+        WearMachineOptions configured,
+        ProcessControlOptions? control,
+        WearLearner learner,
+        WearState state,
+        IReadOnlyList<IPeerEvidence> peers,
+        (AnnouncedOrder Order, double Rate)? lot = null)
     {
         _state = state;
         var (estimator, status) = learner.UpToDate();
         _readings = estimator.Readings + state.Unplaced.Thinned;
-        _measuredRate = state.Rate.Estimate(configured.Production.Rate, configured.PriorStrength);
-        Order = state.Work.Next(state.RunningTime, _measuredRate);
-        var next = Order is null ? null : new NextRun(state.RunningTime, Order.Product is not null, Order.Term, Order.Quantity / _measuredRate);
+        _measuredRate = lot is null ? state.Rate.Estimate(configured.Production.Rate, configured.PriorStrength) : configured.Production.Rate;
+        Order = lot?.Order ?? state.Work.Next(state.RunningTime, _measuredRate);
+        var next = Order is null ? null : new NextRun(state.RunningTime, Order.Product is not null, Order.Term, Order.Quantity / (lot?.Rate ?? _measuredRate));
         Belief = estimator.Estimate(configured.Prior, [.. peers.OfType<SharedWear>().Select(peer => peer.Evidence)], next);
         (Question, FailureLevel) = (new AdviceQuestion(estimator.History.Born, state.Work.Changes), configured.Wear.FailureLevel);
         SensorFault = state.Sensor.Fault(status);
@@ -127,7 +134,7 @@ internal sealed class WearSnapshot
                 $"The measured rate of {_measuredRate.Show()} cannot meet demand and leave time for stops, so the advice uses the configured rate.");
         }
 
-        foreach (var warning in Belief.Warnings)
+        foreach (var warning in Belief.Warnings.Concat(_state.Conditions.Warnings(Machine.Wear.Conditions, _state.Estimator)))
         {
             yield return warning;
         }
@@ -135,9 +142,9 @@ internal sealed class WearSnapshot
 
     public WearEstimateMessage Estimate() => new(_readings, Belief, Machine.Prior)
     {
-        ProductionRate = _measuredRate,
+        ProductionRate = Machine.Production.MakesLots ? _measuredRate : null,
         DefectRate = _state.Defects.HasData ? _shares.Sound : null,
-        DefectRateWorn = _shares.Worn,
+        DefectRateWorn = Machine.Production.MakesLots ? _shares.Worn : null,
         DefectRateShifted = Control?.DefectRateShifted,
         ShiftShape = Shift?.Shape,
         ShiftShapeInterval = Shift?.ShapeInterval,

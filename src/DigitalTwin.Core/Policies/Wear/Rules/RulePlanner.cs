@@ -1,4 +1,3 @@
-using DigitalTwin.Core.Estimation.Wear.Onsets;
 using DigitalTwin.Core.Policies.Wear.Planning;
 
 namespace DigitalTwin.Core.Policies.Wear.Rules;
@@ -29,9 +28,6 @@ internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlO
 
     /// <summary>As a share of the limit. It keeps a new machine from being due.</summary>
     private const double LeastThreshold = 1e-6;
-
-    /// <summary>No life is excused for reading flat beyond this share of the way to failure; an empirical choice.</summary>
-    private const double HighestFlat = 0.7;
 
     /// <summary>In ln(lot size). Together they reach about 30% either way, and end where cost is flat; an empirical choice.</summary>
     private static readonly double[] PatternSteps = [0.16, 0.08, 0.04, 0.02];
@@ -73,9 +69,7 @@ internal sealed class RulePlanner(WearMachineOptions configured, ProcessControlO
         };
         if (belief.IsBeforeOnset)
         {
-            // Lives read flat at levels of their own, so a low threshold is kept clear of this one's.
-            var clear = Math.Min(inputs.Progress + Onset.LeastRise(inputs.Progress, limit), double.Lerp(rules.Lattice.Start, limit, HighestFlat));
-            var afterOnset = Math.Max(rules.Threshold(belief.WearAgeAt, first), clear);
+            var afterOnset = rules.Threshold(belief.WearAgeAt, first);
             return result with { PmThreshold = inputs.Machine.ReadingAt(afterOnset), OneMore = (first, first.Running(rules.CostRate)) };
         }
 

@@ -12,12 +12,15 @@ internal static class WearWarnings
     /// <summary>What <c>solve</c> gives for a machine whose wear is left to be learned.</summary>
     public static Solution<TPlan> NothingKnown<TPlan>(string policy)
         where TPlan : class, IPlan => new()
-    {
-        Policy = policy,
-        Summary = "Nothing is known of its wear yet.",
-        Best = null,
-        Warnings = [new("no-wear-parameters", "Give Wear:ShapeRate and Wear:Scale, which 'fit wear' estimates from a history, or let the worker learn them.")],
-    };
+        {
+            Policy = policy,
+            Summary = "Nothing is known of its wear yet.",
+            Best = null,
+            Warnings =
+            [
+                new("no-wear-parameters", "Give Wear:ShapeRate and Wear:Scale, which 'fit wear' estimates from a history, or let the worker learn them."),
+            ],
+        };
 
     /// <param name="failures">The probability that a life ends in failure under the best plan.</param>
     /// <param name="currentFailures">The same under today's practice.</param>

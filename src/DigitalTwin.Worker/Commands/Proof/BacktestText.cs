@@ -74,11 +74,11 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
         var range = $"{100 * interval?.Lower:0.0}% to {100 * interval?.Upper:0.0}%";
         return $"Following the twin would have cost an estimated {Math.Abs(saving).ShowPercent()} {(saving >= 0 ? "less" : "more")} than {other}"
             + interval switch
-        {
-            null => ", on too few lives for an interval.",
-            { Lower: <= 0, Upper: >= 0 } => $", but this history cannot tell them apart: the saving's 95% interval is {range}.",
-            _ => $". The saving's 95% interval is {range}.",
-        };
+            {
+                null => ", on too few lives for an interval.",
+                { Lower: <= 0, Upper: >= 0 } => $", but this history cannot tell them apart: the saving's 95% interval is {range}.",
+                _ => $". The saving's 95% interval is {range}.",
+            };
     }
 
     private static Grid Advice(BacktestedLife life) => new(

@@ -48,8 +48,23 @@ public sealed class FitWearTests : IDisposable
         var clean = (await Fit(Rows(units: 6, (_, wear) => wear), "--json")).Json;
 
         Assert.Contains("spikes-ignored", Codes(fit));
+        Assert.DoesNotContain("last-reading-doubted", Codes(fit));
         Assert.Empty(Codes(clean));
         Assert.Equal(1, (double)fit["meanRate"]!, 0.1);
+    }
+
+    [Theory]
+    [InlineData(500, true)]
+    [InlineData(-500, false)]
+    public async Task A_last_reading_that_may_be_a_sudden_failure_is_not_left_out_quietly(double last, bool isDoubted)
+    {
+        var rows = Rows(units: 6, (_, wear) => wear);
+        rows[^1] = rows[^1] with { Value = last };
+
+        var fit = (await Fit(rows, "--json")).Json;
+
+        Assert.Contains("spikes-ignored", Codes(fit));
+        Assert.Equal(isDoubted, Codes(fit).Contains("last-reading-doubted"));
     }
 
     [Fact]

@@ -10,8 +10,9 @@ namespace DigitalTwin.Core.Estimation.Wear.Studies;
 /// <param name="Born">The unit's time from which the last life's ages count.</param>
 /// <param name="End">The time of the unit's last reading.</param>
 /// <param name="Spikes">How many readings were left out.</param>
+/// <param name="EndsInLeap">Its last reading is among them, and shows more wear: a spike, or a sudden failure that no later reading confirms.</param>
 /// <param name="Noise">Measured before thinning, where the unit had to be thinned.</param>
-internal sealed record UnitLives(string Name, List<LifeTrace> Lives, double Born, double End, int Spikes, NoiseEvidence? Noise);
+internal sealed record UnitLives(string Name, List<LifeTrace> Lives, double Born, double End, int Spikes, bool EndsInLeap, NoiseEvidence? Noise);
 
 /// <summary>Does for a finished history, with hindsight, what the worker does as readings arrive: finds spikes and unreported renewals.</summary>
 /// <remarks>The thresholds are empirical.</remarks>
@@ -62,7 +63,8 @@ internal static class UnitScreening
             var thinned = lives.ConvertAll(part => OversamplingFilter.Thin(Thin(part, Math.Max(FewestInLife, most / lives.Count))));
             thinned = thinned.ConvertAll(part => part with { Onset = Onset.Find(part, prior.Limit ?? range) });
             var noise = life.Points.Length > HeavyThinning * most ? NoiseOf(lives) : null;
-            return new UnitLives(units[i].Name, thinned, births[i] + born, points[i][^1].Age, spikes, noise);
+            var endsInLeap = raw[i].Points is [.., var read] && life.Points is [.., var kept] && read.Age > kept.Age && read.Value > kept.Value;
+            return new UnitLives(units[i].Name, thinned, births[i] + born, points[i][^1].Age, spikes, endsInLeap, noise);
         })];
     }
 

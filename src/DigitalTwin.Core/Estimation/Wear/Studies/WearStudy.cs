@@ -127,6 +127,13 @@ internal sealed record WearStudy(
             yield return new Warning("spikes-ignored", $"Lone readings far from their neighbours were left out: {count}, in {Names(spiked)}.");
         }
 
+        if (units.FindAll(unit => unit.EndsInLeap) is [_, ..] leaping)
+        {
+            yield return new Warning(
+                "last-reading-doubted",
+                $"The last reading of {Names(leaping)} leaps towards failure, and was left out. If it is right, the remaining life is far too long.");
+        }
+
         if (units.FindAll(unit => unit.Lives.Count > 1) is [_, ..] renewed)
         {
             var count = renewed.Sum(unit => unit.Lives.Count - 1);

@@ -73,7 +73,7 @@ public sealed class WearLayoutTests : IDisposable
         var study = WearThinning.Study(history, keepsAll: false, units =>
             StationaryStudy.Of([(fitted = units[0]) with { Readings = [.. fitted.Readings.Take(9)] }]));
 
-        Assert.Equal((200_002, 600_001.0, 1_200_003.0), (fitted!.Readings.Count, fitted.Readings[^1].Time, fitted.Readings[^1].Value));
+        Assert.Equal((120_002, 600_001.0, 1_200_003.0), (fitted!.Readings.Count, fitted.Readings[^1].Time, fitted.Readings[^1].Value));
         Assert.Equal((600_002, "readings-thinned"), (study.Units[0].Readings, study.Warnings[0].Code));
     }
 

@@ -11,7 +11,7 @@ internal static class WearThinning
     private const int MostReadings = 600_000;
 
     /// <summary>More hardly sharpen a fit, and the whole history stays in memory beside them.</summary>
-    private const int KeptReadings = 250_000;
+    private const int KeptReadings = 150_000;
 
     /// <param name="keepsAll">The user's wish. Readings with conditions are all kept too, as a condition may change at any of them.</param>
     public static WearStudy Study(WearHistory history, bool keepsAll, Func<List<WearUnit>, WearStudy> fit)

@@ -33,7 +33,7 @@ internal sealed class WearBelief
     private PredictiveDistribution? _predictive;
     private (bool IsKnown, LifeClock? Value) _clock;
     private OnsetWait? _lead;
-    private Quantiles? _remainingLife;
+    private Quantiles? _processLife;
     private double? _pace;
 
     /// <param name="posterior">At the speed of the conditions.</param>
@@ -162,7 +162,7 @@ internal sealed class WearBelief
         }
 
         var usual = (WearBelief)MemberwiseClone();
-        (usual._predictive, usual._remainingLife, usual._clock) = (_predictive?.AsUsual(), null, default);
+        (usual._predictive, usual._processLife, usual._clock) = (_predictive?.AsUsual(), null, default);
         return usual;
     }
 
@@ -170,11 +170,8 @@ internal sealed class WearBelief
     public double ExpectedProgress(double age) => Process.Start + Process.Curve.At(age - Process.Frame.Lead);
 
     /// <summary>The running time in which this life's expected path reaches a progress. It is negative for one already passed.</summary>
-    public double TimeTo(double progress)
-    {
-        var time = RunningTimeOf(WearAgeAt(progress) - WearAge + (_life!.Wait?.Quantile(0.5) ?? 0));
-        return Clock?.RunningTime(time) ?? time;
-    }
+    public double TimeTo(double progress) =>
+        Blended(RunningTimeOf(WearAgeAt(progress) - WearAge + (_life!.Wait?.Quantile(0.5) ?? 0)));
 
     /// <summary>The <see cref="WearAge"/> at which this life's expected path reaches a progress.</summary>
     public double WearAgeAt(double progress) => Process.Curve.AgeAt(Process.Curve.At(Pace * WearAge) + progress - Progress) / Pace;
@@ -192,10 +189,10 @@ internal sealed class WearBelief
         return increment with { Mean = Progress + increment.Mean };
     }
 
-    public Quantiles RemainingLife() => _remainingLife ??= new(RemainingLife(0.1), RemainingLife(0.5), RemainingLife(0.9));
+    public Quantiles RemainingLife() => new(Blended(ProcessLife().P10), Blended(ProcessLife().P50), Blended(ProcessLife().P90));
 
     /// <summary>The running time by which the machine has failed with this probability.</summary>
-    public double RemainingLife(double probability) => ProcessLife(probability) is var time && Clock is { } clock ? clock.RunningTime(time) : time;
+    public double RemainingLife(double probability) => Blended(ProcessLife(probability));
 
     /// <summary>The probability that wear is past the failure level after this much more running time.</summary>
     public double FailureRisk(double runningTime) => FailureRiskFrom(runningTime)(Progress);
@@ -224,6 +221,11 @@ internal sealed class WearBelief
         return progress => Level?.Risk(progress, level => reaches(level - progress + Progress)) ?? reaches(Limit - (progress - Progress));
     }
 
+    /// <summary>A running time that the process foretells, with past lives given their say.</summary>
+    private double Blended(double processTime) => Clock?.RunningTime(processTime) ?? processTime;
+
+    private Quantiles ProcessLife() => _processLife ??= new(ProcessLife(0.1), ProcessLife(0.5), ProcessLife(0.9));
+
     private double ProcessLife(double probability) => Predictive.TimeTo(time => ProcessRisk(time)(Progress), Limit, probability);
 
     private double RunningTimeOf(double effective)
@@ -236,13 +238,12 @@ internal sealed class WearBelief
     private LifeClock? BlendWithPastLives()
     {
         if (Level is not null || PastLives?.Forecast(_recorded, Conditions?.Effects, IsBeforeOnset) is not var (like, weight)
-            || ProcessLife(0.5) is not (> 0 and var median))
+            || ProcessLife() is not { P50: > 0 } process)
         {
             return null;
         }
 
         double Left(double effective) => RunningTimeOf(Math.Max(0, effective / (Conditions?.Speed ?? 1) - (_life!.Age - _life.Trace.Last.Age)));
-        var process = new Quantiles(ProcessLife(0.1), median, ProcessLife(0.9));
         return new LifeClock(process, new(Left(like.P10), Left(like.P50), Left(like.P90)), weight, Age, isCautious: IsBeforeOnset);
     }
 

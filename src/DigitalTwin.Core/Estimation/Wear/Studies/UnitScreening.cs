@@ -86,8 +86,11 @@ internal static class UnitScreening
                 log.Present = log.With(log.Present, condition, term);
             }
 
-            var isSame = stints is [.., var last] && last.Means.AsSpan().SequenceEqual(log.Present);
-            stints.RemoveRange(stints.Count - (isSame ? 1 : 0), isSame ? 1 : 0);
+            if (stints is [.., var last] && last.Means.AsSpan().SequenceEqual(log.Present))
+            {
+                stints.RemoveAt(stints.Count - 1);
+            }
+
             stints.Add(new Stint(time - born, log.Present));
         }
 

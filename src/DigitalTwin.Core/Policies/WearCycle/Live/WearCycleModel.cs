@@ -83,10 +83,13 @@ internal sealed class WearCycleModel : IMachineModel
     public Decision Decide(IReadOnlyList<IPeerEvidence> peers)
     {
         var usual = new WearSnapshot(_asOne, null, _learner, _state, peers);
-        var cycle = usual.Belief.HasModel ? _planner.Solve(Learned(usual)) : null;
+        var measured = Measured();
+        var canMeetDemand = CanMeetDemand(measured);
+        var cycle = usual.Belief.HasModel ? _planner.Solve(Learned(usual, canMeetDemand ? measured.Products : _machine.Products)) : null;
+        var machine = cycle?.Machine ?? _machine;
         var cycleTime = cycle?.Best.CycleTime ?? _machine.Current?.CycleTime ?? _machine.ClassicalCycle;
-        var (next, quantity) = _turns.Next(cycle?.Machine ?? _machine, cycleTime);
-        var product = (cycle?.Machine ?? _machine).Products[next];
+        var (next, quantity) = _turns.Next(machine, cycleTime);
+        var product = machine.Products[next];
         var lot = new AnnouncedOrder(product.Name, _terms[next], quantity ?? product.Demand * cycleTime, null) { IsPlanned = !_state.IsAnnounced };
         var known = new WearSnapshot(_asOne, null, _learner, _state, peers, (lot, product.Rate));
         var plan = cycle is not null ? WearCyclePlanner.Next(cycle, next, quantity, known.Belief)
@@ -95,16 +98,16 @@ internal sealed class WearCycleModel : IMachineModel
         var isDue = decision.Action is AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance;
         var threshold = ((WearAdvice)decision.Details!).PmThreshold;
         var estimate = (WearEstimateMessage)decision.Estimate;
-        (estimate.ProductionRate, estimate.Products) = (null, [.. Estimates(known.Belief)]);
+        (estimate.ProductionRate, estimate.Products) = (null, [.. Estimates(known.Belief, measured)]);
         return decision with
         {
             Best = cycle is null ? null : cycle.Best with
             {
                 Products = [.. cycle.Best.Products.Select((each, index) => index == next ? each with { PmThreshold = threshold } : each)],
             },
-            Warnings = [.. decision.Warnings, .. cycle is not null && !CanMeetDemand(Measured()) ? [RatesTooLow] : Array.Empty<Warning>()],
+            Warnings = [.. decision.Warnings, .. cycle is not null && !canMeetDemand ? [RatesTooLow] : Array.Empty<Warning>()],
             NextLot = lot.Quantity,
-            Plan = [.. Steps(cycle?.Machine ?? _machine, cycleTime, next, lot.Quantity!.Value, isDue)],
+            Plan = [.. Steps(machine, cycleTime, next, lot.Quantity!.Value, isDue)],
             Forecast = cycle is null ? null : new WearCycleForecaster(cycle, usual.Belief.AsUsual(), next, isDue).Forecast(),
         };
     }
@@ -147,10 +150,9 @@ internal sealed class WearCycleModel : IMachineModel
     };
 
     /// <summary>Its factors are relative to the mix that the belief's rate is for. The doubt about that rate widens the scale, as it does a life.</summary>
-    private WearCycleOptions Learned(WearSnapshot known)
+    private WearCycleOptions Learned(WearSnapshot known, IReadOnlyList<WearProductOptions> products)
     {
-        var (belief, limit, measured) = (known.Belief, known.Machine.Wear.Limit, Measured());
-        var products = (CanMeetDemand(measured) ? measured : _machine).Products;
+        var (belief, limit) = (known.Belief, known.Machine.Wear.Limit);
         var scale = Math.Max(belief.Scale + (belief.Confidence == Confidence.Prior ? 0 : limit * belief.RateVariance), limit / LifeModel.SteadiestLimit);
         return _machine with
         {
@@ -163,9 +165,10 @@ internal sealed class WearCycleModel : IMachineModel
     private LogEstimate Factor(WearBelief belief, int product) => belief.Conditions?.FactorOf(_terms[product]) ?? default;
 
     /// <summary>A factor is shown on the configured scale, whose mean over the mix it keeps.</summary>
-    private IEnumerable<ProductEstimate> Estimates(WearBelief belief) => Measured().Products.Select((product, index) =>
+    private IEnumerable<ProductEstimate> Estimates(WearBelief belief, WearCycleOptions measured) => measured.Products.Select((product, index) =>
     {
-        var (factor, variance) = (Factor(belief, index).Value * _machine.MeanWearFactor, Factor(belief, index).Variance);
-        return new ProductEstimate(product.Name, product.Rate, factor, Interval.Around(factor, variance));
+        var relative = Factor(belief, index);
+        var factor = relative.Value * _machine.MeanWearFactor;
+        return new ProductEstimate(product.Name, product.Rate, factor, Interval.Around(factor, relative.Variance));
     });
 }

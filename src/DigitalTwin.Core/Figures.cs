@@ -18,6 +18,9 @@ internal static class Figures
         return value.ToString("#,0." + new string('#', decimals), CultureInfo.InvariantCulture);
     }
 
+    /// <summary>With its unit or currency, if it has one.</summary>
+    public static string ShowIn(this double value, string? unit, int digits = 3) => unit is null ? value.Show(digits) : $"{value.Show(digits)} {unit}";
+
     public static string ShowPercent(this double share) => share switch
     {
         > 0 and < 0.001 => "under 0.1%",

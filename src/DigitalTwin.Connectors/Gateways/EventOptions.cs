@@ -6,7 +6,7 @@ namespace DigitalTwin.Connectors.Gateways;
 
 internal sealed record EventOptions : OrderingOptions, ICheckedOptions
 {
-    [Description("The zone of times that name none, such as Europe/Berlin.")]
+    [Description("The zone of times that name none, such as Europe/Berlin. By default Plant:TimeZone, if that is set.")]
     public string TimeZone { get; init; } = "UTC";
 
     [Description("How far a sender's clock may be ahead of the worker's.")]
@@ -16,5 +16,5 @@ internal sealed record EventOptions : OrderingOptions, ICheckedOptions
     [Description("The largest message, also after decompression.")]
     public int MaxPayloadKilobytes { get; init; } = 1024;
 
-    public IEnumerable<SettingsError> Check() => Timestamps.CheckZone(TimeZone);
+    public IEnumerable<SettingsError> Check() => TimeZones.Check(TimeZone);
 }

@@ -63,6 +63,6 @@ internal sealed record SourceOptions : ICheckedOptions
                 "has no quality code to judge. It applies to sparkplug, opcua, opc-publisher and kepware, and to json with Paths:Quality."),
             .. unnamed.Select(signal => (true, $"Signals:{signal.Index}:Machine", "is required unless Match or the source's Topic has {machine}.")),
         ];
-        return SettingsError.Broken(rules).Concat(Timestamps.CheckZone(TimeZone));
+        return SettingsError.Broken(rules).Concat(TimeZones.Check(TimeZone));
     }
 }

@@ -18,12 +18,6 @@ internal sealed class Timestamps(string zoneName, TimeSpan maxAhead)
     private readonly TimeZoneInfo _zone = TimeZoneInfo.FindSystemTimeZoneById(zoneName);
     private readonly Dictionary<string, DateTimeOffset> _lastInRepeatedHour = [];
 
-    private static string ExampleZone => OperatingSystem.IsWindows() ? "W. Europe Standard Time" : "Europe/Berlin";
-
-    public static IEnumerable<SettingsError> CheckZone(string? name) => name is null || TimeZoneInfo.TryFindSystemTimeZoneById(name, out _)
-        ? []
-        : [new("TimeZone", $"{Spelling.Quote(name)} is not a time zone that this system knows. Use a name such as {ExampleZone}.")];
-
     public DateTimeOffset? Read(FieldValue value, string topic, DateTimeOffset received)
     {
         if (value.IsNull)

@@ -21,7 +21,8 @@ internal sealed class Journal(Database database, Marks marks)
     public long Last => Math.Max(database.Number("SELECT max(sequence) FROM journal"), marks.Processed);
 
     /// <summary>Call within a transaction.</summary>
-    public void Append(IEnumerable<MachineEvent> events)
+    /// <param name="stored">The time that retention counts from, if it is not when the events were received.</param>
+    public void Append(IEnumerable<MachineEvent> events, DateTimeOffset? stored = null)
     {
         var sequence = Last;
         foreach (var entries in events.Select(Encode).Chunk(EventsPerPage))
@@ -29,7 +30,8 @@ internal sealed class Journal(Database database, Marks marks)
             var bytes = new StoredPage { Entries = { entries } }.ToByteArray();
             sequence += entries.Length;
             var checksum = Page.ChecksumOf(sequence, entries.Length, bytes);
-            database.Execute("INSERT INTO journal VALUES ($1, $2, $3, $4, $5)", sequence, entries.Length, entries[^1].Received, checksum, bytes);
+            var received = stored?.UtcTicks ?? entries[^1].Received;
+            database.Execute("INSERT INTO journal VALUES ($1, $2, $3, $4, $5)", sequence, entries.Length, received, checksum, bytes);
         }
     }
 

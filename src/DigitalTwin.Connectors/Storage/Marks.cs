@@ -19,6 +19,13 @@ internal sealed class Marks(Database database)
         set => Set("saved", value);
     }
 
+    /// <summary>The latest time that the plant has sent. It is kept only while that is the clock.</summary>
+    public DateTimeOffset? PlantTime
+    {
+        get => Number("plant-time") is > 0 and var ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null;
+        set => Set("plant-time", value?.UtcTicks ?? 0);
+    }
+
     /// <summary>The topic filters that the broker's session may hold.</summary>
     public string[] Subscriptions
     {

@@ -37,6 +37,23 @@ internal sealed record Decision
     /// <summary>The time until the next maintenance is expected to fall due.</summary>
     public double? MaintenanceDueIn { get; init; }
 
+    /// <summary>The date of that maintenance, where it does not simply follow from <see cref="MaintenanceDueIn"/>.</summary>
+    public DateTimeOffset? MaintenanceDueAt { get; init; }
+
+    public IPmOutlook? Outlook { get; init; }
+
+    /// <summary>The maintenance that is advised now. A policy sets it only where the action does not say all.</summary>
+    public IReadOnlyList<DueWork> Jobs
+    {
+        get => field ?? Action switch
+        {
+            AdviceAction.PreventiveMaintenance => [new(MaintenanceKind.Preventive)],
+            AdviceAction.CorrectiveMaintenance => [new(MaintenanceKind.Corrective)],
+            _ => [],
+        };
+        init;
+    }
+
     /// <summary>The steps ahead, for a table that looks the same whatever the policy.</summary>
     public IReadOnlyList<PlanStep>? Plan { get; init; }
 
@@ -45,6 +62,8 @@ internal sealed record Decision
 
     public required CostForecast? Forecast { get; init; }
 }
+
+internal sealed record DueWork(MaintenanceKind Work, string? Component = null);
 
 /// <param name="Item">A product, a period or a component.</param>
 /// <param name="Work">What to do, in a few words.</param>

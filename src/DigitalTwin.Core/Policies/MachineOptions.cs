@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Settings;
 
 namespace DigitalTwin.Core.Policies;
@@ -19,6 +20,20 @@ internal abstract record MachineOptions
     [Chosen]
     [Description("How many observations the configured parameters are worth.")]
     public double PriorStrength { get; init; } = 3;
+
+    [Description("The entry of Calendars that says when this machine runs. Without it, dates go by the share of the time that it has been running.")]
+    public string? Calendar { get; init; }
+
+    /// <summary>The plant that the machine stands in. It is no key of the machine's.</summary>
+    internal Site Site { get; init; } = Site.Default;
+
+    internal WorkCalendar? RunningCalendar => Calendar is null ? null : Site.Calendars.GetValueOrDefault(Calendar);
+
+    /// <summary>Of its wear readings, if it has any and their unit is given.</summary>
+    internal virtual string? WearUnit => null;
+
+    /// <summary>Whether its plan's times pass with the clock, and not only while it runs.</summary>
+    internal virtual bool PlansByClock => false;
 }
 
 /// <summary>Something that stops the machine.</summary>

@@ -25,6 +25,9 @@ internal readonly record struct WearGauge(WearPrior Prior, double? ValidMin, dou
     /// <summary>The further factor by which products and conditions may change the pace.</summary>
     public double Contrast { get; init; } = 1;
 
+    /// <summary>Of the readings, for sentences.</summary>
+    public string? Unit { get; init; }
+
     /// <summary>The wear from new to failed.</summary>
     public double Limit => Prior.Limit!.Value;
 

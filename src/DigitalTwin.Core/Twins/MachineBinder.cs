@@ -1,10 +1,11 @@
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Settings;
 
 namespace DigitalTwin.Core.Twins;
 
 /// <summary>Reads a machine's settings, laid over those of its type, into its policy's options.</summary>
-internal sealed class MachineBinder(SettingsNode types, SettingsErrors errors)
+internal sealed class MachineBinder(SettingsNode types, SettingsErrors errors, Site site)
 {
     private const string PolicyKey = nameof(MachineOptions.Policy);
     private const string TypeKey = nameof(MachineOptions.Type);
@@ -56,8 +57,10 @@ internal sealed class MachineBinder(SettingsNode types, SettingsErrors errors)
             return null;
         }
 
+        // What the plant sets for the machine counts as its settings, so that an edit there brings new advice too.
+        var shared = new object?[] { site.Find(settings[nameof(MachineOptions.Calendar)], errors)?.Revision, site.Currency }.OfType<object>();
         return _binder.Bind(policy.OptionsType, settings) is MachineOptions options
-            ? new Machine(id, policy, options, StableHash.Of(string.Join('\n', settings.Describe())))
+            ? new Machine(id, policy, options with { Site = site }, StableHash.Of(string.Join('\n', settings.Describe().Concat(shared))))
             : null;
     }
 }

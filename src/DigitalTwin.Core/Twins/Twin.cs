@@ -23,7 +23,7 @@ internal sealed class Twin
         _key = $"{machine.Policy.StateName}/{machine.Options.TimeUnit.Spelling()}";
         _model = machine.Policy.CreateModel(machine.Options, State.Models.GetValueOrDefault(_key));
         State.Models[_key] = _model.State;
-        _screen = new StreamScreen(State, _model, machine.Options.TimeUnit);
+        _screen = new StreamScreen(State, _model, machine.Options.TimeUnit, machine.Options.RunningCalendar);
     }
 
     public Machine Machine { get; }
@@ -37,6 +37,8 @@ internal sealed class Twin
 
     /// <inheritdoc cref="IMachineModel.Gauge"/>
     public WearGauge? Gauge => _model.Gauge;
+
+    public RunningDates Dates => new(Machine.Options, State.Share);
 
     /// <summary>What other machines of this type can learn from this one.</summary>
     public IPeerEvidence? Evidence => (_evidence = _evidence.IsFresh ? _evidence : (true, Share())).Value;
@@ -78,11 +80,13 @@ internal sealed class Twin
     {
         State.AdvisedRevision = Machine.Revision;
         var decision = _model.Decide(peers);
-        decision = _screen.Vet(decision with { Warnings = [.. StreamWarnings(), .. decision.Warnings] });
+        decision = _screen.Vet(decision with { Warnings = [.. StreamWarnings(), .. Dates.Warnings(), .. decision.Warnings] });
         State.Guard.IsAdvised = decision.Action is AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance;
-        return new Advice(Machine, ++State.Epoch, State.LastTime ?? default, State.IsOffline ? Stale(decision) : decision, State.IsOffline)
+        var time = State.LastTime ?? default;
+        return new Advice(Machine, ++State.Epoch, time, State.IsOffline ? Stale(decision) : decision, State.IsOffline)
         {
             Forecasts = _model.Forecasts.Score,
+            MaintenanceDueAt = decision.MaintenanceDueAt ?? (decision.MaintenanceDueIn is { } dueIn ? Dates.After(time, dueIn) : null),
         };
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Twins.Screening;
 using DigitalTwin.Core.Twins.Screening.Readings;
 using DigitalTwin.Core.Twins.Screening.Time;
@@ -30,6 +31,8 @@ internal sealed class TwinState
     public FailureGuard Guard { get; set; } = new();
 
     public RunningClock Clock { get; set; } = new();
+
+    public RunningShare Share { get; set; } = new();
 
     public ProductionTally Production { get; set; } = new();
 

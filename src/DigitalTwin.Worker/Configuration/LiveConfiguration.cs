@@ -29,13 +29,14 @@ internal sealed class LiveConfiguration
 
     public MessageDecoder Decoder => _decoder;
 
-    /// <summary>Takes on the machines, types and sources of an edit.</summary>
+    /// <summary>Takes on the machines, types, sources and calendars of an edit.</summary>
     /// <returns>The edited sections that only a restart can apply.</returns>
     public List<string> Apply(PlantConfiguration edited)
     {
         var old = _current;
         var applied = old with
         {
+            Site = edited.Site,
             Machines = edited.Machines,
             Patterns = edited.Patterns,
             Sources = edited.Sources,
@@ -51,6 +52,7 @@ internal sealed class LiveConfiguration
         [
             ("Mqtt", old.Mqtt == edited.Mqtt), ("Influx", old.Influx == edited.Influx), ("Storage", old.Storage == edited.Storage),
             ("Http", old.Http == edited.Http), ("Events", old.Events == edited.Events), ("Logging", old.Logging.SequenceEqual(edited.Logging)),
+            ("Plant:Clock", old.Site.Clock == edited.Site.Clock),
         ];
         return [.. sections.Where(section => !section.IsSame).Select(section => section.Name)];
     }

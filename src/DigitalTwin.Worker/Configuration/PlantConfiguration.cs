@@ -4,6 +4,7 @@ using DigitalTwin.Connectors.Influx;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Worker.Configuration;
@@ -26,6 +27,8 @@ internal sealed record PlantConfiguration
     public required HttpOptions Http { get; init; }
 
     public required EventOptions Events { get; init; }
+
+    public required Site Site { get; init; }
 
     public required IReadOnlyList<SourceOptions> Sources { get; init; }
 

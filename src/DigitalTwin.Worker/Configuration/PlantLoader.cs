@@ -3,6 +3,7 @@ using DigitalTwin.Connectors.Influx;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Settings;
 using DigitalTwin.Core.Twins;
 
@@ -11,11 +12,16 @@ namespace DigitalTwin.Worker.Configuration;
 /// <summary>Reads the file and the environment into a <see cref="PlantConfiguration"/>, or throws with every error listed by key.</summary>
 internal sealed class PlantLoader
 {
-    public static readonly string[] Sections = ["Mqtt", "Influx", "Storage", "Http", "Events", "Machines", "Types", "Sources", "Logging"];
+    public static readonly string[] Sections =
+        ["Mqtt", "Influx", "Storage", "Http", "Events", "Plant", "Calendars", "Machines", "Types", "Sources", "Logging"];
+
+    /// <summary>Where the plant's messages are the clock, they may run ahead of the worker's by any time that leaves room for dates.</summary>
+    private static readonly TimeSpan LongestSimulation = TimeSpan.FromDays(200 * 365.25);
 
     private readonly SettingsErrors _errors = new();
     private readonly SettingsBinder _binder;
     private readonly MachineBinder _machines;
+    private readonly Site _site;
     private readonly SettingsNode _root;
     private readonly string _folder;
 
@@ -23,7 +29,8 @@ internal sealed class PlantLoader
     {
         (_root, _folder) = (root, folder);
         _binder = new SettingsBinder(_errors);
-        _machines = new MachineBinder(root["Types"], _errors);
+        _site = Site.Bind(root, _errors);
+        _machines = new MachineBinder(root["Types"], _errors, _site);
     }
 
     public static PlantConfiguration Load(string path)
@@ -59,7 +66,8 @@ internal sealed class PlantLoader
             Influx = influx with { TokenFile = Resolve(influx.TokenFile), PasswordFile = Resolve(influx.PasswordFile) },
             Storage = storage with { Directory = Resolve(storage.Directory)! },
             Http = Section<HttpOptions>("Http"),
-            Events = Section<EventOptions>("Events"),
+            Events = Events(),
+            Site = _site,
             Machines = Machines(),
             Sources = _root["Sources"].IsEmpty ? [] : _binder.Bind<IReadOnlyList<SourceOptions>>(_root["Sources"]) ?? [],
             SourcesRevision = StableHash.Of(string.Join('\n', _root["Sources"].Describe())),
@@ -76,6 +84,16 @@ internal sealed class PlantLoader
     private T Section<T>(string name)
         where T : class, new() => _binder.Bind<T>(_root[name]) ?? new T();
 
+    private EventOptions Events()
+    {
+        var events = Section<EventOptions>("Events");
+        return events with
+        {
+            TimeZone = _root["Events"][nameof(events.TimeZone)].IsEmpty ? _site.TimeZone.Id : events.TimeZone,
+            MaxClockAhead = _site.Clock == ClockKind.Events ? LongestSimulation : events.MaxClockAhead,
+        };
+    }
+
     private string? Resolve(string? path) => path is null ? null : Path.GetFullPath(path.Replace("\0", "", StringComparison.Ordinal), _folder);
 
     private List<Machine> Machines()
@@ -91,7 +109,7 @@ internal sealed class PlantLoader
         var bound = section.Children.AsParallel().AsOrdered().Select(node =>
         {
             var errors = new SettingsErrors();
-            return (Machine: new MachineBinder(_root["Types"], errors).Bind(node), Errors: errors.All);
+            return (Machine: new MachineBinder(_root["Types"], errors, _site).Bind(node), Errors: errors.All);
         }).ToList();
         foreach (var error in bound.SelectMany(each => each.Errors))
         {

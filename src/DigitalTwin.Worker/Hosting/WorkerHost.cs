@@ -79,7 +79,7 @@ internal sealed class WorkerHost : IAsyncDisposable
             .AddSingleton(TimeProvider.System)
             .AddSingleton(configuration)
             .AddSingleton(_ => Store.Open(configuration.Storage))
-            .AddSingleton<LiveConfiguration>()
+            .AddSingleton<LiveConfiguration>().AddSingleton<PlantClock>()
             .AddSingleton<WorkerHealth>().AddSingleton<WorkerCounters>().AddSingleton<WorkerStatus>()
             .AddSingleton<Retry>().AddSingleton<StageSignals>().AddSingleton<Rejections>().AddSingleton<JournalWriter>()
             .AddSingleton<StatusTopic>().AddSingleton<RefusedTopics>().AddSingleton<StatusWriter>()

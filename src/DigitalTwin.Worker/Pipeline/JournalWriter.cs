@@ -15,7 +15,7 @@ internal enum EventOrigin
 }
 
 /// <summary>The one way into the journal. Whatever a twin is told goes through here, so that a replay meets it in the same place.</summary>
-internal sealed class JournalWriter(Store store, Retry retry, StageSignals signals)
+internal sealed class JournalWriter(Store store, PlantClock clock, Retry retry, StageSignals signals, TimeProvider time)
 {
     private readonly ResiliencePipeline _fromOutside = retry.For(Part.Intake);
     private readonly ResiliencePipeline _fromWorker = retry.For(Part.Storage);
@@ -36,7 +36,7 @@ internal sealed class JournalWriter(Store store, Retry retry, StageSignals signa
                 store.Database.Write(
                     () =>
                     {
-                        store.Journal.Append(events);
+                        store.Journal.Append(clock.Receive(events), clock.FollowsEvents ? time.GetUtcNow() : null);
                         alongside?.Invoke();
                     },
                     flush: isFromOutside);

@@ -5,6 +5,7 @@ using DigitalTwin.Connectors.Influx;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Settings;
 using DigitalTwin.Worker.Configuration;
@@ -17,7 +18,13 @@ internal static class ConfigurationSchema
     public static readonly (string Name, Type Type)[] Sections =
     [
         ("Mqtt", typeof(MqttOptions)), ("Influx", typeof(InfluxOptions)), ("Storage", typeof(StorageOptions)), ("Http", typeof(HttpOptions)),
-        ("Events", typeof(EventOptions)), ("Sources", typeof(IReadOnlyList<SourceOptions>)),
+        ("Events", typeof(EventOptions)), ("Sources", typeof(IReadOnlyList<SourceOptions>)), ("Plant", typeof(PlantOptions)),
+    ];
+
+    /// <summary>The sections whose keys are names that the user chooses.</summary>
+    public static readonly (string Name, Type Entry, string Description)[] NamedSections =
+    [
+        ("Calendars", typeof(CalendarOptions), "When machines run and crews work, by name."),
     ];
 
     /// <summary>Every key below a type, by its path.</summary>
@@ -29,6 +36,11 @@ internal static class ConfigurationSchema
     public static JsonObject Build()
     {
         var properties = Map(Sections.Select(section => (section.Name, Of(section.Type, null, withRequired: true))));
+        foreach (var (name, entry, description) in NamedSections)
+        {
+            properties[name] = new JsonObject { ["description"] = description, ["type"] = "object", ["additionalProperties"] = Of(entry, null, true) };
+        }
+
         properties["Machines"] = ById("Machines by id. An id is one level of a topic.");
         properties["Machines"]!["propertyNames"] = new JsonObject { ["pattern"] = @"^[^/+#\\:]{1,128}$" };
         properties["Types"] = ById("Settings that the machines of one Type share. A machine overrides them key by key.");

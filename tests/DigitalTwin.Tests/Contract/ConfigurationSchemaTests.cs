@@ -56,7 +56,8 @@ public class ConfigurationSchemaTests
         static string Manual(params string[] pages) =>
             string.Concat(pages.Select(page => System.IO.File.ReadAllText(Repository.File($"docs/{page}.md"))));
 
-        var sections = ConfigurationSchema.Sections.Select(section => (section.Name, section.Type, Manual: Manual("configuration")));
+        var sections = ConfigurationSchema.Sections.Concat(ConfigurationSchema.NamedSections.Select(section => (section.Name, Type: section.Entry)))
+            .Select(section => (section.Name, section.Type, Manual: Manual("configuration")));
         var policies = PolicyCatalog.All.Select(policy =>
             (policy.Name, Type: policy.OptionsType, Manual: Manual("configuration", $"policies/{policy.Name}", "policies/wear-threshold")));
         var keys = sections.Concat(policies)

@@ -34,6 +34,8 @@ internal sealed record RatePlanOptions : MachineOptions, ICheckedOptions
     [Description("Today's practice, which savings are measured against.")]
     public RatePractice? Current { get; init; }
 
+    internal override bool PlansByClock => true;
+
     public IEnumerable<SettingsError> Check()
     {
         if (Demand.Mean.Count > MostPeriods)

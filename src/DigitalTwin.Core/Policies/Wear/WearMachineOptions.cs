@@ -67,6 +67,8 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
     /// <summary>The reading at a progress, and exactly the failure level at the limit.</summary>
     public double ReadingAt(double progress) => progress >= Wear.Limit ? Wear.FailureLevel : Prior.ReadingAt(progress);
 
+    internal override string? WearUnit => Wear.Unit;
+
     public IEnumerable<SettingsError> Check()
     {
         var (makesLots, hasInterval) = (Production.MakesLots, Inspection.Interval is not null);
@@ -115,6 +117,9 @@ internal sealed record WearOptions : ICheckedOptions
     [Description("The reading of a new machine. Set it above FailureLevel for a falling signal.")]
     public double NewLevel { get; init; }
 
+    [Description("The unit of the readings, such as mm. It is shown wherever a person reads wear.")]
+    public string? Unit { get; init; }
+
     [Positive]
     [Description("The gamma shape per unit of running time. Leave it and Scale out to learn both from the readings.")]
     public double? ShapeRate { get; init; }
@@ -139,6 +144,11 @@ internal sealed record WearOptions : ICheckedOptions
 
     public IEnumerable<SettingsError> Check()
     {
+        foreach (var error in UnitLabels.Check(nameof(Unit), Unit))
+        {
+            yield return error;
+        }
+
         if (Limit == 0)
         {
             yield return new(nameof(FailureLevel), $"must differ from NewLevel, which is {NewLevel.Show()}.");

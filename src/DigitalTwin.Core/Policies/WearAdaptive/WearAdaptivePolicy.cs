@@ -21,7 +21,7 @@ internal sealed class WearAdaptivePolicy() : Policy<WearMachineOptions, WearStat
         var last = best.Rules!.Last(rule => rule.LotSize is not null);
         var summary = $"Inspect a new machine after {WearReasons.Lots(best.LotSize, best.LotsPerInspection)}"
             + (last == best.Rules![0] ? "" : $" and a worn one after {WearReasons.Lots(last.LotSize!.Value, last.LotsPerInspection!.Value)}")
-            + $", and do a PM once wear reaches {best.PmThreshold.Show()}.";
+            + $", and do a PM once wear reaches {best.PmThreshold.ShowIn(options.WearUnit)}.";
         return new Solution<WearPlan>
         {
             Policy = Name,

@@ -83,6 +83,8 @@ internal sealed record WearCycleOptions : MachineOptions, ICheckedOptions
         ForecastHorizon = ForecastHorizon,
     };
 
+    internal override string? WearUnit => Wear.Unit;
+
     public IEnumerable<SettingsError> Check()
     {
         var levels = new Estimation.Wear.WearPrior(Wear.FailureLevel, Wear.NewLevel, null, null);

@@ -15,12 +15,13 @@ internal sealed class WearCyclePolicy() : Policy<WearCycleOptions, WearCycleStat
 
         var search = new WearCycleSearch(options);
         var (best, current) = (search.Best(), search.Current());
+        var unit = options.WearUnit is { } named ? $" {named}" : "";
         var (first, last) = (best.Products.Min(lot => lot.PmThreshold).Show(), best.Products.Max(lot => lot.PmThreshold).Show());
         var levels = first == last ? first : $"its own threshold, from {first} to {last}";
         return new Solution<WearCyclePlan>
         {
             Policy = Name,
-            Summary = $"Make each product once every {options.TimeUnit.Show(best.CycleTime)}, and do a PM before it once wear reaches {levels}."
+            Summary = $"Make each product once every {options.TimeUnit.Show(best.CycleTime)}, and do a PM before it once wear reaches {levels}{unit}."
                 + Solution.Saving(best, current),
             Best = best,
             Current = current,

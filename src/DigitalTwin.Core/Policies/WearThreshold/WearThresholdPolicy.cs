@@ -19,7 +19,8 @@ internal sealed class WearThresholdPolicy() : Policy<WearThresholdOptions, WearS
         var (best, _) = ThresholdSearch.Run(problem);
         var current = problem.Current();
         var summary =
-            $"Inspect after {WearReasons.Run(options, best.LotSize, best.LotsPerInspection)}, and do a PM once wear reaches {best.PmThreshold.Show()}.";
+            $"Inspect after {WearReasons.Run(options, best.LotSize, best.LotsPerInspection)}, "
+            + $"and do a PM once wear reaches {best.PmThreshold.ShowIn(options.WearUnit)}.";
         return new Solution<WearPlan>
         {
             Policy = Name,

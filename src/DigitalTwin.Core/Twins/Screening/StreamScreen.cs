@@ -1,3 +1,4 @@
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Twins.Screening.Readings;
@@ -15,7 +16,7 @@ internal readonly record struct Screened(PlantEvent Event, Moment Moment, Revisi
 /// counts and the wear are each judged by the others and by the machine's own past. Nothing waits: a doubtful value is replaced by
 /// an estimate or believed for now, and when later ones contradict it, the screen asks for a <see cref="Revision"/>.
 /// </summary>
-internal sealed class StreamScreen(TwinState state, IMachineModel model, TimeUnit unit)
+internal sealed class StreamScreen(TwinState state, IMachineModel model, TimeUnit unit, WorkCalendar? calendar)
 {
     private ScreenState Screen => state.Screen;
 
@@ -127,7 +128,16 @@ internal sealed class StreamScreen(TwinState state, IMachineModel model, TimeUni
             counted = new CountedRun(hours, tally.Source, RatePerHour(moment.Product), report.LotEnd);
         }
 
-        return At(moment, running.Advance(happened, clock, counted, context));
+        var open = clock.Elapsed is > 0 and var passed ? calendar?.HoursBetween(clock.Time.AddHours(-passed), clock.Time) ?? passed : clock.Elapsed;
+        var step = running.Advance(happened, clock, open, counted, context);
+
+        // The first message has no clock time to go with the run that it reports.
+        if (running.Wall.Hours > 0)
+        {
+            state.Share.Add(step.Hours, clock.Elapsed ?? 0, open ?? 0);
+        }
+
+        return At(moment, step);
     }
 
     private double RatePerHour(string? product) => model.NominalRate(product) / unit.Hours();

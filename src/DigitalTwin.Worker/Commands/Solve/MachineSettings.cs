@@ -1,4 +1,5 @@
 using DigitalTwin.Core;
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Settings;
 using DigitalTwin.Core.Twins;
 
@@ -8,27 +9,28 @@ namespace DigitalTwin.Worker.Commands.Solve;
 internal sealed class MachineSettings
 {
     private readonly string _id;
+    private readonly Site _site;
     private readonly List<KeyValuePair<string, string?>> _pairs;
 
     public MachineSettings(SettingsNode root, Machine machine)
-        : this(machine.Id, [.. Pairs(root["Machines"][machine.Id].Over(root["Types"][machine.Options.Type ?? ""]), "")])
+        : this(machine.Id, machine.Options.Site, [.. Pairs(root["Machines"][machine.Id].Over(root["Types"][machine.Options.Type ?? ""]), "")])
     {
     }
 
-    private MachineSettings(string id, List<KeyValuePair<string, string?>> pairs) => (_id, _pairs) = (id, pairs);
+    private MachineSettings(string id, Site site, List<KeyValuePair<string, string?>> pairs) => (_id, _site, _pairs) = (id, site, pairs);
 
     public SettingsNode Tree => SettingsNode.From(_pairs);
 
     /// <summary>With everything at or below the key replaced by these values, whose keys start with it.</summary>
     public MachineSettings With(string key, IEnumerable<KeyValuePair<string, string?>> values) =>
-        new(_id, [.. _pairs.Where(pair => !$"{pair.Key}:".StartsWith($"{key}:", StringComparison.OrdinalIgnoreCase)), .. values]);
+        new(_id, _site, [.. _pairs.Where(pair => !$"{pair.Key}:".StartsWith($"{key}:", StringComparison.OrdinalIgnoreCase)), .. values]);
 
     /// <summary>Throws with every error, each by its key.</summary>
     public Machine Bind()
     {
         var root = SettingsNode.From(_pairs.Select(pair => KeyValuePair.Create($"{_id}:{pair.Key}", pair.Value)));
         var errors = new SettingsErrors();
-        var machine = new MachineBinder(SettingsNode.From([]), errors).Bind(root[_id]);
+        var machine = new MachineBinder(SettingsNode.From([]), errors, _site).Bind(root[_id]);
         return errors.All.Count == 0 ? machine! : throw new InputException(string.Join(' ', errors.All.Select(error => $"{error}"[(_id.Length + 1)..])));
     }
 

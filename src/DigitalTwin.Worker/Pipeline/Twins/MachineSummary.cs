@@ -52,6 +52,12 @@ internal sealed record MachineSummary
 
     public double? MaintenanceDueIn { get; init; }
 
+    public DateTime? MaintenanceDueAt { get; init; }
+
+    public string? WearUnit { get; init; }
+
+    public string? Currency { get; init; }
+
     public Quantiles? RemainingLife { get; init; }
 
     public double? Wear { get; init; }
@@ -66,8 +72,15 @@ internal sealed record MachineSummary
 
     public double? SavingPerDay { get; init; }
 
-    public static MachineSummary Of(Machine machine) =>
-        new() { Machine = machine.Id, Policy = machine.Policy.Name, Type = machine.Options.Type, TimeUnit = machine.Options.TimeUnit };
+    public static MachineSummary Of(Machine machine) => new()
+    {
+        Machine = machine.Id,
+        Policy = machine.Policy.Name,
+        Type = machine.Options.Type,
+        TimeUnit = machine.Options.TimeUnit,
+        WearUnit = machine.Options.WearUnit,
+        Currency = machine.Options.Site.Currency,
+    };
 
     public static MachineSummary Of(Advice advice, JsonObject recommendation, JsonObject? forecast) => Of(advice.Machine) with
     {
@@ -80,6 +93,7 @@ internal sealed record MachineSummary
         WarningCount = advice.Decision.Warnings.Count,
         NextLot = advice.Decision.NextLot,
         MaintenanceDueIn = advice.Decision.MaintenanceDueIn,
+        MaintenanceDueAt = advice.MaintenanceDueAt?.UtcDateTime,
         RemainingLife = recommendation["remainingLife"] is { } life ? new((double)life["p10"]!, (double)life["p50"]!, (double)life["p90"]!) : null,
         Wear = (double?)recommendation["wear"],
         NewLevel = (double?)recommendation["newLevel"],

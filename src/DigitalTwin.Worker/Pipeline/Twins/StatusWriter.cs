@@ -11,7 +11,7 @@ namespace DigitalTwin.Worker.Pipeline.Twins;
 /// Keeps each machine's latest <see cref="MachineStatus"/> point true: with each new advice, after each start and edit, and in turn
 /// between them. The points go by the worker's own clock, so no gateway's clock can hide one behind an older.
 /// </summary>
-internal sealed class StatusWriter(LiveConfiguration configuration, Store store, Fleet fleet, TimeProvider time)
+internal sealed class StatusWriter(LiveConfiguration configuration, Store store, Fleet fleet, PlantClock clock, TimeProvider time)
 {
     /// <summary>A large plant takes longer to come round, so that refreshing stays a small part of what InfluxDB stores.</summary>
     private const int MostRefreshedPerRound = 20;
@@ -77,7 +77,7 @@ internal sealed class StatusWriter(LiveConfiguration configuration, Store store,
             // The worker's own clock can be set back too.
             var at = _written[twin] = Math.Max(InfluxPoint.Nanoseconds(now), store.Twins.StatusTime(twin.Machine.Id) + 1);
             store.Twins.SetStatusTime(twin.Machine.Id, at);
-            lines.Add(MachineStatus.Of(twin, WarningsOf(twin), now).At(at));
+            lines.Add(MachineStatus.Of(twin, WarningsOf(twin), clock.Now).At(at));
         }
 
         store.InfluxOutbox.Add(lines);

@@ -3,7 +3,7 @@ using DigitalTwin.Core.Events;
 namespace DigitalTwin.Worker.Pipeline.Twins;
 
 /// <summary>Wakes the twins that asked for it, which is how one with no clock notices that its sensor has gone silent.</summary>
-internal sealed class WakeUpScheduler(BrokerLink link, TimeProvider time)
+internal sealed class WakeUpScheduler(BrokerLink link, PlantClock clock, TimeProvider time)
 {
     private static readonly TimeSpan BetweenRounds = TimeSpan.FromSeconds(1);
 
@@ -21,10 +21,11 @@ internal sealed class WakeUpScheduler(BrokerLink link, TimeProvider time)
         }
 
         _lastRound = now;
+        var present = clock.Now;
         return
         [
             .. twins.Select(hosted => hosted.Twin)
-                .Where(twin => twin.WakeAt <= now && (listened >= FairHearing || listened >= twin.WakeAt - twin.State.LastHeard))
+                .Where(twin => twin.WakeAt <= present && (clock.FollowsEvents || listened >= FairHearing || listened >= twin.WakeAt - twin.State.LastHeard))
                 .Select(twin => new MachineEvent(twin.Machine.Id, "", new WakeUp { Received = now })),
         ];
     }

@@ -61,6 +61,7 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
             Best = best,
             Details = new Details(first?.Name, stops, best is null ? null : Shown(front!, best)),
             MaintenanceDueIn = first?.DueIn,
+            Jobs = [.. stops.Where(stop => stop.DueIn == 0).Select(stop => new DueWork(stop.Work, stop.Name))],
             Plan = stops.ConvertAll(stop => new PlanStep(stop.Name, IsReplacement(stop) ? "replace" : "PM", DueIn: stop.DueIn)),
             Estimate = new AgeEstimate(
                 estimates,

@@ -72,9 +72,9 @@ internal sealed class SensorMonitor
     private double Expected(double plannedRun) => Gaps < GapsToLearn || LongestRun <= 0 ? plannedRun : Math.Min(plannedRun, GapsOfSilence * LongestRun);
 
     /// <summary>What is wrong with the sensor, as a code and a clause; null if nothing is.</summary>
-    public Warning? Fault(ReadingStatus status) =>
+    public Warning? Fault(ReadingStatus status, string? unit) =>
         Silence is not null ? new("sensor-silent", $"it has sent nothing for {Silence}")
-        : status == ReadingStatus.Stuck ? new("sensor-stuck", $"it has stayed at {LastValue.Show(4)} while the machine ran")
-        : status == ReadingStatus.Implausible ? new("sensor-implausible", $"it reads {LastValue.Show(4)}, which this machine's wear cannot be")
+        : status == ReadingStatus.Stuck ? new("sensor-stuck", $"it has stayed at {LastValue.ShowIn(unit, 4)} while the machine ran")
+        : status == ReadingStatus.Implausible ? new("sensor-implausible", $"it reads {LastValue.ShowIn(unit, 4)}, which this machine's wear cannot be")
         : null;
 }

@@ -23,6 +23,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
             return new WearGauge(_prior, machine.Wear.ValidMin, machine.Wear.ValidMax, process, machine.TimeUnit.Hours(), noise)
             {
                 Contrast = state.Estimator.Fitter.Effects?.Contrast() ?? 1,
+                Unit = machine.WearUnit,
             };
         }
     }
@@ -44,7 +45,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
 
     public bool Learn(PlantEvent happened, Moment moment, ICollection<Notice> notices)
     {
-        var faultBefore = state.Sensor.Fault(state.Sensor.Status)?.Code;
+        var faultBefore = state.Sensor.Fault(state.Sensor.Status, machine.WearUnit)?.Code;
         var noticesBefore = notices.Count;
 
         // Another product is news at once, unless it ends a lot whose reading is still to come.
@@ -72,7 +73,7 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
             state.Shifts.Refit(ShiftPrior);
         }
 
-        var fault = state.Sensor.Fault(state.Sensor.Status);
+        var fault = state.Sensor.Fault(state.Sensor.Status, machine.WearUnit);
         if (fault?.Code != faultBefore)
         {
             notices.Add(fault is null
@@ -160,7 +161,8 @@ internal sealed class WearLearner(WearMachineOptions machine, ProcessControlOpti
         if (verdict.RenewalInferred)
         {
             notices.Add(new Notice(
-                "inferred-renewal", $"Wear fell to {value.Show()} and stayed there, so maintenance is taken to have been done, though none was reported."));
+                "inferred-renewal",
+                $"Wear fell to {value.ShowIn(machine.WearUnit)} and stayed there, so maintenance is taken to have been done, though none was reported."));
             StartLife(isInferred: true);
         }
 

@@ -1,3 +1,4 @@
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Policies.Wear.Learning;
 
 namespace DigitalTwin.Core.Policies.Wear.Planning;
@@ -7,7 +8,8 @@ internal static class WearReasons
 {
     public static string For(AdviceAction action, WearSnapshot known, PlannerResult plan, double? risk, bool isStanding)
     {
-        var (wear, threshold, makesLots) = (known.Belief.Wear.Show(), plan.PmThreshold.Show(), known.Machine.Production.MakesLots);
+        var unit = known.Machine.WearUnit;
+        var (wear, threshold, makesLots) = (known.Belief.Wear.ShowIn(unit), plan.PmThreshold.ShowIn(unit), known.Machine.Production.MakesLots);
         var (run, order) = (Run(known.Machine, plan.LotSize, plan.LotsPerInspection), known.Order is { } next ? Order(next) : null);
         var when = makesLots ? $"before {order ?? "the next lot"}" : "now";
         var goOn = makesLots ? $"Make {order ?? run} and inspect again" : $"Inspect again after {run}";
@@ -16,12 +18,12 @@ internal static class WearReasons
         return action switch
         {
             AdviceAction.CorrectiveMaintenance =>
-                $"Do corrective maintenance now: wear of {wear} has reached the failure level of {known.FailureLevel.Show()}.",
+                $"Do corrective maintenance now: wear of {wear} has reached the failure level of {known.FailureLevel.ShowIn(unit)}.",
             AdviceAction.PreventiveMaintenance when isStanding =>
                 $"Do preventive maintenance {when}: it was due earlier in this life, and wear of {wear} does not clearly say otherwise.",
             AdviceAction.PreventiveMaintenance => $"Do preventive maintenance {when}: wear of {wear} "
                 + (known.Belief.IsBeforeOnset ? "may take off at any time at this age" : $"has reached the threshold of {threshold}")
-                + (plan.OneMore is var (more, extra) ? $", and {PuttingOff(more)} would {Waiting(extra, risk!.Value)}." : "."),
+                + (plan.OneMore is var (more, extra) ? $", and {PuttingOff(more)} would {Waiting(extra, risk!.Value, known.Machine.Site)}." : "."),
             AdviceAction.CheckSensor => $"Check the wear sensor: {known.SensorFault!.Message}"
                 + (known.Belief.Progress >= known.Machine.Prior.ProgressAt(plan.PmThreshold) ? ", and by now a PM is probably due." : "."),
             AdviceAction.CheckProcess => $"Check the process {(makesLots ? "before the next lot" : "now")}: the chart has alarmed, "
@@ -44,7 +46,7 @@ internal static class WearReasons
 
     private static string More(Rules.Run run) => $"{(run.Lots == 1 ? "one more lot" : $"{run.Lots} more lots")} of {run.LotSize.Show()}";
 
-    private static string Waiting(double extraCost, double risk) => extraCost >= 0
-        ? $"cost an expected {extraCost.Show()} extra, with a failure risk of {risk.ShowPercent()}"
-        : $"save an expected {(-extraCost).Show()}, but with a failure risk of {risk.ShowPercent()}";
+    private static string Waiting(double extraCost, double risk, Site site) => extraCost >= 0
+        ? $"cost an expected {site.Show(extraCost)} extra, with a failure risk of {risk.ShowPercent()}"
+        : $"save an expected {site.Show(-extraCost)}, but with a failure risk of {risk.ShowPercent()}";
 }

@@ -38,7 +38,7 @@ internal sealed class WearSnapshot
         var next = Order is null ? null : new NextRun(state.RunningTime, Order.Product is not null, Order.Term, Order.Quantity / (lot?.Rate ?? _measuredRate));
         Belief = estimator.Estimate(configured.Prior, [.. peers.OfType<SharedWear>().Select(peer => peer.Evidence)], next);
         (Question, FailureLevel) = (new AdviceQuestion(estimator.History.Born, state.Work.Changes), configured.Wear.FailureLevel);
-        SensorFault = state.Sensor.Fault(status);
+        SensorFault = state.Sensor.Fault(status, configured.WearUnit);
         IsReadingHeld = status == ReadingStatus.Held;
 
         var (worn, shifted) = (configured.Quality.DefectRateWorn, control?.DefectRateShifted ?? 0);
@@ -118,7 +118,7 @@ internal sealed class WearSnapshot
 
         if (IsReadingHeld)
         {
-            var reading = _state.Sensor.LastValue.Show(4);
+            var reading = _state.Sensor.LastValue.ShowIn(Machine.WearUnit, 4);
             yield return new("reading-held", $"The last reading, {reading}, is far from the others and counts only if the next bears it out.");
         }
 

@@ -43,7 +43,8 @@ internal sealed class FailureGuard
             return decision;
         }
 
-        var seen = $"the readings have stayed past the failure level of {gauge.Prior.FailureLevel!.Value.Show()}, the last at {LastReading.Show()}";
+        var seen = $"the readings have stayed past the failure level of {gauge.Prior.FailureLevel!.Value.ShowIn(gauge.Unit)}, "
+            + $"the last at {LastReading.ShowIn(gauge.Unit)}";
         return IsSetAside
             ? decision with { Action = AdviceAction.CheckSensor, Reason = $"Check the wear sensor, and the machine: {seen}." }
             : decision with { Action = AdviceAction.CorrectiveMaintenance, Reason = $"Do corrective maintenance now: {seen}.", MaintenanceDueIn = 0 };

@@ -14,43 +14,47 @@ internal static class ReadingFindings
 
     private const int Digits = 4;
 
-    public static Finding MachineOff(double reading) => new(
+    public static Finding MachineOff(double reading, in WearGauge gauge) => new(
         "machine-off",
-        $"The reading of {reading.Show(Digits)} came while the machine stood still, so it was not taken for wear. If the machine was maintained, report it.",
+        $"The reading of {reading.ShowIn(gauge.Unit, Digits)} came while the machine stood still, so it was not taken for wear. "
+        + "If the machine was maintained, report it.",
         Expiry.Readings,
         Lasts: 1);
 
     public static Finding OutOfRange(double reading, in WearGauge gauge) => new(
         "sensor-out-of-range",
-        $"The reading of {reading.Show(Digits)} is "
+        $"The reading of {reading.ShowIn(gauge.Unit, Digits)} is "
         + (reading < gauge.ValidMin ? $"below Wear:ValidMin ({gauge.ValidMin.Value.Show()})" : $"above Wear:ValidMax ({gauge.ValidMax!.Value.Show()})")
         + ", so it was not taken for wear. Check the sensor and its wiring.",
         Expiry.Readings,
         Lasts: 1);
 
-    public static Finding Dropout(double reading) => new(
+    public static Finding Dropout(double reading, in WearGauge gauge) => new(
         DroppedOut,
-        $"The readings have fallen to {reading.Show(Digits)} and do not move as wear does, so they are set aside. Check the sensor and its wiring. "
+        $"The readings have fallen to {reading.ShowIn(gauge.Unit, Digits)} and do not move as wear does, so they are set aside. "
+        + "Check the sensor and its wiring. "
         + "If the machine is off, send operatingHours. If a new machine reads so, report the maintenance and set Wear:NewLevel.",
         Expiry.Readings,
         Lasts: 1);
 
-    public static Finding TakenBack(long count, double reading) => new(
+    public static Finding TakenBack(long count, double reading, in WearGauge gauge) => new(
         Withdrawn,
-        $"{Phrases.Count(count, "reading")} of about {reading.Show(Digits)} proved not to be wear, and all that was learned from that was taken back. "
+        $"{Phrases.Count(count, "reading")} of about {reading.ShowIn(gauge.Unit, Digits)} proved not to be wear, "
+        + "and all that was learned from that was taken back. "
         + "It was probably a dropout, a fault value or the machine being off. Wear:ValidMin and ValidMax set such values aside at once.",
         Expiry.Readings);
 
-    public static Finding Repeated(long count, double reading) => new(
+    public static Finding Repeated(long count, double reading, in WearGauge gauge) => new(
         Withdrawn,
-        $"The sensor repeated {reading.Show(Digits)} in {Phrases.Count(count, "reading")} while the machine ran, and that was taken back. "
+        $"The sensor repeated {reading.ShowIn(gauge.Unit, Digits)} in {Phrases.Count(count, "reading")} while the machine ran, and that was taken back. "
         + "It probably stuck, or the gateway sent an old value: check both.",
         Expiry.Readings);
 
     public static Finding RunsWrongWay(double progress, in WearGauge gauge) => new(
         Reversed,
-        $"The signal runs the wrong way, and has gone steadily to {gauge.Prior.ReadingAt(progress).Show(Digits)}, away from the failure level of "
-        + $"{gauge.Prior.FailureLevel!.Value.Show()}. Set Wear:FailureLevel on that side of Wear:NewLevel (perhaps "
+        $"The signal runs the wrong way, and has gone steadily to {gauge.Prior.ReadingAt(progress).ShowIn(gauge.Unit, Digits)}, "
+        + "away from the failure level of "
+        + $"{gauge.Prior.FailureLevel!.Value.ShowIn(gauge.Unit)}. Set Wear:FailureLevel on that side of Wear:NewLevel (perhaps "
         + $"{gauge.Prior.ReadingAt(-gauge.Limit).Show(Digits)}), or turn the signal round with a Scale of -1.",
         Expiry.Never);
 

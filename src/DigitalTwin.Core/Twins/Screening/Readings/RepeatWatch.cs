@@ -63,7 +63,7 @@ internal sealed class RepeatWatch
         if (Count > 0 && Excused == 0 && !canIdle && gauge.MustChangeBy(Math.Pow(10, -Decimals), gauge.Prior.ProgressAt(Value!.Value), Hours))
         {
             var hindsight = new Correction { Readings = new ReadingRun(Count, ReadingUse.None) };
-            context.Revise(FirstEvent, hindsight, ReadingFindings.Repeated(Count, Value.Value));
+            context.Revise(FirstEvent, hindsight, ReadingFindings.Repeated(Count, Value.Value, gauge));
         }
 
         (Value, Since, Excused) = (next, hours, Count > 0 ? Habit : Math.Max(0, Excused - 1));

@@ -105,7 +105,7 @@ internal sealed class WearScreen
         Close(progress, context, gauge);
         if (IsFarBelowNew(progress, gauge) && Level is not null && LowClimb.Last is not null && !ClimbsAsWear(progress, running, gauge))
         {
-            context.Findings.Raise(running.IsStanding ? ReadingFindings.MachineOff(reading) : ReadingFindings.Dropout(reading));
+            context.Findings.Raise(running.IsStanding ? ReadingFindings.MachineOff(reading, gauge) : ReadingFindings.Dropout(reading, gauge));
             return ReadingUse.None;
         }
 
@@ -139,7 +139,8 @@ internal sealed class WearScreen
         Excursion?.Count += 1;
         if (!gauge.IsValid(reading))
         {
-            context.Findings.Raise(running.IsStanding && progress < 0 ? ReadingFindings.MachineOff(reading) : ReadingFindings.OutOfRange(reading, gauge));
+            context.Findings.Raise(
+                running.IsStanding && progress < 0 ? ReadingFindings.MachineOff(reading, gauge) : ReadingFindings.OutOfRange(reading, gauge));
         }
         else if (progress < Level)
         {
@@ -169,13 +170,13 @@ internal sealed class WearScreen
     {
         if (running.IsStanding)
         {
-            return ReadingFindings.MachineOff(reading);
+            return ReadingFindings.MachineOff(reading, gauge);
         }
 
         // The estimator has its own word for a value that no machine could show.
         var isDropout = progress >= -OffScale * gauge.Limit && ((fall.IsConstant && IsLively) || progress <= DropoutLevel + gauge.Noise
             || (fall.Origin != ExcursionOrigin.None && IsFarBelowNew(progress, gauge) && !ClimbsAsWear(progress, running, gauge)));
-        return isDropout ? ReadingFindings.Dropout(reading) : null;
+        return isDropout ? ReadingFindings.Dropout(reading, gauge) : null;
     }
 
     /// <summary>The reading has left the excursion, which is now either taken back or taken for wear.</summary>
@@ -202,7 +203,9 @@ internal sealed class WearScreen
     private static void TakeBack(Excursion fault, ScreeningContext context, in WearGauge gauge)
     {
         // The readings of a machine that was off have had their own warning.
-        var finding = fault is { WasOff: true, Passed: 1, Count: > 1 } ? null : ReadingFindings.TakenBack(fault.Count, gauge.Prior.ReadingAt(fault.First));
+        var finding = fault is { WasOff: true, Passed: 1, Count: > 1 }
+            ? null
+            : ReadingFindings.TakenBack(fault.Count, gauge.Prior.ReadingAt(fault.First), gauge);
         context.Revise(fault.FirstEvent, new Correction { Readings = new ReadingRun(fault.Count, ReadingUse.None) }, finding);
     }
 

@@ -52,16 +52,17 @@ internal sealed class RunningClock
         _ => CounterStall.IsStalled ? CounterStall.Now.StandIn!.Source : ClockSource.Items,
     };
 
-    public RunningStep Advance(PlantEvent happened, ClockStep clock, in CountedRun counted, ScreeningContext context)
+    /// <param name="elapsed">The part of the clock's step in which the machine may have run, which is less where it has a calendar.</param>
+    public RunningStep Advance(PlantEvent happened, ClockStep clock, double? elapsed, in CountedRun counted, ScreeningContext context)
     {
-        var added = Added(happened, clock, counted, context);
+        var added = Added(happened, clock, elapsed, counted, context);
         Hours += added;
         return new RunningStep(added, InUse);
     }
 
-    private double Added(PlantEvent happened, ClockStep clock, in CountedRun counted, ScreeningContext context)
+    private double Added(PlantEvent happened, ClockStep clock, double? elapsed, in CountedRun counted, ScreeningContext context)
     {
-        var (isHandWritten, elapsed) = (happened is MaintenanceDone, clock.Elapsed);
+        var isHandWritten = happened is MaintenanceDone;
         ItemsSinceMeter += counted.Hours ?? 0;
         double? metered = happened.OperatingHours is { } value ? ReadMeter(value, clock, isHandWritten, context) : null;
         if (metered is not null && Source != ClockSource.HourMeter)

@@ -30,26 +30,10 @@ internal sealed class BrokerTrust(MqttOptions options)
         };
     }
 
-    /// <summary>The worker's certificate with the intermediate ones in its file, without which a broker that knows only the root refuses it.</summary>
     private SslStreamCertificateContext Load(string file)
     {
-        var isPem = File.ReadAllText(file).Contains("-----BEGIN", StringComparison.Ordinal);
-        var certificates = isPem ? LoadPem(file) : X509CertificateLoader.LoadPkcs12CollectionFromFile(file, options.KeyPassword);
-        var own = certificates.FirstOrDefault(certificate => certificate.HasPrivateKey)
-            ?? throw new IOException($"Mqtt:CertificateFile {file} holds no private key.");
-        return SslStreamCertificateContext.Create(own, certificates, offline: true);
-    }
-
-    private X509Certificate2Collection LoadPem(string file)
-    {
-        using var pem = options.KeyPassword is { } password
-            ? X509Certificate2.CreateFromEncryptedPemFile(file, password, options.KeyFile)
-            : X509Certificate2.CreateFromPemFile(file, options.KeyFile);
-
-        // Windows cannot use a key from PEM until it has been through PKCS#12.
-        var certificates = X509CertificateLoader.LoadPkcs12Collection(pem.Export(X509ContentType.Pkcs12), null);
-        certificates.ImportFromPemFile(file);
-        return certificates;
+        var (own, chain) = CertificateFiles.Load("Mqtt", file, options.KeyFile, options.KeyPassword);
+        return SslStreamCertificateContext.Create(own, chain, offline: true);
     }
 
     private bool Accepts(Offer offer, X509Certificate2Collection authorities)

@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace DigitalTwin.Core.Settings;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class SettingsBinder(SettingsErrors errors)
     public object? Bind(Type type, SettingsNode node, BoundsAttribute? bounds = null) =>
         SettingsValue.IsPlain(type) ? Plain(type, node, bounds)
         : SettingsKey.ItemType(type) is { } item ? List(item, node, bounds)
+        : SettingsKey.EntryType(type) is { } entry ? Entries(entry, node)
         : Section(type, node);
 
     /// <param name="sections">The keys that are sections here, where a key that was put a level too high may belong.</param>
@@ -64,10 +67,28 @@ internal sealed class SettingsBinder(SettingsErrors errors)
         return list;
     }
 
+    private IDictionary? Entries(Type entryType, SettingsNode node)
+    {
+        // Names may be numbers, so a list is told by its first index.
+        if (node.Value is not null || node is { IsList: true, Children: [{ Index: 0 }, ..] })
+        {
+            errors.Add(node.Path, "must be a section, in { }, with a key for each name.");
+            return null;
+        }
+
+        var entries = (IDictionary)Activator.CreateInstance(typeof(Dictionary<,>).MakeGenericType(typeof(string), entryType))!;
+        foreach (var child in node.Children)
+        {
+            entries[child.Key] = Bind(entryType, child);
+        }
+
+        return entries.Values.Cast<object?>().Contains(null) ? null : entries;
+    }
+
     private object? Section(Type type, SettingsNode node)
     {
         var keys = SettingsKey.Of(type);
-        if (node.Value is not null)
+        if (node.Value is not null && !keys.Any(key => key.IsShorthand))
         {
             errors.Add(node.Path, $"must be a section, in {{ }}, with keys among {string.Join(", ", keys.Select(key => key.Name))}.");
             return null;
@@ -78,7 +99,7 @@ internal sealed class SettingsBinder(SettingsErrors errors)
         var complete = true;
         foreach (var key in keys)
         {
-            complete &= Fill(options, key, node[key.Name]);
+            complete &= Fill(options, key, key.IsShorthand && node.Value is not null ? node : node[key.Name]);
         }
 
         return complete && PassesChecks(options, node) ? options : null;

@@ -22,7 +22,9 @@ internal sealed class SettingsKey(PropertyInfo property)
 
     public string? Description { get; } = property.GetCustomAttribute<DescriptionAttribute>()?.Description;
 
-    public bool IsSection => !SettingsValue.IsPlain(Type) && ItemType(Type) is null;
+    public bool IsShorthand { get; } = property.IsDefined(typeof(ShorthandAttribute));
+
+    public bool IsSection => !SettingsValue.IsPlain(Type) && ItemType(Type) is null && EntryType(Type) is null;
 
     public static IReadOnlyList<SettingsKey> Of(Type options) => Cache.GetOrAdd(
         options,
@@ -31,6 +33,10 @@ internal sealed class SettingsKey(PropertyInfo property)
     /// <summary>The type of the items if this type is a list, which options declare as <see cref="IReadOnlyList{T}"/>.</summary>
     public static Type? ItemType(Type type) =>
         type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+
+    /// <summary>The type of the entries if this type is a section whose keys are names that the user chooses.</summary>
+    public static Type? EntryType(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>) ? type.GenericTypeArguments[1] : null;
 
     /// <summary>Whether this section has a key of that name.</summary>
     public bool Holds(string name) => Of(Type).Any(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

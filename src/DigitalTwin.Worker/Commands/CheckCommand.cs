@@ -4,6 +4,8 @@ using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core;
 using DigitalTwin.Worker.Configuration;
+using DigitalTwin.Worker.Http;
+using DigitalTwin.Worker.Http.Access;
 
 namespace DigitalTwin.Worker.Commands;
 
@@ -28,7 +30,8 @@ internal static class CheckCommand
                 .. await Task.WhenAll(
                     Try("storage", () => Task.FromResult(CheckStorage(plant.Storage))),
                     Try("mqtt", () => CheckBrokerAsync(plant, cancellation)),
-                    Try("influx", () => CheckInfluxAsync(plant, cancellation))),
+                    Try("influx", () => CheckInfluxAsync(plant, cancellation)),
+                    Try("http", () => Task.FromResult(CheckHttp(plant.Http)))),
             ];
             var isOk = findings.All(finding => finding.Ok);
             if (parsed.GetValue(common.Json))
@@ -53,7 +56,7 @@ internal static class CheckCommand
         {
             return new Finding(name, true, await check());
         }
-        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
+        catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or InputException)
         {
             return new Finding(name, false, failure.Message);
         }
@@ -77,6 +80,25 @@ internal static class CheckCommand
 
         using var store = Store.Visit(storage);
         return $"{storage.Directory} can be written, and holds a store of {store.UsedBytes / 1e6:N1} MB.";
+    }
+
+    private static string CheckHttp(HttpOptions http)
+    {
+        if (http.Tokens.FirstOrDefault(token => token.Value.Read().Length == 0).Key is { } blank)
+        {
+            throw new IOException($"Http:Tokens:{blank}:TokenFile is empty.");
+        }
+
+        string?[] sentences =
+        [
+            http.IsReadOnly
+                ? $"{http.Url} is read-only, since there are no users and no tokens."
+                : $"{http.Url} has {Phrases.Count(http.Users.Count, "user")} and {Phrases.Count(http.Tokens.Count, "token")}.",
+            http.LoginToRead ? "Reading needs one of them." : "Anyone who reaches it may read.",
+            ServerCertificate.Load(http) is var (own, _) ? $"Its certificate, for {own.Subject}, is valid until {own.NotAfter:yyyy-MM-dd}." : null,
+            .. AccessReview.Cautions(http),
+        ];
+        return string.Join(' ', sentences.OfType<string>());
     }
 
     private static async Task<string> CheckBrokerAsync(PlantConfiguration plant, CancellationToken cancellation)

@@ -31,6 +31,7 @@ internal static class CommandLine
             FitCommand.Create(common, terminal),
             BacktestCommand.Create(common, terminal),
             SimulateCommand.Create(common, terminal),
+            UserCommand.Create(common, terminal),
             BackupCommand.Create(common, terminal),
             SetAsideCommand.Create(common, terminal),
         };

@@ -6,7 +6,8 @@ using Spectre.Console;
 namespace DigitalTwin.Worker.Commands;
 
 /// <summary>Where a command writes. Everything given to it is text, never markup.</summary>
-internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false)
+/// <param name="input">What is piped in. Null where a person types.</param>
+internal sealed class Terminal(TextWriter output, TextWriter error, bool isInteractive = false, TextReader? input = null)
 {
     private const int RedirectedWidth = 140;
 
@@ -22,7 +23,21 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
     public static Terminal ForConsole()
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        return new Terminal(Console.Out, Console.Error, !Console.IsOutputRedirected);
+        return new Terminal(Console.Out, Console.Error, !Console.IsOutputRedirected, Console.IsInputRedirected ? PipedInput() : null);
+    }
+
+    /// <summary>A line that is piped in, or else typed twice without showing.</summary>
+    public string? AskForSecret(string question)
+    {
+        if (input is not null)
+        {
+            return input.ReadLine();
+        }
+
+        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(error), Interactive = InteractionSupport.Yes });
+        string Ask(string text) => console.Prompt(new TextPrompt<string>(Markup.Escape(text)).Secret(mask: null).AllowEmpty());
+        var secret = Ask(question);
+        return secret == Ask("Once more:") ? secret : throw new InputException("The two differ, so nothing was changed.");
     }
 
     public void Line(string text = "") => output.WriteLine(text);
@@ -65,6 +80,9 @@ internal sealed class Terminal(TextWriter output, TextWriter error, bool isInter
 
         console.Write(table);
     }
+
+    /// <summary>Unlike the console's own reader, it follows a byte-order mark, which Windows puts at the start of a file.</summary>
+    private static StreamReader PipedInput() => new(Console.OpenStandardInput(), Encoding.UTF8);
 
     /// <summary>A payload shown in a table must not be able to send the terminal commands.</summary>
     private static string Printable(string text) =>

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using System.ComponentModel;
 using DigitalTwin.Core.Settings;
 
@@ -9,19 +10,67 @@ internal sealed record HttpOptions : ICheckedOptions
 
     public static readonly string DefaultUrl = LoopbackUrl(DefaultPort);
 
-    [Description("Where the board, the API, health and metrics are served. They are read-only and have no login.")]
+    [Description("Where the board, the API, health and metrics are served. With https, it needs CertificateFile.")]
     public string Url { get; init; } = DefaultUrl;
+
+    [Description("The certificate for https: PEM, or PKCS#12 with its key.")]
+    public string? CertificateFile { get; init; }
+
+    [Description("The PEM key of CertificateFile, if that does not hold it.")]
+    public string? KeyFile { get; init; }
+
+    [Description("The password of the key. Set it from the environment, as Http__KeyPassword.")]
+    public string? KeyPassword { get; init; }
+
+    [Description("The people who may sign in, by name. The command 'user add' writes an entry.")]
+    public IReadOnlyDictionary<string, UserOptions> Users { get; init; } = ReadOnlyDictionary<string, UserOptions>.Empty;
+
+    [Description("The bearer tokens of programs, by name. With no users and no tokens, HTTP is read-only.")]
+    public IReadOnlyDictionary<string, TokenOptions> Tokens { get; init; } = ReadOnlyDictionary<string, TokenOptions>.Empty;
+
+    [Description("Whether reading needs a user or a token too.")]
+    public bool LoginToRead { get; init; }
+
+    /// <summary>Whether anyone at this computer may write. It is not a key: only the demo sets it.</summary>
+    public bool WelcomesVisitors { get; internal init; }
+
+    public bool IsReadOnly => Users.Count == 0 && Tokens.Count == 0 && !WelcomesVisitors;
+
+    public bool IsHttps => Address?.Scheme == Uri.UriSchemeHttps;
+
+    public bool IsLoopback => Address?.IsLoopback == true;
+
+    /// <summary>The web server takes * and + for every address, which Uri does not.</summary>
+    private Uri? Address => Uri.TryCreate(
+        Url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out var url)
+        ? url
+        : null;
 
     public static string LoopbackUrl(int port) => $"http://127.0.0.1:{port}";
 
-    public IEnumerable<SettingsError> Check()
+    public HttpOptions WithPaths(Func<string?, string?> resolve) => this with
     {
-        // The web server takes * and + for every address, which Uri does not.
-        var plain = Url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
-        if (!Uri.TryCreate(plain, UriKind.Absolute, out var url) || url is not { Scheme: "http", PathAndQuery: "/", UserInfo: "" })
-        {
-            yield return new(
-                nameof(Url), $"must be http://, an address and a port, such as {DefaultUrl}. For https, put a reverse proxy in front.");
-        }
-    }
+        CertificateFile = resolve(CertificateFile),
+        KeyFile = resolve(KeyFile),
+        Tokens = Tokens.ToDictionary(token => token.Key, token => token.Value with { TokenFile = resolve(token.Value.TokenFile) }),
+    };
+
+    /// <summary>Takes from an edit who may do what, which needs no restart.</summary>
+    public HttpOptions WithAccessOf(HttpOptions edited) => this with { Users = edited.Users, Tokens = edited.Tokens, LoginToRead = edited.LoginToRead };
+
+    public IEnumerable<SettingsError> Check() => SettingsError.Broken(
+    [
+        (Address is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" },
+            nameof(Url), $"must be http:// or https://, an address and a port, such as {DefaultUrl}."),
+        (IsHttps && CertificateFile is null, nameof(CertificateFile), "is required, since Url starts with https://."),
+        (!IsHttps && CertificateFile is not null, nameof(Url), "must start with https://, or CertificateFile would not be used."),
+        (LoginToRead && IsReadOnly, nameof(LoginToRead), "needs an entry under Users or Tokens, or nobody could read."),
+        .. Users.Keys.Select(name => (!UserOptions.IsName(name), $"{nameof(Users)}:{name}", UserOptions.NameRule)),
+        .. Tokens.Keys.Select(name => (!UserOptions.IsName(name), $"{nameof(Tokens)}:{name}", UserOptions.NameRule)),
+        .. Tokens.Where(token => token.Value.Token is not null).GroupBy(token => token.Value.Token!.Trim(), token => token.Key).Select(
+            same => (same.Count() > 1, $"{nameof(Tokens)}:{same.Last()}", $"is the same token as {same.First()}. Give each program its own.")),
+    ]);
+
+    /// <summary>A record would print its secrets.</summary>
+    public override string ToString() => Url;
 }

@@ -41,6 +41,7 @@ internal sealed class LiveConfiguration
             Patterns = edited.Patterns,
             Sources = edited.Sources,
             SourcesRevision = edited.SourcesRevision,
+            Http = old.Http.WithAccessOf(edited.Http),
         };
         Machines.Configure(applied.Machines, applied.Patterns);
 
@@ -51,7 +52,7 @@ internal sealed class LiveConfiguration
         (string Name, bool IsSame)[] sections =
         [
             ("Mqtt", old.Mqtt == edited.Mqtt), ("Influx", old.Influx == edited.Influx), ("Storage", old.Storage == edited.Storage),
-            ("Http", old.Http == edited.Http), ("Events", old.Events == edited.Events), ("Logging", old.Logging.SequenceEqual(edited.Logging)),
+            ("Http", applied.Http == edited.Http), ("Events", old.Events == edited.Events), ("Logging", old.Logging.SequenceEqual(edited.Logging)),
             ("Plant:Clock", old.Site.Clock == edited.Site.Clock),
         ];
         return [.. sections.Where(section => !section.IsSame).Select(section => section.Name)];

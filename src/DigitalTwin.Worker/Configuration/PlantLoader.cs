@@ -65,7 +65,7 @@ internal sealed class PlantLoader
             },
             Influx = influx with { TokenFile = Resolve(influx.TokenFile), PasswordFile = Resolve(influx.PasswordFile) },
             Storage = storage with { Directory = Resolve(storage.Directory)! },
-            Http = Section<HttpOptions>("Http"),
+            Http = Section<HttpOptions>("Http").WithPaths(Resolve),
             Events = Events(),
             Site = _site,
             Machines = Machines(),

@@ -1,6 +1,5 @@
 using System.Runtime.ExceptionServices;
 using DigitalTwin.Connectors.Storage;
-using DigitalTwin.Worker.Board;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Http;
 using DigitalTwin.Worker.Pipeline;
@@ -22,7 +21,7 @@ internal sealed class WorkerHost : IAsyncDisposable
     {
         _host = new HostBuilder()
             .UseContentRoot(AppContext.BaseDirectory)
-            .ConfigureWebHost(web => BoardServer.Configure(web, configuration.Http), web => web.SuppressEnvironmentConfiguration = true)
+            .ConfigureWebHost(web => BoardServer.Configure(web, configuration), web => web.SuppressEnvironmentConfiguration = true)
             .ConfigureLogging(logging => ConfigureLogging(logging, configuration, isQuiet))
             .ConfigureServices(services => AddServices(services, configuration))
             .Build();
@@ -83,8 +82,7 @@ internal sealed class WorkerHost : IAsyncDisposable
             .AddSingleton<WorkerHealth>().AddSingleton<WorkerCounters>().AddSingleton<WorkerStatus>()
             .AddSingleton<Retry>().AddSingleton<StageSignals>().AddSingleton<Rejections>().AddSingleton<JournalWriter>()
             .AddSingleton<StatusTopic>().AddSingleton<RefusedTopics>().AddSingleton<StatusWriter>()
-            .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<WakeUpScheduler>().AddSingleton<Summaries>()
-            .AddSingleton<PlantList>().AddSingleton<MachinePages>().AddSingleton<WorkerMetrics>().AddSingleton<Routes>();
+            .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<WakeUpScheduler>().AddSingleton<Summaries>();
 
         // They start in this order and stop in the reverse, which is the way that data flows. The link says goodbye last.
         services.AddHostedService<Recovery>();

@@ -20,6 +20,12 @@ internal static partial class Log
     [LoggerMessage(LogLevel.Information, "The board is at {Url}")]
     public static partial void BoardStarted(this ILogger log, string url);
 
+    [LoggerMessage(LogLevel.Information, "{User} signed in from {Address}.")]
+    public static partial void SignedIn(this ILogger log, string user, System.Net.IPAddress? address);
+
+    [LoggerMessage(LogLevel.Warning, "A sign-in from {Address} had a wrong name or password.")]
+    public static partial void SignInRefused(this ILogger log, System.Net.IPAddress? address);
+
     [LoggerMessage(LogLevel.Warning, "{Problem}")]
     public static partial void Problem(this ILogger log, string problem);
 

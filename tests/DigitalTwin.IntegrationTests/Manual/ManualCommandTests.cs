@@ -76,11 +76,12 @@ public partial class ManualCommandTests
         Assert.Contains("**were not run**", page.Text);
     }
 
-    /// <summary>The same command over a moment, or over a few lives.</summary>
+    /// <summary>The same command over a moment, over a few lives, or with what it would ask for.</summary>
     private static string Shortened(string command) => command.Split(' ')[1] switch
     {
         "demo" or "listen" => $"{Length().Replace(command, "")} --duration 100ms",
         "simulate" => $"{Length().Replace(command, "")} --runs 2 --lives 4",
+        "user" => $"echo 'a long password' | {command}",
         _ => command,
     };
 

@@ -108,6 +108,7 @@ public class CommandContractTests
             fields.AddRange(Snapshot.Shape((await Cli.RunAsync([.. arguments, "--json", "--config", config])).Json, name));
         }
 
+        fields.AddRange(Snapshot.Shape((await Cli.PipeAsync("a long password", "user", "add", "planner", "--json", "--config", config)).Json, "user add"));
         var solved = (await Cli.RunAsync("solve", "--json", "--config", Reference.Plant)).Json.AsObject();
         fields.AddRange(solved.SelectMany(machine => Snapshot.Shape(machine.Value, $"solve {machine.Value!["policy"]}")));
         string[] whatIf = ["solve", "--json", "--config", Reference.Plant, "--machine", "press", "--sensitivity", "--vary", "Failures:Scale=100"];

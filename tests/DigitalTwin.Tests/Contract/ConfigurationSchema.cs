@@ -29,7 +29,7 @@ internal static class ConfigurationSchema
 
     /// <summary>Every key below a type, by its path.</summary>
     public static IEnumerable<(string Path, SettingsKey Key)> Keys(Type type, string path) =>
-        SettingsKey.ItemType(type) is { } item ? Keys(item, path)
+        (SettingsKey.ItemType(type) ?? SettingsKey.EntryType(type)) is { } item ? Keys(item, path)
         : SettingsValue.IsPlain(type) ? []
         : SettingsKey.Of(type).SelectMany(key => Keys(key.Type, $"{path}:{key.Name}").Prepend(($"{path}:{key.Name}", key)));
 
@@ -79,6 +79,11 @@ internal static class ConfigurationSchema
             return item == typeof(double) ? new JsonObject { ["anyOf"] = new JsonArray(list, Of(item, key, withRequired)) } : list;
         }
 
+        if (SettingsKey.EntryType(type) is { } entry)
+        {
+            return new JsonObject { ["type"] = "object", ["additionalProperties"] = Of(entry, null, withRequired) };
+        }
+
         if (SettingsValue.IsPlain(type))
         {
             return Plain(type, key);
@@ -96,7 +101,9 @@ internal static class ConfigurationSchema
             schema["required"] = List(keys.Where(each => each.IsRequired).Select(each => each.Name));
         }
 
-        return schema;
+        return keys.FirstOrDefault(each => each.IsShorthand) is { } shorthand
+            ? new JsonObject { ["anyOf"] = new JsonArray(Described(shorthand, null, withRequired), schema) }
+            : schema;
     }
 
     private static JsonObject Described(SettingsKey key, object? fallback, bool withRequired)

@@ -49,9 +49,11 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
         // The examples are run without a file, and only then does a database that the environment names get their points.
         Influx = plant.Path is null ? plant.Influx : new(),
         Storage = plant.Storage with { Directory = folder },
-        Http = plant.Http.Url == HttpOptions.DefaultUrl
-            ? new HttpOptions { Url = HttpOptions.LoopbackUrl(FreePort.Find(HttpOptions.DefaultPort)) }
-            : plant.Http,
+        Http = plant.Http with
+        {
+            Url = plant.Http.Url == HttpOptions.DefaultUrl ? HttpOptions.LoopbackUrl(FreePort.Find(HttpOptions.DefaultPort)) : plant.Http.Url,
+            WelcomesVisitors = true,
+        },
         Sources = [],
     };
 

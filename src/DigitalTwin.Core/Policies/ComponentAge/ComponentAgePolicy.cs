@@ -25,7 +25,7 @@ internal sealed class ComponentAgePolicy() : Policy<ComponentAgeOptions, AgeStat
         var best = front.Points.Count > 0 ? FrontChoice.From(front, options) : throw new InputException(FrontChoice.NothingWorks);
         var current = model.Current();
         var gain = best.Profit - current?.Profit;
-        var profit = gain is null or 0 ? "" : $" Its profit is {Math.Abs(gain.Value).Show()} {(gain > 0 ? "higher" : "lower")}.";
+        var profit = gain is null or 0 ? "" : $" Its profit is {options.Site.Show(Math.Abs(gain.Value))} {(gain > 0 ? "higher" : "lower")}.";
         var summary = Summarise(best, options);
         return new Solution<AgePlan>
         {

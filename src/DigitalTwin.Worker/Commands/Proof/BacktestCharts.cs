@@ -5,7 +5,7 @@ using DigitalTwin.Worker.Charts;
 namespace DigitalTwin.Worker.Commands.Proof;
 
 /// <summary>The charts of a backtest's report.</summary>
-internal sealed class BacktestCharts(BacktestReport report)
+internal sealed class BacktestCharts(BacktestReport report, string? wearUnit)
 {
     /// <summary>Only the last so many lives are drawn.</summary>
     public const int MostLives = 60;
@@ -19,7 +19,7 @@ internal sealed class BacktestCharts(BacktestReport report)
 
     public Chart AllLives()
     {
-        var chart = new Chart("The readings, and where maintenance was first advised", $"Age, {Unit}s", "Reading")
+        var chart = new Chart("The readings, and where maintenance was first advised", $"Age, {Unit}s", "Reading".In(wearUnit))
             .Level("Failure level", report.FailureLevel);
         var lives = report.Lives.TakeLast(MostLives).ToList();
         foreach (var (index, life) in lives.Index())
@@ -34,7 +34,7 @@ internal sealed class BacktestCharts(BacktestReport report)
     public Chart OneLife(BacktestedLife life)
     {
         var band = life.Inspections.Where(at => at.Forecast is not null).Select(at => (at.Time, at.Forecast!.P10, at.Forecast.P90));
-        return new Chart($"Unit {life.Unit}", $"Time, {Unit}s", "Reading")
+        return new Chart($"Unit {life.Unit}", $"Time, {Unit}s", "Reading".In(wearUnit))
             .Level("Failure level", report.FailureLevel)
             .Band("Forecast of the reading, 10 to 90%", band)
             .Line("PM threshold", life.Inspections.Select(at => (at.Time, at.PmThreshold)), ThresholdColour, dashed: true)

@@ -59,7 +59,7 @@ internal sealed class BacktestCommand(CommonOptions common, Terminal terminal)
         seeder?.Seed(learned, result.Warnings);
         result = result with { Warnings = [.. warnings, .. history.Source.Warnings, .. result.Warnings], Seeded = seeder is not null };
 
-        var text = new BacktestText(result, history.Source);
+        var text = new BacktestText(result, history.Source, chosen.Options);
         if (parsed.GetValue(common.Json))
         {
             terminal.Json(Json.Merge(result, new { history.Source.Columns, history.Source.Account }));

@@ -7,7 +7,7 @@ using DigitalTwin.Simulation.Backtests;
 namespace DigitalTwin.Worker.Commands.Proof;
 
 /// <summary>The result of <c>backtest</c> in words and tables.</summary>
-internal sealed class BacktestText(BacktestReport report, HistorySource source)
+internal sealed class BacktestText(BacktestReport report, HistorySource source, MachineOptions machine)
 {
     private const int MostLivesPrinted = 40;
 
@@ -42,7 +42,7 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
 
     public Page Page(string file)
     {
-        var charts = new BacktestCharts(report);
+        var charts = new BacktestCharts(report, machine.WearUnit);
         var page = new Page($"{report.Machine}: what the twin would have advised on {file}")
             .Lead(Findings().First()).Paragraph(string.Join(' ', Findings().Skip(1))).Warnings(report.Warnings)
             .Table(Costs()).Heading("What this history cannot tell").List(report.Limits)
@@ -81,10 +81,11 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
             };
     }
 
-    private static Grid Advice(BacktestedLife life) => new(
+    private Grid Advice(BacktestedLife life) => new(
         [
-            "Time", "Reading", "Wear", "Action", life.Inspections[0].LotSize is null ? "Next inspection in" : "Next lots", "PM at", "Failure risk",
-            "Remaining life, 10 to 90%", "Cost of waiting",
+            "Time", "Reading".In(machine.WearUnit), "Wear".In(machine.WearUnit), "Action",
+            life.Inspections[0].LotSize is null ? "Next inspection in" : "Next lots", "PM at".In(machine.WearUnit), "Failure risk",
+            "Remaining life, 10 to 90%", "Cost of waiting".In(machine.Site.Currency),
         ],
         life.Inspections.Select(at => new[]
         {
@@ -121,7 +122,7 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
                 + (report.FailuresWarned - report.FailuresAvoided is > 0 and var late
                     ? $" In {late} of those, the failure came before the next inspection, so it counts against the twin."
                     : "")
-            : $"No life reached the failure level of {report.FailureLevel.Show()}, so there is no warning time to measure.";
+            : $"No life reached the failure level of {report.FailureLevel.ShowIn(machine.WearUnit)}, so there is no warning time to measure.";
         if (report.NextReadingCoverage.Forecasts > 0)
         {
             yield return $"The 10 to 90% band held for {Held(report.NextReadingCoverage)} next readings"
@@ -135,7 +136,7 @@ internal sealed class BacktestText(BacktestReport report, HistorySource source)
     }
 
     private Grid Costs() => new(
-        ["Practice", $"Estimated cost per {Unit}", "Failures", "PMs", "Cut short", "Life given up"],
+        ["Practice", $"Estimated cost per {Unit}".In(machine.Site.Currency), "Failures", "PMs", "Cut short", "Life given up"],
         report.Current is { } current
             ? [CostRow(report.Policy, report.Twin), CostRow("current", current), CostRow("fixed alarm", report.FixedAlarm)]
             : [CostRow(report.Policy, report.Twin), CostRow("fixed alarm", report.FixedAlarm)]);

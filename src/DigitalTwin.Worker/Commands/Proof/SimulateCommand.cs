@@ -70,7 +70,7 @@ internal sealed class SimulateCommand(CommonOptions common, Terminal terminal)
             : new Trial(machine, settings).Run(progress.Report, stop);
         result = result with { Warnings = [.. warnings, .. result.Warnings] };
 
-        var text = new TrialText(result);
+        var text = new TrialText(result, machine.Options.Site.Currency);
         if (parsed.GetValue(common.Json))
         {
             terminal.Json(result);

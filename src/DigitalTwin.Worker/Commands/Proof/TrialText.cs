@@ -6,7 +6,7 @@ using DigitalTwin.Worker.Charts;
 namespace DigitalTwin.Worker.Commands.Proof;
 
 /// <summary>The result of <c>simulate</c> in words, tables and charts.</summary>
-internal sealed class TrialText(TrialReport report)
+internal sealed class TrialText(TrialReport report, string? currency)
 {
     private const string Caveat = "These are simulated lives. They show what the policies do if the machine is as configured; "
         + "'backtest' tries the twin on real ones.";
@@ -15,6 +15,8 @@ internal sealed class TrialText(TrialReport report)
     private readonly PracticeResult _ours = report[report.Policy];
 
     private string Unit => report.TimeUnit.Spelling();
+
+    private string CostRate => $"Cost per {Unit}".In(currency);
 
     public void Print(Terminal terminal)
     {
@@ -50,7 +52,7 @@ internal sealed class TrialText(TrialReport report)
         + "scored, with 95% intervals.";
 
     private Grid Costs() => new(
-        ["Practice", $"Cost per {Unit}", $"Against {report.Policy}", "Failures", "PMs", $"Cycle, {Unit}s"],
+        ["Practice", CostRate, $"Against {report.Policy}", "Failures", "PMs", $"Cycle, {Unit}s"],
         report.Practices.Select(practice => new[]
         {
             practice.Name,
@@ -103,7 +105,7 @@ internal sealed class TrialText(TrialReport report)
 
     private Chart Failures()
     {
-        var chart = new Chart("Each practice, with the 95% interval of its cost", "% of lives that end in failure", $"Cost per {Unit}");
+        var chart = new Chart("Each practice, with the 95% interval of its cost", "% of lives that end in failure", CostRate);
         foreach (var (colour, practice) in report.Practices.Index().Where(each => each.Item.Name != TrialReport.RunToFailure))
         {
             var (failed, cost) = (100.0 * practice.Failures / (practice.Failures + practice.Pms), practice.CostRate);

@@ -20,7 +20,7 @@ internal sealed class PlanChoices
     public PlanChoices(Machine machine, IPlan plan)
     {
         var practice = SettingsKey.Of(machine.Policy.OptionsType).FirstOrDefault(key => key.Name == Section);
-        _choices = practice is null ? [] : [.. In(Json.Merge(plan), practice.Type, Section, owner: "")];
+        _choices = practice is null ? [] : [.. In(machine, Json.Merge(plan), practice.Type, Section, owner: "")];
     }
 
     /// <summary>The keys that make this plan today's practice.</summary>
@@ -37,13 +37,13 @@ internal sealed class PlanChoices
         return string.Join("; ", changed.DefaultIfEmpty("the same"));
     }
 
-    private static IEnumerable<(string, string, JsonNode)> In(JsonObject plan, Type practice, string path, string owner) =>
+    private static IEnumerable<(string, string, JsonNode)> In(Machine machine, JsonObject plan, Type practice, string path, string owner) =>
         from key in SettingsKey.Of(practice)
         let name = JsonNamingPolicy.CamelCase.ConvertName(key.Name)
         where plan[name] is not null
         from choice in SettingsKey.ItemType(key.Type) is { } item && plan[name] is JsonArray and [JsonObject, ..] and var entries
-            ? entries.AsArray().SelectMany((entry, index) => In(entry!.AsObject(), item, $"{path}:{key.Name}:{index}", $"{entry["name"]} "))
-            : [($"{path}:{key.Name}", owner + SolutionPrinter.Words(name), plan[name]!)]
+            ? entries.AsArray().SelectMany((entry, index) => In(machine, entry!.AsObject(), item, $"{path}:{key.Name}:{index}", $"{entry["name"]} "))
+            : [($"{path}:{key.Name}", owner + SolutionPrinter.Words(name).In(PlanUnits.Of(machine, name)), plan[name]!)]
         select choice;
 
     private static string Text(JsonNode value) => value switch

@@ -5,7 +5,7 @@ using DigitalTwin.Core;
 namespace DigitalTwin.Worker.Commands.Solve;
 
 /// <summary>Prints any policy's solution as tables, from the same fields that <c>--json</c> has.</summary>
-internal sealed class SolutionPrinter(Terminal terminal)
+internal sealed class SolutionPrinter(Terminal terminal, SolvedMachine solved)
 {
     private const int MostRows = 12;
     private const int MostListed = 18;
@@ -14,7 +14,7 @@ internal sealed class SolutionPrinter(Terminal terminal)
     public static string Words(string name) =>
         string.Join(' ', JsonNamingPolicy.SnakeCaseLower.ConvertName(name).Split('_').Select(word => word == "pm" ? "PM" : word));
 
-    public void Print(SolvedMachine solved)
+    public void Print()
     {
         var (machine, solution) = solved;
         terminal.Line($"{machine.Id} ({solution.Policy}, times in {machine.Options.TimeUnit.Spelling()}s)");
@@ -37,7 +37,7 @@ internal sealed class SolutionPrinter(Terminal terminal)
         terminal.Line();
     }
 
-    private static IEnumerable<string[]> Rows(JsonObject best, JsonObject? current, string indent)
+    private IEnumerable<string[]> Rows(JsonObject best, JsonObject? current, string indent)
     {
         foreach (var (name, value) in best.Where(field => field.Value is not (JsonArray and [JsonObject, ..])))
         {
@@ -56,7 +56,7 @@ internal sealed class SolutionPrinter(Terminal terminal)
         }
     }
 
-    private static string Label(string name) => char.ToUpperInvariant(name[0]) + Words(name)[1..];
+    private string Label(string name) => (char.ToUpperInvariant(name[0]) + Words(name)[1..]).In(PlanUnits.Of(solved.Machine, name));
 
     private static string Cell(JsonNode? value) => value switch
     {

@@ -89,7 +89,7 @@ internal static class SolveCommand
 
         foreach (var each in solved)
         {
-            new SolutionPrinter(terminal).Print(each);
+            new SolutionPrinter(terminal, each).Print();
             new WhatIfPrinter(terminal).Print(each);
         }
     }

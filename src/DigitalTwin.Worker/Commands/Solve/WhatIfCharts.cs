@@ -16,7 +16,7 @@ internal static class WhatIfCharts
     {
         foreach (var values in solved.Variations?.GroupBy(each => each.Key) ?? [])
         {
-            yield return OfKey($"{solved.Machine.Id}: cost by {values.Key}", values.Key, [.. values]);
+            yield return OfKey($"{solved.Machine.Id}: cost by {values.Key}", values.Key, "Cost".In(solved.Machine.Options.Site.Currency), [.. values]);
         }
 
         if (solved.Sensitivity?.FindAll(input => input.Matters) is [_, ..] inputs)
@@ -26,11 +26,11 @@ internal static class WhatIfCharts
         }
     }
 
-    private static Chart OfKey(string title, string key, List<Variation> values)
+    private static Chart OfKey(string title, string key, string axis, List<Variation> values)
     {
         if (!values.TrueForAll(each => each.Value is double))
         {
-            return new Chart(title, "Cost", key).Bars(
+            return new Chart(title, axis, key).Bars(
                 values.Select(each => WhatIfPrinter.Show(each.Value)),
                 (Best, values.Select(each => each.Outcome.Cost)),
                 (Kept, values.Select(each => each.Outcome.KeptCost)));
@@ -41,7 +41,7 @@ internal static class WhatIfCharts
 
         // Where the kept plan breaks a limit, its cost is no alternative.
         var (best, kept) = (Curve(outcome => outcome.Cost), Curve(outcome => outcome.Regret is null ? null : outcome.KeptCost));
-        return new Chart(title, key, "Cost").Line(Best, best).Points(null, best).Line(Kept, kept, colour: 1, dashed: true).Points(null, kept, colour: 1);
+        return new Chart(title, key, axis).Line(Best, best).Points(null, best).Line(Kept, kept, colour: 1, dashed: true).Points(null, kept, colour: 1);
     }
 
     private static Chart Tornado(SolvedMachine solved, string title, string axis, List<Sensitivity> inputs, Func<Outcome, double?> share)

@@ -5,16 +5,16 @@ namespace DigitalTwin.Worker.Commands.Solve;
 /// <summary>Prints the answers to <c>--vary</c> and <c>--sensitivity</c> as tables.</summary>
 internal sealed class WhatIfPrinter(Terminal terminal)
 {
-    private static readonly string[] Headings = ["Best cost", "Change", "What changes in the plan", "Loss if the plan is kept"];
-
     public static string Show(object value) => value is double number ? number.Show(4) : $"{value}";
 
     public void Print(SolvedMachine solved)
     {
+        var currency = solved.Machine.Options.Site.Currency;
+        string[] headings = ["Best cost".In(currency), "Change", "What changes in the plan", "Loss if the plan is kept".In(currency)];
         foreach (var values in solved.Variations?.GroupBy(each => each.Key) ?? [])
         {
             terminal.Line($"What if {values.Key} of {solved.Machine.Id} were different:");
-            terminal.Table(["Value", .. Headings], values.Select(Cells));
+            terminal.Table(["Value", .. headings], values.Select(Cells));
             terminal.Warnings(NewWarnings(solved, values));
             terminal.Line();
         }
@@ -24,7 +24,7 @@ internal sealed class WhatIfPrinter(Terminal terminal)
             var matter = inputs.FindAll(input => input.Matters);
             terminal.Line($"What if one input of {solved.Machine.Id} is wrong by {solved.Step.ShowPercent()}, the costliest mistake first:");
             terminal.Table(
-                ["Input", "Really", .. Headings],
+                ["Input", "Really", .. headings],
                 matter.SelectMany(input => new[] { Cells(input.Low).Prepend(input.Key), Cells(input.High).Prepend($"  now {Show(input.Value)}") }));
             if (inputs.Count > matter.Count)
             {

@@ -38,6 +38,19 @@ internal sealed class AgeCostModel(ComponentAgeOptions machine)
         return new ComponentEffect(pms + repairs + replacements, Math.Max(0, 1 - stopped), component.SpeedLoss * life.MeanAge, life.InControl);
     }
 
+    /// <summary>
+    /// What one component's failures, slowness and bad items are expected to cost between two ages of one interval, as if the others were sound.
+    /// The margin on the items that are lost counts unless the plan is chosen by cost alone.
+    /// </summary>
+    public double RunningCost(ComponentOptions component, ComponentHazard hazard, double from, double to)
+    {
+        var margin = machine.Choose == FrontRule.LowestCost ? 0 : machine.Costs.Margin;
+        var stopped = (hazard.Failures(to) - hazard.Failures(from)) * component.RepairDuration;
+        var unmade = stopped * _rate + component.SpeedLoss * (to * to - from * from) / 2;
+        var bad = _rate * _badWhenShifted * (to - from - hazard.TimeInControl(from, to));
+        return stopped * machine.Costs.RepairLabour + unmade * (_lostPerItem + margin) + bad * (_defectCost + margin);
+    }
+
     /// <summary>Whether anything is made at all.</summary>
     public bool Works(in ComponentEffect effect) => effect.Available > 0 && effect.SpeedLoss < _rate;
 

@@ -63,6 +63,7 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
             MaintenanceDueIn = first?.DueIn,
             Jobs = [.. stops.Where(stop => stop.DueIn == 0).Select(stop => new DueWork(stop.Work, stop.Name))],
             Plan = stops.ConvertAll(stop => new PlanStep(stop.Name, IsReplacement(stop) ? "replace" : "PM", DueIn: stop.DueIn)),
+            Outlook = new AgeOutlook(machine.TimeUnit, () => stops.Select(stop => Stretch(stop, model)), () => "Keep running."),
             Estimate = new AgeEstimate(
                 estimates,
                 learned.Production.Rate,
@@ -85,6 +86,23 @@ internal sealed class AgeAdviser(ComponentAgeOptions machine, AgeState state, Co
                 Chosen: ReferenceEquals(point, best),
                 [.. point.Components.Select(plan => new Choice(plan.Name, plan.CriticalAge, plan.Intervals))])),
     ];
+
+    private PmStretch Stretch(NextStop stop, AgeCostModel model)
+    {
+        var belief = _beliefs.First(each => each.Learned.Name == stop.Name);
+        var (component, from) = (belief.Learned, Math.Max(0, stop.Age - belief.SincePm));
+        var hazard = component.Hazard() is { } wearOut ? new ComponentHazard(wearOut, component.BaseFailureRate) : null;
+        var pm = IsReplacement(stop)
+            ? new StopOptions { Cost = component.ReplacementCost, Duration = component.ReplacementDuration }
+            : new StopOptions { Cost = component.PmDuration * machine.Costs.PmLabour, Duration = component.PmDuration };
+
+        // A PM that left the component past its critical age is followed by a stretch that is overdue from its start.
+        var planned = Math.Max(stop.CriticalAge - from, machine.AgeStep);
+        var age = Math.Max(0, planned - (stop.DueIn > 0 ? stop.DueIn : Math.Min(0, stop.CriticalAge - stop.Age)));
+        double Cost(double time) => hazard is null ? 0 : model.RunningCost(component, hazard, from, from + time);
+        double Failures(double time) => hazard?.Failures(from + time) ?? 0;
+        return new PmStretch(belief.State.Stops, age, planned, pm, Cost, Failures) { Work = stop.Work, Component = stop.Name };
+    }
 
     /// <summary>The soonest first, and of two at once the replacement.</summary>
     private List<NextStop> Schedule(AgePlan? best) =>

@@ -69,6 +69,7 @@ internal sealed class AgeMachineModel(ComponentAgeOptions machine, AgeState stat
             state.Forecasts.CheckCount(hazard.Failures(from + component.Age.Run) - hazard.Failures(from), component.Age.FailureCount - failures);
         }
 
+        component.Stops++;
         component.Age.Maintain(renews: done.Work == MaintenanceKind.Replacement);
         var belief = new ComponentBelief(configured, component, machine.PriorStrength);
         component.Forecast = belief.Failures?.Hazard is { } next ? new(component.Age.FailureCount, next.Shape, next.Scale, belief.Age) : null;

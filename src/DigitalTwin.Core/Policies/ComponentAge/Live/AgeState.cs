@@ -29,6 +29,9 @@ internal sealed class ComponentState
 {
     public AgeClock Age { get; set; } = new();
 
+    /// <summary>Its PMs and replacements so far.</summary>
+    public long Stops { get; set; }
+
     /// <summary>A failure puts a component out of control until its next PM or replacement.</summary>
     public bool IsShifted { get; set; }
 

@@ -74,10 +74,11 @@ internal sealed class CycleAdviser
         var dueIn = steps.Find(IsPm)?.DueIn;
         var pace = plan.IdleTime > 0 ? $", {Machine.TimeUnit.Show(plan.CycleLength)} after its last lot began" : "";
         var advised = finished is { } product ? plan.Lots[product].LotSize / _yields[product] : 0;
+        string MakeNext() => $"make {lotSize.Show()} of {plan.Lots[next].Name}{pace}";
         return new Decision
         {
             Action = isPmDue ? AdviceAction.PreventiveMaintenance : AdviceAction.Continue,
-            Reason = Reason(isPmDue, isLate, steps, $"make {lotSize.Show()} of {plan.Lots[next].Name}{pace}"),
+            Reason = Reason(isPmDue, isLate, steps, MakeNext()),
             Confidence = Confidence,
             Warnings =
             [
@@ -91,6 +92,10 @@ internal sealed class CycleAdviser
             NextLot = lotSize,
             MaintenanceDueIn = dueIn,
             Plan = steps,
+            Outlook = new AgeOutlook(
+                Machine.TimeUnit,
+                () => dueIn is { } time ? [Stretch(age, time > 0 ? age + time : Math.Min(age, timing.LongestStretch), timing)] : [],
+                () => Reason(isPmDue: false, isLate: false, steps.FindAll(step => !IsPm(step)), MakeNext())),
             Estimate = Estimate(),
             Forecast = isKnown ? CycleForecaster.Forecast(_model, _belief, plan, age, dueIn ?? 0) : null,
         };
@@ -99,6 +104,14 @@ internal sealed class CycleAdviser
     private static PlanStep Pm(double dueIn) => new("machine", "PM", DueIn: dueIn);
 
     private static bool IsPm(PlanStep step) => step.Quantity is null;
+
+    /// <summary>A PM that falls due on a machine of unknown age ends a stretch of the usual length.</summary>
+    private PmStretch Stretch(double age, double planned, PmTiming timing)
+    {
+        (age, planned) = planned > 0 ? (age, planned) : (timing.LongestStretch, timing.LongestStretch);
+        double Cost(double time) => _model.FailureCost * _model.Delay.Failures(time) + Machine.Defects.RepairCost * _model.Delay.LatentDefects(time);
+        return new PmStretch(_state.Pms, age, planned, Machine.Maintenance.Preventive, Cost, _model.Delay.Failures);
+    }
 
     private CycleEstimate Estimate() => new(
         _belief?.Delay.Rate,

@@ -12,7 +12,10 @@ internal sealed class PmTiming(CyclePlan plan, IReadOnlyList<double> lotTimes)
     private int Count => plan.Lots.Count;
 
     /// <summary>The age at which a PM should not wait for the end of the lot.</summary>
-    public double AgeLimit => Overdue * Enumerable.Range(0, Count).Max(index => Stretch(index, Longest));
+    public double AgeLimit => Overdue * LongestStretch;
+
+    /// <summary>The most running time that the plan has between two PMs.</summary>
+    public double LongestStretch => Enumerable.Range(0, Count).Max(index => Stretch(index, Longest));
 
     /// <summary>Whether to do a PM at the changeover after a product.</summary>
     /// <param name="lotsSincePm">Whole lots since the last PM; null if the age is unknown.</param>

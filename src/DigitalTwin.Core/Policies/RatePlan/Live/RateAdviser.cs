@@ -100,6 +100,7 @@ internal sealed class RateAdviser
             NextLot = Rates[0],
             MaintenanceDueIn = pmIn is { } periods ? StartOf(periods) : null,
             Plan = Steps(pmIn),
+            Outlook = new AgeOutlook(_machine.TimeUnit, () => pmIn is { } ahead ? [Stretch(ahead)] : [], () => $"Make {Output(best)}."),
             Estimate = new RateEstimate(
                 _failures?.Hazard.Shape,
                 shapeInterval,
@@ -141,12 +142,33 @@ internal sealed class RateAdviser
 
     private double StartOf(int ahead) => Math.Max(0, ahead - _passed) * _machine.Period;
 
-    private string Reason(OutputPlan best, int? pmIn)
+    /// <summary>The machine is taken to age evenly, at the mean pace from its last PM to the next.</summary>
+    private PmStretch Stretch(int pmIn)
+    {
+        var (hazard, ahead, costs) = (_model.Hazard, Math.Max(1, pmIn), _machine.Maintenance);
+        var pace = hazard is null ? 0 : _model.AgeAfter(Rates, hazard.Shape)(ahead) / (_model.PeriodsAfter(ahead) * _machine.Period);
+        double Failures(double time) => hazard?.CumulativeHazard(pace * time) ?? 0;
+
+        // An overdue PM was best done where Eq. 6 has its minimum, at which the expected failures are the PM's cost over (shape - 1) repairs.
+        var age = Math.Max(Rounding.Slack, _model.PeriodsAfter(0) + _passed) * _machine.Period;
+        var best = hazard is { Shape: > 1 } && pace > 0
+            ? hazard.Scale / pace * Math.Pow(costs.Preventive.Cost / (costs.Corrective.Cost * (hazard.Shape - 1)), 1 / hazard.Shape)
+            : age;
+        var planned = pmIn > 0 ? age + Math.Max(StartOf(pmIn), Rounding.Slack * age) : Math.Min(age, Math.Max(best, _machine.Period));
+        return new PmStretch(_state.Pms, age, planned, costs.Preventive, time => costs.Corrective.Cost * Failures(time), Failures);
+    }
+
+    private string Output(OutputPlan best)
     {
         var closing = Math.Round(best.Stocks[0], StockDecimals);
-        var make = _model.IsClosed(0) && Rates[0] == 0
+        return _model.IsClosed(0) && Rates[0] == 0
             ? "nothing this period, for which the forecast has no demand"
             : $"{Rates[0].Show()} this period, which takes the stock from {_model.Stock.Show()} to about {closing.Show()}";
+    }
+
+    private string Reason(OutputPlan best, int? pmIn)
+    {
+        var make = Output(best);
         return pmIn switch
         {
             0 when IsAgeInferred => $"Do a PM now, as the failures show that the last was long ago, and make {make}.",

@@ -37,6 +37,7 @@ internal sealed class RateMachineModel(RatePlanOptions machine, RateState state)
         {
             case MaintenanceDone done:
                 open.Mark(isPm: !done.IsFailure(), done.IsTimed(moment));
+                state.Pms += done.IsFailure() ? 0 : 1;
                 return true;
             case DemandReport report:
                 return Take(report, moment);

@@ -9,6 +9,8 @@ internal sealed class RateState
     /// <summary>How many periods have ended.</summary>
     public long Periods { get; set; }
 
+    public long Pms { get; set; }
+
     /// <summary>At the start of this period. Null until there is something better than the configured one.</summary>
     public double? Stock { get; set; }
 

@@ -44,9 +44,7 @@ internal static class WearAdviser
         var threshold = machine.Prior.ProgressAt(plan.PmThreshold);
         var action = known.FoundProgress >= machine.Wear.Limit ? AdviceAction.CorrectiveMaintenance
             : known.FoundProgress >= threshold ? AdviceAction.PreventiveMaintenance
-            : known.SensorFault is not null ? AdviceAction.CheckSensor
-            : known.IsAlarmOpen ? AdviceAction.CheckProcess
-            : AdviceAction.Continue;
+            : ShortOfMaintenance(known);
         return new Decision
         {
             Action = action,
@@ -70,10 +68,15 @@ internal static class WearAdviser
                 known.Order?.Quantity),
             NextLot = makesLots ? plan.LotSize : null,
             MaintenanceDueIn = threshold <= belief.Progress ? 0 : belief.HasModel ? belief.TimeTo(threshold) : null,
+            Outlook = new WearOutlook(known, plan, risk),
             Estimate = estimate,
             Forecast = null,
         };
     }
+
+    /// <summary>The action where no maintenance is due.</summary>
+    public static AdviceAction ShortOfMaintenance(WearSnapshot known) =>
+        known.SensorFault is not null ? AdviceAction.CheckSensor : known.IsAlarmOpen ? AdviceAction.CheckProcess : AdviceAction.Continue;
 
     /// <summary>Whether advice to maintain stands although the wear is now under the threshold. New advice is noted.</summary>
     private static bool Stands(WearState state, WearSnapshot known, double threshold, double risk)

@@ -35,6 +35,10 @@ internal static class WearReasons
         };
     }
 
+    /// <summary>Why a PM is due whose time is given elsewhere.</summary>
+    public static string Reached(WearSnapshot known, double threshold) =>
+        $"Wear of {known.Belief.Wear.ShowIn(known.Machine.WearUnit)} has reached the threshold of {threshold.ShowIn(known.Machine.WearUnit)}.";
+
     /// <summary>What happens between two inspections.</summary>
     public static string Run(WearMachineOptions machine, double lotSize, int count) =>
         machine.Production.MakesLots ? Lots(lotSize, count) : $"{machine.TimeUnit.Show(count * lotSize)} of running";

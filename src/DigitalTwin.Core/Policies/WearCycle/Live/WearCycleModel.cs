@@ -96,15 +96,17 @@ internal sealed class WearCycleModel : IMachineModel
             : new PlannerResult(product.Demand * cycleTime, 1, _machine.Current?.ThresholdBefore(product.Name) ?? WearAdviser.CautiousThreshold(_asOne));
         var decision = WearAdviser.Advise(_asOne, _state, known, plan);
         var isDue = decision.Action is AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance;
-        var threshold = ((WearAdvice)decision.Details!).PmThreshold;
         var estimate = (WearEstimateMessage)decision.Estimate;
         (estimate.ProductionRate, estimate.Products) = (null, [.. Estimates(known.Belief, measured)]);
+        WearCyclePlan? BestAt(double threshold) => cycle is null ? null : cycle.Best with
+        {
+            Products = [.. cycle.Best.Products.Select((each, index) => index == next ? each with { PmThreshold = threshold } : each)],
+        };
+
         return decision with
         {
-            Best = cycle is null ? null : cycle.Best with
-            {
-                Products = [.. cycle.Best.Products.Select((each, index) => index == next ? each with { PmThreshold = threshold } : each)],
-            },
+            Best = BestAt(((WearAdvice)decision.Details!).PmThreshold),
+            Outlook = (WearOutlook)decision.Outlook! with { BestAt = BestAt },
             Warnings = [.. decision.Warnings, .. cycle is not null && !canMeetDemand ? [RatesTooLow] : Array.Empty<Warning>()],
             NextLot = lot.Quantity,
             Plan = [.. Steps(machine, cycleTime, next, lot.Quantity!.Value, isDue)],

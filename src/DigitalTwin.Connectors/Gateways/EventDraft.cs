@@ -15,6 +15,9 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
 
     public SignalLevel? Level { get; init; }
 
+    /// <summary>Reads a time that may lie ahead.</summary>
+    public Func<FieldValue, DateTimeOffset>? ReadDate { get; init; }
+
     public bool Has(EventField field) => field.Kind == ConditionFields.Kind
         ? _conditions?.Exists(condition => condition.Name.Equals(field.Name, StringComparison.OrdinalIgnoreCase)) == true
         : _values[field.Index] is not null;
@@ -60,6 +63,8 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
                 Forecast = (double[]?)_values[EventField.Forecast.Index],
             },
             "demand" => throw Missing(kind, "'demand', 'stock' or 'forecast'"),
+            OrderChange.Topic => Answer(),
+            Withdrawal.Topic => new Withdrawal(Text(EventField.Target) ?? throw Missing(kind, "'target', the id of the message to take back")),
             ConditionFields.Kind => ConditionFields.Report(_conditions ?? []),
             _ => new MeterReading(),
         };
@@ -68,12 +73,27 @@ internal sealed class EventDraft(DateTimeOffset? stamp, DateTimeOffset received)
             Stamp = stamp,
             Received = received,
             Id = Text(EventField.Id),
+            By = Text(EventField.By),
             OperatingHours = Get<double>(EventField.OperatingHours),
             Level = Level,
         };
     }
 
     private static InputException Missing(string kind, string fields) => new($"A {kind} message needs {fields}.");
+
+    private OrderChange Answer() => !Has(EventField.Status) && !Has(EventField.Until) && !Has(EventField.Note)
+        ? throw Missing(OrderChange.Topic, "'status', 'until' or 'note'")
+        : new OrderChange
+        {
+            Order = Text(EventField.Order),
+            Status = Get<OrderStatus>(EventField.Status),
+            Until = Get<FieldValue>(EventField.Until) is { } until ? ReadDate!(until) : null,
+            Note = Text(EventField.Note),
+            Work = Get<MaintenanceKind>(EventField.Work),
+            Component = Text(EventField.Component),
+            DefectsFound = Get<int>(EventField.DefectsFound),
+            Confirmed = Get<bool>(EventField.Confirmed),
+        };
 
     private ProductionReport Production()
     {

@@ -17,25 +17,36 @@ internal sealed class EventField
     public static readonly EventField NextProduct = Text("production", "nextProduct");
     public static readonly EventField NextQuantity = Number("production", "nextQuantity", 0);
     public static readonly EventField Alarm = Flag("quality", "alarm");
-    public static readonly EventField Work = new("maintenance", "kind", $"one of {KindsOfWork()}", WorkOf);
+    public static readonly EventField Work = Choice<MaintenanceKind>("maintenance", "kind");
     public static readonly EventField Component = Text("maintenance", "component");
     public static readonly EventField DefectsFound = new("maintenance", "defectsFound", "a whole number from 0 to a million", value => WholeNumberOf(value));
     public static readonly EventField Confirmed = Flag("maintenance", "confirmed");
     public static readonly EventField Demand = Number("demand", "demand", 0);
     public static readonly EventField Stock = Number("demand", "stock", -BoundsAttribute.Largest);
     public static readonly EventField Forecast = new("demand", "forecast", "a number, or a list of up to 1,000 numbers, none below 0", ForecastOf);
+    public static readonly EventField Order = Text(OrderChange.Topic, "order");
+    public static readonly EventField Status = Choice<OrderStatus>(OrderChange.Topic, "status");
+    public static readonly EventField Until = new(OrderChange.Topic, "until", "a time", value => value);
+    public static readonly EventField Note =
+        new(OrderChange.Topic, "note", $"text of up to {LongestNote:N0} characters", value => TextOf(value.Text, LongestNote));
+    public static readonly EventField By = Text(OrderChange.Topic, "by");
+    public static readonly EventField Target = Text(Withdrawal.Topic, "target");
     public static readonly EventField OperatingHours = Number(null, "operatingHours", 0, 1e9);
     public static readonly EventField Id = Text(null, "id");
 
     public static readonly EventField[] All =
     [
         Wear, Total, Count, Defective, Product, LotEnd, NextProduct, NextQuantity, Alarm,
-        Work, Component, DefectsFound, Confirmed, Demand, Stock, Forecast, OperatingHours, Id,
+        Work, Component, DefectsFound, Confirmed, Demand, Stock, Forecast, Order, Status, Until, Note, By, Target, OperatingHours, Id,
     ];
+
+    /// <summary>Those that a gateway's signal can be mapped to. The others are people's.</summary>
+    public static readonly EventField[] Mappable = Array.FindAll(All, field => field.Kind is not (OrderChange.Topic or Withdrawal.Topic));
 
     public static readonly string[] Kinds = [.. All.Select(field => field.Kind).OfType<string>().Distinct(), ConditionFields.Kind];
 
     private const int LongestText = 200;
+    private const int LongestNote = 2000;
 
     /// <summary>Those that signals are mapped to, so that each is one object.</summary>
     private static readonly ConcurrentDictionary<string, EventField> MappedConditions = new(StringComparer.OrdinalIgnoreCase);
@@ -63,12 +74,16 @@ internal sealed class EventField
     public bool IsNumber { get; private init; }
 
     public static EventField? Find(string fullName) => Array.Find(
-        All,
+        Mappable,
         field => field.FullName.Equals(fullName, StringComparison.OrdinalIgnoreCase)
             || (field.Kind is null && Kinds.Any(each => $"{each}.{field.Name}".Equals(fullName, StringComparison.OrdinalIgnoreCase))))
         ?? (fullName.Split('.', 2) is [var kind, { Length: > 0 } name] && kind.Equals(ConditionFields.Kind, StringComparison.OrdinalIgnoreCase)
             ? MappedConditions.GetOrAdd(name, Condition)
             : null);
+
+    /// <summary>The fields that a kind of message may have.</summary>
+    public static IEnumerable<EventField> Of(string kind) => All.Where(field => field.Kind is null || field.Kind == kind
+        || (kind == OrderChange.Topic && field.Kind == Work.Kind) || (kind == Withdrawal.Topic && field == By));
 
     public static EventField Condition(string name) =>
         new(ConditionFields.Kind, name, ConditionFields.Expected, value => ConditionFields.Read(name, value, TextOf));
@@ -86,14 +101,19 @@ internal sealed class EventField
 
     private static EventField Text(string? kind, string name) => new(kind, name, $"text of 1 to {LongestText} characters", value => TextOf(value.Text));
 
-    private static string? TextOf(string? raw) => Tidy(raw) is { Length: > 0 and <= LongestText } text ? text : null;
+    private static EventField Choice<T>(string kind, string name)
+        where T : struct, Enum => new(
+            kind,
+            name,
+            $"one of {string.Join(", ", Enum.GetValues<T>().Select(choice => choice.Spelling()))}",
+            value => SettingsValue.Parse(typeof(T), value.Text ?? "", null).Value);
+
+    private static string? TextOf(string? raw) => TextOf(raw, LongestText);
+
+    private static string? TextOf(string? raw, int longest) => Tidy(raw) is { Length: > 0 } text && text.Length <= longest ? text : null;
 
     /// <summary>A PLC's string ends at its first NUL, and a name pasted from a spreadsheet may hold spaces that only look usual.</summary>
     private static string? Tidy(string? text) => text?.Split('\0')[0].Replace('\u00A0', ' ').Trim();
-
-    private static string KindsOfWork() => string.Join(", ", Enum.GetValues<MaintenanceKind>().Select(kind => kind.Spelling()));
-
-    private static object? WorkOf(FieldValue value) => SettingsValue.Parse(typeof(MaintenanceKind), value.Text ?? "", null).Value;
 
     private static int? WholeNumberOf(FieldValue value) => value.Number is double number and >= 0 and <= 1e6 && double.IsInteger(number) ? (int)number : null;
 

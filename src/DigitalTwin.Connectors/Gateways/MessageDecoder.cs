@@ -26,7 +26,8 @@ internal sealed class MessageDecoder
         var native = new SourceOptions { Format = FormatCatalog.Native, Topic = $"{mqtt.InputPrefix}/{NamePattern.MachineMark}/+" };
         _native = new SourceDecoder(native, events, machines, metrics);
         _ownFilters = Array.ConvertAll(
-            ["+/recommendation", "+/estimate", "+/forecast", $"+/{RightsProbe.TopicLevel}", "rejected", "status"], topic => $"{mqtt.OutputPrefix}/{topic}");
+            ["+/recommendation", "+/estimate", "+/forecast", "+/work-order", $"+/{RightsProbe.TopicLevel}", "rejected", "status"],
+            topic => $"{mqtt.OutputPrefix}/{topic}");
         _largestPayload = events.MaxPayloadKilobytes << 10;
         Filters = TopicFilters.Disjoint(_sources.Append(_native).Select(source => source.Filter));
     }

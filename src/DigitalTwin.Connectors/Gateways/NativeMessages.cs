@@ -14,8 +14,7 @@ internal static class NativeMessages
     private const int ShortestSlip = 5, LongestSlip = 19;
 
     private static readonly Dictionary<string, Dictionary<string, EventField>> FieldsByKind = EventField.Kinds.ToDictionary(
-        kind => kind,
-        kind => EventField.All.Where(field => field.Kind is null || field.Kind == kind).ToDictionary(field => field.Name, StringComparer.OrdinalIgnoreCase));
+        kind => kind, kind => EventField.Of(kind).ToDictionary(field => field.Name, StringComparer.OrdinalIgnoreCase));
 
     public static PlantEvent Read(IncomingMessage message, Timestamps times)
     {
@@ -42,6 +41,10 @@ internal static class NativeMessages
             QualityCheck check => new { check.Alarm },
             MaintenanceDone done => new { Kind = done.Work, done.Component, done.DefectsFound, done.Confirmed },
             DemandReport report => new { report.Demand, report.Stock, report.Forecast },
+            OrderChange answer => Json.Merge(
+                new { answer.Order, answer.Status, Until = answer.Until?.UtcDateTime, answer.Note, answer.By },
+                new { Kind = answer.Work, answer.Component, answer.DefectsFound, answer.Confirmed }),
+            Withdrawal withdrawal => new { withdrawal.Target, withdrawal.By },
             _ => new { },
         };
         return JsonSerializer.SerializeToUtf8Bytes(Json.Merge(fields, new { Time = happened.Stamp?.UtcDateTime, happened.Id, happened.OperatingHours }));
@@ -69,7 +72,10 @@ internal static class NativeMessages
     {
         var known = FieldsByKind[kind];
         var time = json.Property("time") ?? json.Property("timestamp");
-        var draft = new EventDraft(time is { } stamp ? times.Read(FieldValue.From(stamp), message.Topic, message.Received) : null, message.Received);
+        var draft = new EventDraft(time is { } stamp ? times.Read(FieldValue.From(stamp), message.Topic, message.Received) : null, message.Received)
+        {
+            ReadDate = kind == OrderChange.Topic ? value => times.ReadAhead(value, EventField.Until.Name, message.Received) : null,
+        };
         List<string>? others = null;
         foreach (var property in json.EnumerateObject())
         {

@@ -72,7 +72,7 @@ internal sealed record SignalOptions : ICheckedOptions
     {
         if (Field is not { } field)
         {
-            return [new(nameof(As), $"{Spelling.Quote(As)} is not a field. {Spelling.Suggest(As, EventField.All.Select(each => each.FullName))}")];
+            return [new(nameof(As), $"{Spelling.Quote(As)} is not a field. {Spelling.Suggest(As, EventField.Mappable.Select(each => each.FullName))}")];
         }
 
         var isMisspelt = Match.Replace(NamePattern.MachineMark, "", StringComparison.Ordinal).Contains("{machine", StringComparison.OrdinalIgnoreCase);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DigitalTwin.Core;
+using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Settings;
 
 namespace DigitalTwin.Connectors.Gateways;
@@ -25,11 +26,25 @@ internal sealed class Timestamps(string zoneName, TimeSpan maxAhead)
             return null;
         }
 
-        var time = StartsWithYear(value) || value.Number is null ? FromText(value, topic, received) : FromEpoch(value);
+        var time = Parse(value, topic, received);
         return time < Earliest ? throw new WrongClockException($"The time {value} is in {time.Year}: the sender's clock is not set.")
             : time > received + maxAhead ? throw new WrongClockException(
                 $"The time {value} is {(time - received).Show()} in the future: the sender's clock or time zone is wrong (the limit is Events:MaxClockAhead).")
             : time.ToUniversalTime();
+    }
+
+    /// <summary>A date that somebody plans for.</summary>
+    public DateTimeOffset ReadAhead(FieldValue value, string field, DateTimeOffset received)
+    {
+        try
+        {
+            var time = Parse(value, field, received).ToUniversalTime();
+            return time >= Earliest && time <= received + maxAhead + WorkCalendar.Furthest ? time : throw new InputException($"{value} is in {time.Year}.");
+        }
+        catch (InputException bad)
+        {
+            throw new InputException($"'{field}' cannot be used. {bad.Message}");
+        }
     }
 
     /// <summary>The unit is told by size: any date from 1973 to 5138 has a different number of digits in each.</summary>
@@ -50,6 +65,9 @@ internal sealed class Timestamps(string zoneName, TimeSpan maxAhead)
 
     private static InputException NotATime(FieldValue value) =>
         new($"The time must be ISO 8601, such as 2026-03-01T06:00:00Z, or an epoch number in s, ms, µs or ns, but is {value}.");
+
+    private DateTimeOffset Parse(FieldValue value, string topic, DateTimeOffset received) =>
+        StartsWithYear(value) || value.Number is null ? FromText(value, topic, received) : FromEpoch(value);
 
     private DateTimeOffset FromText(FieldValue value, string topic, DateTimeOffset received)
     {

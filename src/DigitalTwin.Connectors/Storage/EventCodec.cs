@@ -16,6 +16,8 @@ internal static class EventCodec
             MaintenanceDone done => new StoredEvent { Maintenance = Write(done) },
             DemandReport report => new StoredEvent { Demand = Write(report) },
             ConditionsReport report => new StoredEvent { Conditions = Write(report) },
+            OrderChange answer => new StoredEvent { OrderChange = Write(answer) },
+            Withdrawal withdrawal => new StoredEvent { Withdrawn = withdrawal.Target },
             MeterReading => new StoredEvent { Meter = true },
             LinkChanged link => new StoredEvent { Online = link.Online },
             WakeUp => new StoredEvent { Wake = true },
@@ -23,7 +25,7 @@ internal static class EventCodec
             Discarded message => new StoredEvent { Discarded = new() { Kind = message.OfKind, Reason = message.Reason } },
             _ => throw new ArgumentException($"The journal has no layout for {happened.GetType().Name}.", nameof(happened)),
         };
-        (stored.Stamp, stored.Id, stored.OperatingHours) = (happened.Stamp?.UtcTicks, happened.Id, happened.OperatingHours);
+        (stored.Stamp, stored.Id, stored.By, stored.OperatingHours) = (happened.Stamp?.UtcTicks, happened.Id, happened.By, happened.OperatingHours);
         stored.Level = happened.Level is { } level ? new() { Signal = level.Signal, Value = level.Value, On = level.On.ToString() } : null;
         var bytes = new byte[stored.CalculateSize()];
         stored.WriteTo(bytes.AsSpan());
@@ -41,6 +43,8 @@ internal static class EventCodec
             StoredEvent.KindOneofCase.Maintenance => Read(stored.Maintenance),
             StoredEvent.KindOneofCase.Demand => Read(stored.Demand),
             StoredEvent.KindOneofCase.Conditions => Read(stored.Conditions),
+            StoredEvent.KindOneofCase.OrderChange => Read(stored.OrderChange),
+            StoredEvent.KindOneofCase.Withdrawn => new Withdrawal(stored.Withdrawn),
             StoredEvent.KindOneofCase.Meter => new MeterReading(),
             StoredEvent.KindOneofCase.Online => new LinkChanged(stored.Online),
             StoredEvent.KindOneofCase.Wake => new WakeUp(),
@@ -53,6 +57,7 @@ internal static class EventCodec
             Received = received,
             Stamp = stored.Stamp is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null,
             Id = stored.Id,
+            By = stored.By,
             OperatingHours = stored.OperatingHours,
             Level = stored.Level is { } level ? new SignalLevel(level.Signal, level.Value, Enum.Parse<Edge>(level.On)) : null,
         };
@@ -95,6 +100,30 @@ internal static class EventCodec
 
     private static MaintenanceDone Read(StoredMaintenance stored) => new(Enum.Parse<MaintenanceKind>(stored.Work))
     {
+        Component = stored.Component,
+        DefectsFound = stored.DefectsFound,
+        Confirmed = stored.Confirmed,
+    };
+
+    private static StoredOrderChange Write(OrderChange answer) => new()
+    {
+        Order = answer.Order,
+        Status = answer.Status?.ToString(),
+        Until = answer.Until?.UtcTicks,
+        Note = answer.Note,
+        Work = answer.Work?.ToString(),
+        Component = answer.Component,
+        DefectsFound = answer.DefectsFound,
+        Confirmed = answer.Confirmed,
+    };
+
+    private static OrderChange Read(StoredOrderChange stored) => new()
+    {
+        Order = stored.Order,
+        Status = stored.Status is { } status ? Enum.Parse<OrderStatus>(status) : null,
+        Until = stored.Until is { } ticks ? new DateTimeOffset(ticks, TimeSpan.Zero) : null,
+        Note = stored.Note,
+        Work = stored.Work is { } work ? Enum.Parse<MaintenanceKind>(work) : null,
         Component = stored.Component,
         DefectsFound = stored.DefectsFound,
         Confirmed = stored.Confirmed,

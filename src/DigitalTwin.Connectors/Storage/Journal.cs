@@ -92,7 +92,7 @@ internal sealed class Journal(Database database, Marks marks)
     /// <summary>As <see cref="NumberedEvent"/> has it.</summary>
     /// <param name="encoded">By <see cref="EventCodec"/>.</param>
     public static long Fingerprint(PlantEvent happened, ReadOnlySpan<byte> encoded) =>
-        happened.Id is { } id ? StableHash.Of(id, StableHash.Of(happened.Kind())) : happened.Stamp is null ? 0 : StableHash.Of(encoded);
+        happened.Id is { } id ? MessageIds.Fingerprint(happened.Kind(), id) : happened.Stamp is null ? 0 : StableHash.Of(encoded);
 
     private static StoredEntry Encode(MachineEvent entry) =>
         new() { Received = entry.Event.Received.UtcTicks, Machine = entry.Machine, Topic = entry.Topic, Event = EventCodec.Write(entry.Event) };

@@ -27,6 +27,13 @@ internal static class Schema
 
         // Format 2 has the same tables. Its journal has a new kind of event and its twins keep a longer past, which format 1's reader would lose.
         "SELECT 1",
+
+        """
+        CREATE TABLE work_orders (id TEXT NOT NULL UNIQUE COLLATE NOCASE, machine TEXT NOT NULL, pending INTEGER NOT NULL, body BLOB NOT NULL);
+        CREATE INDEX pending_orders ON work_orders (machine) WHERE pending;
+        CREATE TABLE webhook_outbox (id INTEGER PRIMARY KEY, receiver INTEGER NOT NULL, subject TEXT NOT NULL, message TEXT NOT NULL, body BLOB NOT NULL);
+        CREATE INDEX webhook_turns ON webhook_outbox (receiver, subject);
+        """,
     ];
 
     /// <summary>Brings the store up to date in one transaction, after a copy of any older format has been put beside it.</summary>

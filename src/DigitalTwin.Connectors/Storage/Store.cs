@@ -22,6 +22,8 @@ internal sealed class Store : IDisposable
         Journal = new Journal(database, Marks);
         Twins = new TwinTable(database);
         Trails = new Trails(database);
+        Orders = new OrderTable(database);
+        WebhookOutbox = new WebhookOutbox(database);
         MqttOutbox = new MqttOutbox(database);
         InfluxOutbox = new InfluxOutbox(database, MaxBytes);
     }
@@ -35,6 +37,10 @@ internal sealed class Store : IDisposable
     public TwinTable Twins { get; }
 
     public Trails Trails { get; }
+
+    public OrderTable Orders { get; }
+
+    public WebhookOutbox WebhookOutbox { get; }
 
     public MqttOutbox MqttOutbox { get; }
 

@@ -11,6 +11,9 @@ internal abstract record PlantEvent
 
     public string? Id { get; init; }
 
+    /// <summary>The person or program that sent it, where that is known.</summary>
+    public string? By { get; init; }
+
     /// <summary>The machine's hour meter.</summary>
     public double? OperatingHours { get; init; }
 

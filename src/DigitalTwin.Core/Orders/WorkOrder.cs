@@ -2,20 +2,6 @@ using DigitalTwin.Core.Events;
 
 namespace DigitalTwin.Core.Orders;
 
-internal enum OrderStatus
-{
-    Open,
-    Accepted,
-    Postponed,
-    Done,
-
-    /// <summary>A person turned it down.</summary>
-    Dismissed,
-
-    /// <summary>The twin no longer advises it.</summary>
-    Cancelled,
-}
-
 /// <summary>One change of a work order.</summary>
 /// <param name="By">A user, a token, whoever the message names, or one of <see cref="WorkOrder.Twin"/> and <see cref="WorkOrder.Gateway"/>.</param>
 /// <param name="Message">The id of the message that made the change, by which it can be withdrawn.</param>
@@ -77,4 +63,7 @@ internal sealed record WorkOrder
 
     /// <summary>Whether the work is still to be done.</summary>
     public bool IsPending() => Status is OrderStatus.Open or OrderStatus.Accepted or OrderStatus.Postponed;
+
+    /// <summary>As it is before anybody has answered it.</summary>
+    public WorkOrder Reopened() => this with { Status = OrderStatus.Open, Until = null, PostponementCost = null, PostponementRisk = null };
 }

@@ -60,6 +60,10 @@ internal sealed class Twin
     /// <inheritdoc cref="IMachineModel.Refuse"/>
     public string? Refuse(PlantEvent happened) => _model.Refuse(happened);
 
+    /// <summary>Whether the event would count, which one from a signal that holds its level does only on an edge.</summary>
+    public bool Counts(PlantEvent happened) =>
+        happened.Level is not { } level || level.IsEdgeFrom(State.SignalLevels.TryGetValue(level.Signal, out var last) ? last : null);
+
     /// <param name="correction">What hindsight knows about the event, when it is learned again.</param>
     public Reaction Learn(PlantEvent happened, Correction? correction = null)
     {
@@ -96,8 +100,15 @@ internal sealed class Twin
     /// <summary>Takes over from a later state of this machine all that learning the events again does not bring back.</summary>
     public void Recall(Twin later)
     {
-        (State.Epoch, State.AdvisedRevision, State.Guard.IsAdvised) = (later.State.Epoch, later.State.AdvisedRevision, later.State.Guard.IsAdvised);
+        State.Guard.IsAdvised = later.State.Guard.IsAdvised;
         _model.RecallAdvice(later.Learned);
+        Succeed(later);
+    }
+
+    /// <summary>Takes the place of a later state of this machine, with its count of advice and what it kept for other policies.</summary>
+    public void Succeed(Twin later)
+    {
+        (State.Epoch, State.AdvisedRevision) = (later.State.Epoch, later.State.AdvisedRevision);
         foreach (var (key, learned) in later.State.Models.Where(model => model.Key != _key))
         {
             State.Models[key] = learned;
@@ -135,7 +146,12 @@ internal sealed class Twin
 
     private Reaction Take(PlantEvent happened, Correction correction, List<Notice> notices)
     {
-        var (wasOffline, counts) = (State.IsOffline, PassesEdge(happened.Level));
+        var (wasOffline, counts) = (State.IsOffline, Counts(happened));
+        if (happened.Level is { } level)
+        {
+            State.SignalLevels[level.Signal] = level.Value;
+        }
+
         var screened = counts ? _screen.Take(happened, correction) : default;
         NoteContact(counts ? screened.Event : happened);
         if (State.IsOffline != wasOffline)
@@ -160,18 +176,6 @@ internal sealed class Twin
         State.LastTime = happened.Time;
         State.LastHeard = State.IsOffline ? State.LastHeard : happened.Received;
     }
-
-    private bool PassesEdge(SignalLevel? level)
-    {
-        if (level is null)
-        {
-            return true;
-        }
-
-        double? before = State.SignalLevels.TryGetValue(level.Signal, out var last) ? last : null;
-        State.SignalLevels[level.Signal] = level.Value;
-        return level.IsEdgeFrom(before);
-    }
 }
 
 /// <summary>What one event did to a twin.</summary>
@@ -188,6 +192,9 @@ internal readonly record struct Reaction()
 
     /// <summary>Set if the event shows that an earlier one was wrong. Whoever keeps the machine's past can act on it.</summary>
     public Revision? Revision { get; init; }
+
+    /// <summary>The earlier event that this one took back.</summary>
+    public PlantEvent? Withdrawn { get; init; }
 
     public IReadOnlyList<Notice> Notices { get; init; } = [];
 

@@ -29,7 +29,7 @@ internal sealed class LiveConfiguration
 
     public MessageDecoder Decoder => _decoder;
 
-    /// <summary>Takes on the machines, types, sources and calendars of an edit.</summary>
+    /// <summary>Takes on the machines, types, sources, calendars and webhooks of an edit.</summary>
     /// <returns>The edited sections that only a restart can apply.</returns>
     public List<string> Apply(PlantConfiguration edited)
     {
@@ -37,6 +37,7 @@ internal sealed class LiveConfiguration
         var applied = old with
         {
             Site = edited.Site,
+            Webhooks = edited.Webhooks,
             Machines = edited.Machines,
             Patterns = edited.Patterns,
             Sources = edited.Sources,

@@ -3,6 +3,7 @@ using DigitalTwin.Connectors.Gateways.Sparkplug;
 using DigitalTwin.Connectors.Influx;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Connectors.Webhooks;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Twins;
@@ -39,6 +40,8 @@ internal sealed record PlantConfiguration
 
     /// <summary>The types that sources create machines from.</summary>
     public required IReadOnlyList<Machine> Patterns { get; init; }
+
+    public required IReadOnlyList<WebhookOptions> Webhooks { get; init; }
 
     /// <summary>The standard .NET section, left for the framework to read.</summary>
     public required IReadOnlyList<KeyValuePair<string, string?>> Logging { get; init; }

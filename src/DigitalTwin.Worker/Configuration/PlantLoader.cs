@@ -2,6 +2,7 @@ using DigitalTwin.Connectors.Gateways;
 using DigitalTwin.Connectors.Influx;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Connectors.Webhooks;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Settings;
@@ -13,7 +14,7 @@ namespace DigitalTwin.Worker.Configuration;
 internal sealed class PlantLoader
 {
     public static readonly string[] Sections =
-        ["Mqtt", "Influx", "Storage", "Http", "Events", "Plant", "Calendars", "Machines", "Types", "Sources", "Logging"];
+        ["Mqtt", "Influx", "Storage", "Http", "Events", "Plant", "Calendars", "Machines", "Types", "Sources", "Webhooks", "Logging"];
 
     /// <summary>Where the plant's messages are the clock, they may run ahead of the worker's by any time that leaves room for dates.</summary>
     private static readonly TimeSpan LongestSimulation = TimeSpan.FromDays(200 * 365.25);
@@ -72,6 +73,7 @@ internal sealed class PlantLoader
             Sources = _root["Sources"].IsEmpty ? [] : _binder.Bind<IReadOnlyList<SourceOptions>>(_root["Sources"]) ?? [],
             SourcesRevision = StableHash.Of(string.Join('\n', _root["Sources"].Describe())),
             Patterns = Patterns(),
+            Webhooks = Webhooks(),
             Logging = logging,
         };
         _machines.CheckKeysOfTypes();
@@ -92,6 +94,18 @@ internal sealed class PlantLoader
             TimeZone = _root["Events"][nameof(events.TimeZone)].IsEmpty ? _site.TimeZone.Id : events.TimeZone,
             MaxClockAhead = _site.Clock == ClockKind.Events ? LongestSimulation : events.MaxClockAhead,
         };
+    }
+
+    private List<WebhookOptions> Webhooks()
+    {
+        var section = _root["Webhooks"];
+        var receivers = section.IsEmpty ? [] : _binder.Bind<IReadOnlyList<WebhookOptions>>(section) ?? [];
+        if (receivers.DistinctBy(receiver => receiver.Key()).Count() < receivers.Count)
+        {
+            _errors.Add(section.Path, "has two entries with the same Url, which would get every message twice.");
+        }
+
+        return [.. receivers.Select(receiver => receiver with { SecretFile = Resolve(receiver.SecretFile) })];
     }
 
     private string? Resolve(string? path) => path is null ? null : Path.GetFullPath(path.Replace("\0", "", StringComparison.Ordinal), _folder);

@@ -82,7 +82,8 @@ internal sealed class WorkerHost : IAsyncDisposable
             .AddSingleton<WorkerHealth>().AddSingleton<WorkerCounters>().AddSingleton<WorkerStatus>()
             .AddSingleton<Retry>().AddSingleton<StageSignals>().AddSingleton<Rejections>().AddSingleton<JournalWriter>()
             .AddSingleton<StatusTopic>().AddSingleton<RefusedTopics>().AddSingleton<StatusWriter>()
-            .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<WakeUpScheduler>().AddSingleton<Summaries>();
+            .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<WakeUpScheduler>().AddSingleton<Summaries>()
+            .AddSingleton<OrderPublisher>().AddSingleton<Verdicts>().AddSingleton<MessageDesk>().AddSingleton<MachineRecords>();
 
         // They start in this order and stop in the reverse, which is the way that data flows. The link says goodbye last.
         services.AddHostedService<Recovery>();
@@ -91,6 +92,7 @@ internal sealed class WorkerHost : IAsyncDisposable
         AddStage<AdviceWithdrawal>();
         AddStage<MqttSender>();
         AddStage<InfluxSender>();
+        AddStage<WebhookSender>();
         AddStage<Housekeeper>();
         AddStage<ConfigurationWatcher>();
         AddStage<TwinEngine>();

@@ -75,6 +75,7 @@ internal sealed class WorkerMetrics
             depth.WithLabels("journal").Set(queues.Journal);
             depth.WithLabels("mqtt_outbox").Set(queues.MqttOutbox);
             depth.WithLabels("influx_outbox").Set(queues.InfluxOutbox);
+            depth.WithLabels("webhook_outbox").Set(queues.WebhookOutbox);
             depth.WithLabels("set_aside").Set(queues.SetAside);
             size.Set(queues.StoreBytes);
         });

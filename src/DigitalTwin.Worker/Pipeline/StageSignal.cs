@@ -21,10 +21,13 @@ internal sealed class StageSignals
 
     public StageSignal Influx { get; } = new();
 
+    public StageSignal Webhooks { get; } = new();
+
     public void SetAll()
     {
         Twins.Set();
         Mqtt.Set();
         Influx.Set();
+        Webhooks.Set();
     }
 }

@@ -11,6 +11,7 @@ internal enum Part
     Intake,
     Publishing,
     Influx,
+    Webhooks,
 
     /// <summary>A bad edit. The worker goes on with the old configuration, so this does not make it unhealthy.</summary>
     Configuration,

@@ -4,7 +4,7 @@ using DigitalTwin.Worker.Pipeline.Twins;
 namespace DigitalTwin.Worker.Pipeline;
 
 /// <summary>The depth of every queue.</summary>
-internal sealed record QueueDepths(long Intake, long Journal, long MqttOutbox, long InfluxOutbox, long SetAside, long StoreBytes);
+internal sealed record QueueDepths(long Intake, long Journal, long MqttOutbox, long InfluxOutbox, long SetAside, long StoreBytes, long WebhookOutbox);
 
 /// <summary>How the worker is doing, for health checks, metrics and the dashboards.</summary>
 internal sealed class WorkerStatus(WorkerHealth health, WorkerCounters counters, BrokerLink link, TwinEngine engine, Store store)
@@ -13,6 +13,12 @@ internal sealed class WorkerStatus(WorkerHealth health, WorkerCounters counters,
 
     public WorkerCounters Counters => counters;
 
-    public QueueDepths Queues() =>
-        new(link.Deliveries.Count, engine.Backlog, store.MqttOutbox.Depth, store.InfluxOutbox.Depth, store.InfluxOutbox.SetAsideCount, store.UsedBytes);
+    public QueueDepths Queues() => new(
+        link.Deliveries.Count,
+        engine.Backlog,
+        store.MqttOutbox.Depth,
+        store.InfluxOutbox.Depth,
+        store.InfluxOutbox.SetAsideCount,
+        store.UsedBytes,
+        store.WebhookOutbox.Depth);
 }

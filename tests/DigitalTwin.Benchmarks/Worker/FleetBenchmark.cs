@@ -79,7 +79,7 @@ internal sealed class FleetBenchmark : IBenchmark
             foreach (var (index, machine) in plant.Machines.Index())
             {
                 var (state, ledger, _) = histories[index % DistinctHistories];
-                new HostedTwin(Twin.Load(machine, state), ledger, plant.Events, store).Snapshot()(store.Twins);
+                new HostedTwin(Twin.Load(machine, state), ledger, plant.Events, new HostedTwin.Archive(store)).Snapshot()(store.Twins);
             }
         });
         return [.. plant.Machines.Select((_, index) => histories[index % DistinctHistories].Lathe with { })];

@@ -57,7 +57,8 @@ internal sealed record CleanStream(Machine Machine, Sources Sources, Dating Dati
 
     public static CleanStream Draw(string policy, Random random)
     {
-        var isWear = policy.StartsWith("wear", StringComparison.Ordinal);
+        // A machine with several products is simulated by obeying its advice, as those that go by age are.
+        var isWear = policy is "wear-threshold" or "wear-adaptive";
         var machine = isWear ? WearMachine(policy, random) : Machines.Example(policy);
         var sources = (Sources)random.Next(isWear ? 5 : policy == "rate-plan" ? 2 : 4);
         var dating = (Dating)random.Next(4);

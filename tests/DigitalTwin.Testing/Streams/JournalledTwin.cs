@@ -2,8 +2,10 @@ using System.Text.Json;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Orders;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Twins;
+using DigitalTwin.Core.Twins.Desk;
 using DigitalTwin.Core.Twins.Ordering;
 
 namespace DigitalTwin.Testing.Streams;
@@ -15,9 +17,21 @@ internal sealed class JournalledTwin : IEventArchive
     private readonly OrderingOptions _options;
 
     public JournalledTwin(Machine machine, OrderingOptions? options = null) =>
-        Ordered = new OrderedTwin(new Twin(machine), Window, _options = options ?? new(), this);
+        Desk = new TwinDesk(new Twin(machine), Window, Book, Log, _options = options ?? new(), this);
 
-    public OrderedTwin Ordered { get; private set; }
+    public TwinDesk Desk { get; private set; }
+
+    public OrderedTwin Ordered => Desk.Ordered;
+
+    public OrderBook Book { get; private set; } = new();
+
+    public MessageLog Log { get; private set; } = new();
+
+    /// <summary>Each work order after each change.</summary>
+    public List<WorkOrder> Orders => Desk.Changes;
+
+    /// <summary>The id that the last event was given.</summary>
+    public string LastId => MessageIds.Given(_journal.Count);
 
     public EventWindow Window { get; private set; } = new();
 
@@ -34,7 +48,7 @@ internal sealed class JournalledTwin : IEventArchive
     public Reaction? Learn(PlantEvent happened)
     {
         _journal.Add(happened);
-        var reaction = Ordered.Learn(new NumberedEvent(_journal.Count, Journal.Fingerprint(happened, EventCodec.Write(happened).Span), happened));
+        var reaction = Desk.Take(new NumberedEvent(_journal.Count, Journal.Fingerprint(happened, EventCodec.Write(happened).Span), happened));
         foreach (var (slot, state) in Ordered.UnsavedCheckpoints)
         {
             Stored.Remove(slot);
@@ -51,13 +65,17 @@ internal sealed class JournalledTwin : IEventArchive
 
     /// <summary>All the advice that the events call for.</summary>
     public List<Advice> Send(params IEnumerable<PlantEvent> events) =>
-        [.. events.Where(happened => Learn(happened) is { IsAdviceDue: true }).Select(_ => Twin.Advise([]))];
+        [.. events.Where(happened => Learn(happened) is { IsAdviceDue: true }).Select(_ => Desk.Advise([]))];
 
     /// <summary>Goes on from what a restart would find.</summary>
     public void Restart()
     {
-        Window = JsonSerializer.Deserialize<EventWindow>(JsonSerializer.Serialize(Window, Json.State), Json.State)!;
-        Ordered = new OrderedTwin(Twin.Load(Twin.Machine, Twin.Save()), Window, _options, this);
+        static T Stored<T>(T state) => JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(state, Json.State), Json.State)!;
+
+        var orders = Orders;
+        (Window, Book, Log) = (Stored(Window), Stored(Book), Stored(Log));
+        Desk = new TwinDesk(Twin.Load(Twin.Machine, Twin.Save()), Window, Book, Log, _options, this);
+        Orders.AddRange(orders);
     }
 
     public PlantEvent? ReadEvent(long sequence) => sequence > Expired ? _journal[(int)sequence - 1] : null;

@@ -1,5 +1,6 @@
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies.Wear;
+using DigitalTwin.Core.Policies.WearCycle;
 
 namespace DigitalTwin.Testing.Streams;
 
@@ -15,7 +16,7 @@ internal sealed record Injection(CleanStream Stream, List<Message> Messages, int
 {
     public bool HasTrueStamps => Stream.Dating is Dating.Live or Dating.Replayed;
 
-    public WearOptions Wear => ((WearMachineOptions)Stream.Machine.Options).Wear;
+    public WearOptions Wear => (Stream.Machine.Options as WearCycleOptions)?.Wear ?? ((WearMachineOptions)Stream.Machine.Options).Wear;
 
     /// <summary>The positions of the next messages that pass a test. Empty if there are too few before <see cref="End"/>.</summary>
     public List<int> Next(int count, Func<PlantEvent, bool> test) =>

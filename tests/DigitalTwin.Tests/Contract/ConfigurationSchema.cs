@@ -4,6 +4,7 @@ using DigitalTwin.Connectors.Gateways.Formats;
 using DigitalTwin.Connectors.Influx;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Connectors.Webhooks;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Calendars;
 using DigitalTwin.Core.Policies;
@@ -19,6 +20,7 @@ internal static class ConfigurationSchema
     [
         ("Mqtt", typeof(MqttOptions)), ("Influx", typeof(InfluxOptions)), ("Storage", typeof(StorageOptions)), ("Http", typeof(HttpOptions)),
         ("Events", typeof(EventOptions)), ("Sources", typeof(IReadOnlyList<SourceOptions>)), ("Plant", typeof(PlantOptions)),
+        ("Webhooks", typeof(IReadOnlyList<WebhookOptions>)),
     ];
 
     /// <summary>The sections whose keys are names that the user chooses.</summary>
@@ -122,7 +124,7 @@ internal static class ConfigurationSchema
     {
         var choices = type.IsEnum ? Enum.GetValues(type).Cast<Enum>().Select(value => value.Spelling())
             : key?.Name == nameof(SourceOptions.Format) ? FormatCatalog.Names
-            : key?.Name == nameof(SignalOptions.As) ? EventField.All.Select(field => field.FullName)
+            : key?.Name == nameof(SignalOptions.As) ? EventField.Mappable.Select(field => field.FullName)
             : null;
         var schema = choices is not null ? new JsonObject { ["enum"] = List(choices) }
             : key?.Name == nameof(SourceOptions.GoodQuality) ? new JsonObject { ["type"] = List(["number", "string", "boolean"]) }

@@ -52,9 +52,10 @@ public class MessageContractTests
         var inputs = PublishedSamples.All.SelectMany(each => each.Inputs)
             .Where(happened => happened is not LinkChanged)
             .Append(new ProductionReport { NextProduct = "flange", NextQuantity = 200 })
+            .Append(new Withdrawal("msg-7") { By = "planner" })
             .Append(new ConditionsReport([new("speed", 180), new("material", Text: "steel")]))
             .Select(happened => (Topic: happened.Kind(), Payload: JsonNode.Parse(NativeMessages.Write(happened))!));
-        var messages = PublishedSamples.All.SelectMany(each => each.Messages.TakeLast(30))
+        var messages = PublishedSamples.All.SelectMany(each => each.Messages.TakeLast(30).Concat(each.Messages.Where(message => message.Topic == "order")))
             .Concat(inputs)
             .Append((Topic: "rejected", Payload: Rejection))
             .Append((Topic: "status", Payload: JsonNode.Parse(StatusTopic.Payload(online: true))!))
@@ -81,10 +82,11 @@ public class MessageContractTests
             Payload(topic)["properties"]![field]!["enum"]!.AsArray().Select(choice => (string)choice!);
 
         Assert.All(EventField.Kinds, kind => Assert.Equal(
-            EventField.All.Where(field => field.Kind is null || field.Kind == kind).Select(field => field.Name).Append("time").Order(), Fields(kind).Order()));
+            EventField.Of(kind).Select(field => field.Name).Append("time").Order(), Fields(kind).Order()));
         Assert.Equal(Enum.GetValues<AdviceAction>().Select(value => value.Spelling()), Choices("recommendation", "action"));
         Assert.Equal(Enum.GetValues<Confidence>().Select(value => value.Spelling()), Choices("recommendation", "confidence"));
         Assert.Equal(Enum.GetValues<MaintenanceKind>().Select(value => value.Spelling()), Choices("maintenance", "kind"));
+        Assert.Equal(Enum.GetValues<OrderStatus>().Select(value => value.Spelling()), Choices("order", "status"));
     }
 
     private static JsonNode Payload(string topic) => AsyncApi["components"]!["messages"]![topic]!["payload"]!;

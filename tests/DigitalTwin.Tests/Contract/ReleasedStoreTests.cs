@@ -76,8 +76,8 @@ public class ReleasedStoreTests
         await using var engine = new EngineRig(machines);
         await engine.RunAsync(
             machines.SelectMany(
-                machine => PublishedSamples.All.First(each => each.Policy == machine.Policy.Name).Inputs.SkipLast(1)
-                    .Take(190)
+                machine => PublishedSamples.All.First(each => each.Policy == machine.Policy.Name).Inputs
+                    .Where(each => each is not (OrderChange or LinkChanged)).Take(190)
                     .Select(each => (machine.Id, each))));
         engine.Append(machines.Select(machine => (machine.Id, (PlantEvent)new LinkChanged(Online: false))));
         engine.Store.InfluxOutbox.RemoveThrough(0, [new("wear,machine=m value=1 1", "400 points beyond retention policy")], WearStream.Start);

@@ -31,7 +31,12 @@ public sealed class JournalTests : IDisposable
                 property.SetValue(happened, Example(Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType, index));
             }
 
-            return happened is ConditionsReport { Values: null } ? new ConditionsReport([]) : happened;
+            return happened switch
+            {
+                ConditionsReport { Values: null } => new ConditionsReport([]),
+                Withdrawal { Target: null } => new Withdrawal(""),
+                _ => happened,
+            };
         }).ToList();
 
         Append(events);
@@ -95,6 +100,7 @@ public sealed class JournalTests : IDisposable
         _ when type == typeof(DateTimeOffset) => WearStream.Start.AddTicks(index),
         _ when type == typeof(SignalLevel) => new SignalLevel("button", 1, Edge.Falling),
         _ when type == typeof(MaintenanceKind) => MaintenanceKind.Repair,
+        _ when type == typeof(OrderStatus) => OrderStatus.Dismissed,
         _ when type == typeof(IReadOnlyList<Condition>) => new Condition[] { new("speed", 0), new("material", Text: "Stahl") },
         _ => new[] { 1.5, 0, 2.5 },
     };

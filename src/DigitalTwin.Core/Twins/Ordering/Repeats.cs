@@ -46,9 +46,9 @@ internal static class Repeats
         return isRestart ? Repeat.None : Repeat.IdOnly;
     }
 
-    private static bool IsSame(PlantEvent earlier, PlantEvent happened)
+    public static bool IsSame(PlantEvent earlier, PlantEvent happened)
     {
-        var retimed = happened with { Received = earlier.Received, Stamp = earlier.Stamp };
+        var retimed = happened with { Received = earlier.Received, Stamp = earlier.Stamp, By = earlier.By };
         var isSameContent = (earlier, retimed) is (DemandReport then, DemandReport now)
             ? then with { Forecast = null } == now with { Forecast = null } && (then.Forecast ?? []).SequenceEqual(now.Forecast ?? [])
             : earlier == retimed;

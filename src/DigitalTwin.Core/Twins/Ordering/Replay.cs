@@ -97,7 +97,7 @@ internal sealed class Replay(Twin present, Timeline past, long arrived)
         while (_next < _pending.Count)
         {
             var (entry, happened) = _pending[_next++];
-            past.Prepare(entry, Twin);
+            past.Prepare(entry, Twin, isOnArrival: false);
             var (number, reaction) = (Twin.State.Events + 1, Learn(entry, happened));
 
             // An event that is refused under today's settings keeps its place.

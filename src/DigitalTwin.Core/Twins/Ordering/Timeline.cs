@@ -73,7 +73,7 @@ internal sealed class Timeline(EventWindow window, OrderingOptions options, IEve
     }
 
     /// <summary>Call before the twin learns the entry.</summary>
-    public void Prepare(in Entry entry, Twin twin)
+    public void Prepare(in Entry entry, Twin twin, bool isOnArrival)
     {
         var checkpoints = window.Checkpoints;
         if (checkpoints is [.., var last] && Count - last.Position < options.LateCount && entry.Ticks - last.Ticks <= options.LateWindow.Ticks)
@@ -82,7 +82,7 @@ internal sealed class Timeline(EventWindow window, OrderingOptions options, IEve
         }
 
         var slot = Enumerable.Range(0, checkpoints.Count + 1).First(free => !checkpoints.Exists(each => each.Slot == free));
-        checkpoints.Add(new Checkpoint(slot, Count, entry.Ticks, entry.Sequence));
+        checkpoints.Add(new Checkpoint(slot, Count, entry.Ticks, entry.Sequence, isOnArrival));
         Unsaved[slot] = twin.Save();
         Thin();
     }
@@ -99,9 +99,28 @@ internal sealed class Timeline(EventWindow window, OrderingOptions options, IEve
 
     /// <summary>Goes back to the last checkpoint at or before a position. Null, with nothing changed, if that is out of reach.</summary>
     /// <returns>The state there, and the events that were taken off.</returns>
-    public (byte[] State, List<PastEvent> Events)? Rewind(long position)
+    public (byte[] State, List<PastEvent> Events)? Rewind(long position) => RewindTo(window.Checkpoints.FindLastIndex(each => each.Position <= position));
+
+    /// <summary>Goes back to a state that the twin was in before an event arrived, or failing that as far as it can.</summary>
+    /// <inheritdoc cref="Rewind"/>
+    public (byte[] State, List<PastEvent> Events)? RewindToArrival(long sequence)
     {
-        var index = window.Checkpoints.FindLastIndex(each => each.Position <= position);
+        var checkpoints = window.Checkpoints;
+        var index = checkpoints.FindLastIndex(each => each.IsOnArrival && each.Sequence <= sequence);
+        if (index >= 0)
+        {
+            return RewindTo(index);
+        }
+
+        index = checkpoints.FindIndex(each => archive.ReadEvent(each.Sequence) is not null);
+        var isLost = index < 0 || Backward().Any(each => each.Position < checkpoints[index].Position && each.Entry.Sequence >= sequence);
+        return isLost ? null : RewindTo(index);
+    }
+
+    private static int SlotOf(long page) => checked((int)(-1 - page));
+
+    private (byte[] State, List<PastEvent> Events)? RewindTo(int index)
+    {
         if (index < 0 || Read(window.Checkpoints[index].Slot) is not { } state)
         {
             return null;
@@ -127,8 +146,6 @@ internal sealed class Timeline(EventWindow window, OrderingOptions options, IEve
         Truncate(start);
         return (state, events);
     }
-
-    private static int SlotOf(long page) => checked((int)(-1 - page));
 
     private byte[]? Read(int slot) => Unsaved.TryGetValue(slot, out var unsaved) ? unsaved : archive.ReadCheckpoint(machine, slot);
 

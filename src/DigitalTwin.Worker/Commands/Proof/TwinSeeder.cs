@@ -62,7 +62,7 @@ internal sealed class TwinSeeder : IDisposable
 
         // A fresh window, or a late event would take the twin back to before the seed.
         (ledger.Sequence, ledger.Window) = (_store.Journal.Last, new());
-        var write = new HostedTwin(twin, ledger, _plant.Events, _store).Snapshot();
+        var write = new HostedTwin(twin, ledger, _plant.Events, new HostedTwin.Archive(_store)).Snapshot();
         _store.Database.Write(() => write(_store.Twins), flush: true);
     }
 

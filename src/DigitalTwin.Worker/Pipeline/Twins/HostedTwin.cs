@@ -2,7 +2,9 @@ using System.Text.Json;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Orders;
 using DigitalTwin.Core.Twins;
+using DigitalTwin.Core.Twins.Desk;
 using DigitalTwin.Core.Twins.Ordering;
 
 namespace DigitalTwin.Worker.Pipeline.Twins;
@@ -10,15 +12,17 @@ namespace DigitalTwin.Worker.Pipeline.Twins;
 /// <summary>A twin as the worker holds it: with its ledger, and a way to and from the store.</summary>
 internal sealed class HostedTwin
 {
-    public HostedTwin(Twin twin, TwinLedger ledger, OrderingOptions ordering, Store store)
+    public HostedTwin(Twin twin, TwinLedger ledger, OrderingOptions ordering, IEventArchive archive)
     {
         Ledger = ledger;
-        Ordered = new OrderedTwin(twin, ledger.Window, ordering, new Archive(store));
+        Desk = new TwinDesk(twin, ledger.Window, ledger.Orders, ledger.Log, ordering, archive);
     }
 
     public TwinLedger Ledger { get; }
 
-    public OrderedTwin Ordered { get; }
+    public TwinDesk Desk { get; }
+
+    public OrderedTwin Ordered => Desk.Ordered;
 
     public Twin Twin => Ordered.Twin;
 
@@ -28,9 +32,17 @@ internal sealed class HostedTwin
     public long? FirstUnsaved { get; set; }
 
     /// <summary>The stored twin, or a new one.</summary>
-    public static HostedTwin Load(Machine machine, OrderingOptions ordering, Store store) => store.Twins.Read(machine.Id) is { } saved
-        ? new(Twin.Load(machine, saved.State), JsonSerializer.Deserialize<TwinLedger>(saved.Ledger, Json.State)!, ordering, store)
-        : new(new Twin(machine), new TwinLedger(), ordering, store);
+    public static HostedTwin Load(Machine machine, OrderingOptions ordering, Store store)
+    {
+        if (store.Twins.Read(machine.Id) is not { } saved)
+        {
+            return new(new Twin(machine), new TwinLedger(), ordering, new Archive(store));
+        }
+
+        var ledger = JsonSerializer.Deserialize<TwinLedger>(saved.Ledger, Json.State)!;
+        ledger.Orders.Pending().Select(order => store.Orders.Find(order.Id)).OfType<WorkOrder>().ToList().ForEach(ledger.Orders.Adopt);
+        return new(Twin.Load(machine, saved.State), ledger, ordering, new Archive(store));
+    }
 
     /// <summary>Takes all that is unsaved, and returns the work of writing it, for a transaction that may have to be repeated.</summary>
     public Action<TwinTable> Snapshot()
@@ -56,7 +68,8 @@ internal sealed class HostedTwin
         };
     }
 
-    private sealed class Archive(Store store) : IEventArchive
+    /// <summary>The store, as a twin reads its past from it.</summary>
+    public sealed class Archive(Store store) : IEventArchive
     {
         public PlantEvent? ReadEvent(long sequence) => store.Journal.Read(sequence);
 

@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Orders;
 using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Twins;
 
@@ -18,6 +19,12 @@ internal sealed class Outputs(bool writesPoints)
 
     public List<(string Machine, long Number, byte[] Point)> TrailPoints { get; } = [];
 
+    /// <summary>Work orders, as they stood after each change.</summary>
+    public List<WorkOrder> Orders { get; } = [];
+
+    /// <summary>Why a message was refused whose sender may be waiting to hear, by its sequence number.</summary>
+    public Dictionary<long, string> Refusals => field ??= [];
+
     /// <summary>The twins whose state cannot be had again by learning alone, so that it must be stored with these outputs.</summary>
     public HashSet<HostedTwin> MustStore { get; } = [];
 
@@ -32,13 +39,16 @@ internal sealed class Outputs(bool writesPoints)
 
         foreach (var notice in reaction.Notices)
         {
-            AddNotice(twin, happened.Time, notice);
+            AddNotice(twin, happened.Time, notice, reaction.Withdrawn);
         }
+
+        AddOrders(twin);
     }
 
-    public void AddNotice(HostedTwin twin, DateTimeOffset time, Notice notice)
+    /// <param name="withdrawn">The event that the notice says was taken back.</param>
+    public void AddNotice(HostedTwin twin, DateTimeOffset time, Notice notice, PlantEvent? withdrawn = null)
     {
-        twin.Ledger.Trail.Mark(new TrailMark(time, twin.Twin.State.Clock.Hours, notice.Kind, notice.Text));
+        twin.Ledger.Trail.Mark(new TrailMark(time, twin.Twin.State.Clock.Hours, notice.Kind, notice.Text) { Undoes = Undone.Of(withdrawn) });
         PointsOf(twin)?.AddNotice(time, notice);
     }
 
@@ -56,6 +66,27 @@ internal sealed class Outputs(bool writesPoints)
         Publish(advice, "forecast", forecast);
         Publish(advice, "recommendation", recommendation);
         PointsOf(twin)?.AddAdvice(advice, summary, recommendation, estimate, forecast);
+        AddOrders(twin);
+    }
+
+    public void AddOrder(WorkOrder order)
+    {
+        Orders.Add(order);
+        Messages.Add(new OutgoingMessage($"{order.Machine}/{OrderChange.Topic}", JsonSerializer.SerializeToUtf8Bytes(order, Json.Readable)));
+        if (writesPoints)
+        {
+            Lines.Add(OrderPoints.Of(order));
+        }
+    }
+
+    private void AddOrders(HostedTwin twin)
+    {
+        if (twin.Desk.Changes is [_, ..] changes)
+        {
+            changes.ForEach(AddOrder);
+            changes.Clear();
+            MustStore.Add(twin);
+        }
     }
 
     private MachinePoints? PointsOf(HostedTwin twin) => writesPoints ? new MachinePoints(twin.Machine.Id, twin.Ledger, Lines) : null;

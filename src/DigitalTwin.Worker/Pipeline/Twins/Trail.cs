@@ -13,7 +13,21 @@ namespace DigitalTwin.Worker.Pipeline.Twins;
 internal sealed record TrailPoint(double Hours, double? Reading, double? Wear, double? PmThreshold, IReadOnlyList<TrailMark>? Marks);
 
 /// <summary>Maintenance, or something that the twin noticed.</summary>
-internal sealed record TrailMark(DateTimeOffset Time, double Hours, string Kind, string Text);
+internal sealed record TrailMark(DateTimeOffset Time, double Hours, string Kind, string Text)
+{
+    public Undone? Undoes { get; init; }
+}
+
+/// <summary>What a withdrawn message had put on the trail: a reading, or the mark of some maintenance.</summary>
+internal sealed record Undone(double? Reading, string? Kind, DateTimeOffset Time)
+{
+    public static Undone? Of(PlantEvent? withdrawn) => withdrawn switch
+    {
+        WearReading reading => new(reading.Value, null, reading.Time),
+        MaintenanceDone done => new(null, Notice.Of(done).Kind, done.Time),
+        _ => null,
+    };
+}
 
 /// <summary>The growing end of a machine's trail. The points themselves are only in the store, so a streaming reading costs one assignment.</summary>
 internal sealed class Trail
@@ -33,17 +47,20 @@ internal sealed class Trail
     /// <summary>The running hours at which that point was begun; null if it must not be replaced.</summary>
     public double? OpenSince { get; set; }
 
-    /// <summary>Stored points as they look now: running time that was taken back is gone from them, and so is a renewal that was.</summary>
+    /// <summary>Stored points as they look now: running time that was taken back is gone from them, and so is a renewal or a message that was.</summary>
     public static List<TrailPoint> InHindsight(List<TrailPoint> stored)
     {
         var (points, latest, isTakenBack) = (new List<TrailPoint>(), double.PositiveInfinity, false);
+        var undone = new List<Undone>();
+        bool TakeOut(Predicate<Undone> isMatch) => undone.Find(isMatch) is { } found && undone.Remove(found);
         foreach (var point in Enumerable.Reverse(stored))
         {
             latest = Math.Min(latest, point.Hours);
             var marks = new List<TrailMark>();
             foreach (var mark in (point.Marks ?? []).Reverse())
             {
-                if (!(isTakenBack && mark.Kind == "inferred-renewal"))
+                undone.AddRange(mark.Undoes is { } gone ? [gone] : []);
+                if (!(isTakenBack && mark.Kind == "inferred-renewal") && !TakeOut(each => each.Kind == mark.Kind && each.Time == mark.Time))
                 {
                     marks.Insert(0, mark with { Hours = Math.Min(mark.Hours, latest) });
                 }
@@ -51,7 +68,8 @@ internal sealed class Trail
                 isTakenBack = mark.Kind == ReadingFindings.Withdrawn || (isTakenBack && Warning.IsOfSensor(mark.Kind));
             }
 
-            points.Add(point with { Hours = latest, Marks = marks });
+            var isWithdrawn = point.Reading is not null && TakeOut(each => each.Reading == point.Reading);
+            points.Add((isWithdrawn ? point with { Reading = null, Wear = null } : point) with { Hours = latest, Marks = marks });
         }
 
         points.Reverse();

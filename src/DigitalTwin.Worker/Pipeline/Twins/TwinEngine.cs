@@ -16,6 +16,8 @@ internal sealed class TwinEngine(
     StatusWriter statuses,
     AdviceWithdrawal withdrawal,
     JournalWriter journal,
+    OrderPublisher orders,
+    Verdicts verdicts,
     Retry retry,
     StageSignals signals,
     TimeProvider time) : Stage
@@ -106,6 +108,10 @@ internal sealed class TwinEngine(
     {
         statuses.Reconfigure();
         withdrawal.Start();
+        if (orders.CancelAbandoned(fleet) is { Orders.Count: > 0 } cancelled)
+        {
+            await CommitAsync([cancelled], [], stop);
+        }
 
         // The advice of a machine that has come back was withdrawn, so it counts as given under other settings.
         var advised = new RetainedAdvice(store).Machines();
@@ -136,6 +142,7 @@ internal sealed class TwinEngine(
         var withCheckpoints = batch.Twins.Where(twin => twin.Ordered.UnsavedCheckpoints.Count > 0);
         await CommitAsync([.. batch.Outputs, rejected], [.. batch.Outputs.SelectMany(each => each.MustStore).Union(withCheckpoints).Union(due)], stop);
         summaries.Post(batch.Twins);
+        verdicts.Post(_position, batch.Outputs.Append(rejected).SelectMany(each => each.Refusals));
         if (entries.Count == _batchSize)
         {
             _batchSize = (int)Math.Clamp(_batchSize * Math.Min(2, BatchTime / time.GetElapsedTime(start)), SmallestBatch, LargestBatch);
@@ -175,6 +182,7 @@ internal sealed class TwinEngine(
                 Array.ForEach(snapshots, write => write(store.Twins));
                 outputs.ForEach(each => each.Messages.ForEach(store.MqttOutbox.Add));
                 outputs.ForEach(each => each.TrailPoints.ForEach(row => store.Trails.Write(row.Machine, row.Number, row.Point)));
+                orders.Write(outputs.SelectMany(each => each.Orders));
                 store.InfluxOutbox.Add(outputs.SelectMany(each => each.Lines));
                 statuses.Write(outputs.SelectMany(each => each.MustStore));
                 (store.Marks.Processed, store.Marks.Saved) = (_position, _unsaved.SavedThrough(_position));
@@ -182,6 +190,10 @@ internal sealed class TwinEngine(
             stop);
         signals.Mqtt.Set();
         signals.Influx.Set();
+        if (outputs.Exists(each => each.Orders.Count > 0))
+        {
+            signals.Webhooks.Set();
+        }
     }
 
     /// <returns>Whether there were any.</returns>

@@ -1,4 +1,6 @@
 using DigitalTwin.Connectors.Influx;
+using DigitalTwin.Core.Orders;
+using DigitalTwin.Core.Twins.Desk;
 using DigitalTwin.Core.Twins.Ordering;
 
 namespace DigitalTwin.Worker.Pipeline.Twins;
@@ -29,6 +31,10 @@ internal sealed class TwinLedger
     public DateTimeOffset Received { get; set; }
 
     public EventWindow Window { get; set; } = new();
+
+    public OrderBook Orders { get; set; } = new();
+
+    public MessageLog Log { get; set; } = new();
 
     /// <summary>The latest instant of each measurement, and how many points it has had.</summary>
     public Dictionary<string, PointInstant> Instants { get; set; } = [];

@@ -16,7 +16,7 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
     {
         try
         {
-            if (twin.Ordered.Learn(entry.Numbered) is { } reaction)
+            if (twin.Desk.Take(entry.Numbered) is { } reaction)
             {
                 discarded.AddEvent(twin, reaction.Event ?? entry.Numbered.Event, reaction);
             }
@@ -34,7 +34,12 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
     {
         try
         {
-            if (twin.Ordered.Learn(entry.Numbered) is not { } reaction)
+            if (twin.Desk.IsNotable(entry.Numbered.Event))
+            {
+                outputs.MustStore.Add(twin);
+            }
+
+            if (twin.Desk.Take(entry.Numbered) is not { } reaction)
             {
                 counters.Duplicates.Add();
                 return null;
@@ -63,6 +68,11 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
     public void Reject(JournalEntry entry, string reason, Outputs outputs)
     {
         var happened = entry.Numbered.Event;
+        if (happened.By is not null)
+        {
+            outputs.Refusals[entry.Numbered.Sequence] = reason;
+        }
+
         outputs.Messages.Add(rejections.Reject(entry.Topic, reason, NativeMessages.Write(happened), happened.Received, entry.Machine));
     }
 
@@ -86,7 +96,7 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
     private void Advise(HostedTwin twin, IReadOnlyList<IPeerEvidence> peers, Outputs outputs)
     {
         var start = time.GetTimestamp();
-        var advice = twin.Twin.Advise(peers);
+        var advice = twin.Desk.Advise(peers);
         counters.AddDecision(time.GetElapsedTime(start));
         if (advice.Decision.Action != twin.Ledger.Summary?.Action)
         {

@@ -1,0 +1,130 @@
+using DigitalTwin.Core.Events;
+using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Twins;
+
+namespace DigitalTwin.Core.Orders;
+
+/// <summary>Keeps a machine's orders in step with one new advice: it opens, updates, brings back and ends them.</summary>
+/// <param name="cause">The journal entry that led to the advice.</param>
+internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Cause cause)
+{
+    /// <summary>Advice that returns within a day of running has only wavered.</summary>
+    private const double WaveringHours = 24;
+
+    // A refused order returns when its risk has grown by this factor and this much. A new estimate alone seldom moves it so far. Rules of thumb.
+    private const double ClearFactor = 2.5;
+    private const double ClearRise = 0.05;
+
+    private readonly Cause _twin = cause.AsTwin();
+    private int _opened;
+
+    private Decision Decision => advice.Decision;
+
+    private double Hours => twin.State.Clock.Hours;
+
+    private DateTime DueAt => (advice.MaintenanceDueAt ?? advice.Time).UtcDateTime;
+
+    /// <param name="report">Maintenance just learned that did not plainly close an order. It did if the advice has ended with it.</param>
+    public void Follow(MaintenanceDone? report)
+    {
+        var jobs = Decision.Jobs;
+        var kept = jobs.Select(Keep).ToList();
+        foreach (var tracked in book.Orders.Where(tracked => tracked.IsLive).Except(kept))
+        {
+            End(tracked, report);
+        }
+
+        foreach (var tracked in book.Orders.Where(tracked => tracked is { Order.Status: OrderStatus.Done, IntervalHours: null }))
+        {
+            tracked.IntervalHours = (Decision.MaintenanceDueIn is > 0 and var next ? next : double.PositiveInfinity) * advice.Machine.Options.TimeUnit.Hours();
+        }
+
+        book.Waiting = jobs.Count > 0 && Decision.Outlook is { } outlook ? WaitingCurve.Of(outlook, advice.Machine.Options.TimeUnit) : null;
+        book.AdvisedAt = advice.Time;
+    }
+
+    private TrackedOrder Keep(DueWork job)
+    {
+        var tracked = book.Latest(job.Component);
+        if (tracked is { Earlier: [_, ..] } && (tracked.IsInDoubt || (tracked.MayReturn && Hours - tracked.EndedHours <= WaveringHours)))
+        {
+            tracked.Restore(_twin, "The work is advised again.");
+        }
+        else if (tracked is not { IsLive: true })
+        {
+            return Open(job);
+        }
+
+        (tracked.IsAdvised, tracked.IsInDoubt, tracked.MayReturn) = (true, false, false);
+        Update(tracked, job);
+        return tracked;
+    }
+
+    private TrackedOrder Open(DueWork job)
+    {
+        var order = new WorkOrder
+        {
+            Id = OrderBook.IdFor(cause, _opened++),
+            Machine = advice.Machine.Id,
+            Work = job.Work,
+            Component = job.Component,
+            DueAt = DueAt,
+            Reason = Decision.Reason,
+            OpenedAt = cause.At.UtcDateTime,
+            Currency = advice.Machine.Options.Site.Currency,
+        };
+        var tracked = new TrackedOrder { Order = order, AdvisedAt = advice.Time, IsAdvised = true };
+        tracked.Record(order, _twin, note: null);
+        book.Add(tracked);
+        return tracked;
+    }
+
+    private void Update(TrackedOrder tracked, DueWork job)
+    {
+        var order = tracked.Order;
+        var reopened = order.Reopened() with { Work = job.Work, DueAt = DueAt, Reason = Decision.Reason };
+        if (job.Work != order.Work && order.Work == MaintenanceKind.Corrective && tracked.Earlier is [.., var last] && last.Order.Work == job.Work)
+        {
+            tracked.Restore(_twin, "The machine had not failed after all.");
+        }
+        else if (job.Work != order.Work)
+        {
+            var hasFailed = job.Work == MaintenanceKind.Corrective;
+            tracked.Change(reopened, _twin, hasFailed ? "The machine has failed." : $"The work advised is now {job.Work.Spelling()}.");
+        }
+        else if (!order.IsPending() && tracked.Refused is { } refused && Decision.Outlook?.Postponed(refused.Time).FailureRisk is { } risk
+            && risk >= Math.Max(ClearFactor * refused.Risk, refused.Risk + ClearRise))
+        {
+            var time = advice.Machine.Options.TimeUnit.Show(refused.Time);
+            var growth = $"from {refused.Risk.ShowPercent()} to {risk.ShowPercent()}";
+            tracked.Change(reopened, _twin, $"The risk of failing within {time} of running has grown {growth}.");
+        }
+        else if (order.Status == OrderStatus.Postponed && advice.Time > order.DueAt)
+        {
+            tracked.Change(reopened with { DueAt = Decision.MaintenanceDueAt?.UtcDateTime ?? order.DueAt }, _twin, "The postponement has run out.");
+        }
+        else if (order.Status == OrderStatus.Open && Decision.MaintenanceDueAt is not null && DueAt != order.DueAt)
+        {
+            tracked.Record(reopened, _twin, "The date has moved.");
+        }
+    }
+
+    private void End(TrackedOrder tracked, MaintenanceDone? report)
+    {
+        var (order, wasInDoubt) = (tracked.Order, tracked.IsInDoubt);
+        (tracked.IsAdvised, tracked.IsInDoubt, tracked.EndedHours) = (false, false, Hours);
+        if (report is not null && tracked.Concerns(report.Component))
+        {
+            OrderAnswers.Close(tracked, report, isAnswer: false, cause, Hours);
+        }
+        else if (wasInDoubt && order.Status == OrderStatus.Done)
+        {
+            tracked.Record(order with { Status = OrderStatus.Cancelled, DoneAt = null }, _twin, "Its report was withdrawn, and the work is no longer advised.");
+        }
+        else if (order.IsPending())
+        {
+            tracked.Change(order with { Status = OrderStatus.Cancelled }, _twin, $"The work is no longer advised. {Decision.Reason}");
+            tracked.MayReturn = true;
+        }
+    }
+}

@@ -7,9 +7,6 @@ namespace DigitalTwin.Core.Orders;
 /// <summary>What people's answers and reports of maintenance do to a machine's orders.</summary>
 internal sealed class OrderAnswers(OrderBook book, Twin twin)
 {
-    /// <summary>A refusal notes the delay that carries this risk, which leaves room for the risk to grow clearly.</summary>
-    private const double NotedRisk = 0.1;
-
     // Two reports are of one job if the machine ran for less than a day between them, and less than this share of the time to its next maintenance.
     private const double SameJobHours = 24;
     private const double SameJobShare = 0.25;
@@ -44,7 +41,7 @@ internal sealed class OrderAnswers(OrderBook book, Twin twin)
     }
 
     /// <summary>Any answer but <c>done</c>. Throws <see cref="InputException"/> if the order cannot take it.</summary>
-    public void Answer(TrackedOrder tracked, OrderChange answer, Cause cause)
+    public void Answer(TrackedOrder tracked, OrderChange answer, Delays delays, Cause cause)
     {
         var order = tracked.Order;
         var status = answer.Status ?? (answer.Until is not null && order.Status != OrderStatus.Accepted ? OrderStatus.Postponed : order.Status);
@@ -67,7 +64,7 @@ internal sealed class OrderAnswers(OrderBook book, Twin twin)
 
         if (status is OrderStatus.Dismissed or OrderStatus.Cancelled && order.IsPending())
         {
-            tracked.Refused = book.Waiting?.TimeOfRisk(NotedRisk) is { } time && book.Waiting.At(time) is { } then ? new(time, then.FailureRisk) : null;
+            tracked.Refused = delays.RiskOfRefusing(order);
         }
 
         var isDeferred = status == OrderStatus.Postponed && order.Status != status;
@@ -75,14 +72,11 @@ internal sealed class OrderAnswers(OrderBook book, Twin twin)
         {
             OrderStatus.Open => order.Reopened() with { DueAt = tracked.Earlier.FindLast(each => each.Order.Until is null)?.Order.DueAt ?? order.DueAt },
             OrderStatus.Accepted or OrderStatus.Postponed when until is not null || isDeferred =>
-                PutOff(order, answer.Until ?? new[] { answer.Time, order.DueAt }.Max() + UsualPostponement),
+                PutOff(order, delays, answer.Until ?? new[] { answer.Time, order.DueAt }.Max() + UsualPostponement),
             _ => order,
         };
         tracked.Change(changed with { Status = status }, cause, answer.Note);
     }
-
-    /// <summary>What putting off the work that is due is expected to cost. Null if that is not known.</summary>
-    public Postponement? CostOfWaiting(DateTimeOffset until) => book.Waiting?.At(twin.Dates.Between(book.AdvisedAt, until));
 
     /// <summary>The maintenance that marking an order done stands for.</summary>
     public Completion CompletionOf(TrackedOrder tracked, OrderChange answer)
@@ -126,10 +120,9 @@ internal sealed class OrderAnswers(OrderBook book, Twin twin)
             if (tracked.Reports is [var counted, .. var rest] && counted.Sequence == sequence)
             {
                 (tracked.Reports, tracked.IsInDoubt) = ([], true);
-                tracked.Earlier.RemoveAll(each => each.Order.Status == OrderStatus.Done);
                 others.AddRange(rest);
             }
-            else if (tracked.MayReturn)
+            else if (tracked is { MayReturn: true, Refused: null } && (step < 0 || tracked.Earlier[step].Order.IsPending()))
             {
                 // It may have ended on the advice that the message gave.
                 tracked.IsInDoubt = tracked.Earlier is [.., var end] && end.Sequence >= sequence;
@@ -153,10 +146,10 @@ internal sealed class OrderAnswers(OrderBook book, Twin twin)
         return others;
     }
 
-    private WorkOrder PutOff(WorkOrder order, DateTimeOffset until)
+    private WorkOrder PutOff(WorkOrder order, Delays delays, DateTimeOffset until)
     {
         var dueAt = twin.Dates.After(until, 0) ?? until;
-        var delay = CostOfWaiting(dueAt);
+        var delay = delays.Until(dueAt, order);
         return order with { Until = until.UtcDateTime, DueAt = dueAt.UtcDateTime, PostponementCost = delay?.Cost, PostponementRisk = delay?.FailureRisk };
     }
 

@@ -18,12 +18,6 @@ internal sealed class OrderBook
     /// <summary>The oldest first.</summary>
     public List<TrackedOrder> Orders { get; set; } = [];
 
-    /// <summary>Null while no order is live, or if the policy cannot say.</summary>
-    public WaitingCurve? Waiting { get; set; }
-
-    /// <summary>The time of the advice that <see cref="Waiting"/> counts from.</summary>
-    public DateTimeOffset AdvisedAt { get; set; }
-
     /// <summary>
     /// The same whenever the journal is run again, so that no order opens twice. It has the day in it, to differ from those of a store that was started
     /// afresh, and it fits the 20 characters of SAP's external reference.

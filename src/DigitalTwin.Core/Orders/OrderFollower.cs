@@ -6,10 +6,14 @@ namespace DigitalTwin.Core.Orders;
 
 /// <summary>Keeps a machine's orders in step with one new advice: it opens, updates, brings back and ends them.</summary>
 /// <param name="cause">The journal entry that led to the advice.</param>
-internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Cause cause)
+/// <param name="isWithdrawal">Whether that entry took back a message, so that an order that it ends should never have opened.</param>
+internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Cause cause, bool isWithdrawal)
 {
-    /// <summary>Advice that returns within a day of running has only wavered.</summary>
-    private const double WaveringHours = 24;
+    /// <summary>An order that has been cancelled for longer than a week of running is history to a planner.</summary>
+    private const double WaveringHours = 7 * 24;
+
+    /// <summary>Wear can be renewed without a report. Its advice has only wavered if it returns in this share of the time that was then foreseen.</summary>
+    private const double WaveringShare = 0.25;
 
     // A refused order returns when its risk has grown by this factor and this much. A new estimate alone seldom moves it so far. Rules of thumb.
     private const double ClearFactor = 2.5;
@@ -27,38 +31,40 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
     /// <param name="report">Maintenance just learned that did not plainly close an order. It did if the advice has ended with it.</param>
     public void Follow(MaintenanceDone? report)
     {
-        var jobs = Decision.Jobs;
-        var kept = jobs.Select(Keep).ToList();
+        var kept = Decision.Jobs.Select(Keep).ToList();
         foreach (var tracked in book.Orders.Where(tracked => tracked.IsLive).Except(kept))
         {
             End(tracked, report);
         }
 
-        foreach (var tracked in book.Orders.Where(tracked => tracked is { Order.Status: OrderStatus.Done, IntervalHours: null }))
+        var unit = advice.Machine.Options.TimeUnit;
+        foreach (var tracked in book.Orders)
         {
-            tracked.IntervalHours = (Decision.MaintenanceDueIn is > 0 and var next ? next : double.PositiveInfinity) * advice.Machine.Options.TimeUnit.Hours();
+            tracked.IntervalHours = tracked.IsAdvised ? null
+                : tracked.IntervalHours ?? (Decision.MaintenanceDueIn is > 0 and var next ? next * unit.Hours() : double.PositiveInfinity);
         }
-
-        book.Waiting = jobs.Count > 0 && Decision.Outlook is { } outlook ? WaitingCurve.Of(outlook, advice.Machine.Options.TimeUnit) : null;
-        book.AdvisedAt = advice.Time;
     }
 
     private TrackedOrder Keep(DueWork job)
     {
         var tracked = book.Latest(job.Component);
-        if (tracked is { Earlier: [_, ..] } && (tracked.IsInDoubt || (tracked.MayReturn && Hours - tracked.EndedHours <= WaveringHours)))
-        {
-            tracked.Restore(_twin, "The work is advised again.");
-        }
-        else if (tracked is not { IsLive: true })
+        if (tracked is null || !(tracked.IsLive || HasWavered(tracked)))
         {
             return Open(job);
+        }
+
+        if (tracked is { Order.Status: OrderStatus.Done } or { Order.Status: OrderStatus.Cancelled, Refused: null })
+        {
+            tracked.Reopen(_twin, "The work is advised again.");
         }
 
         (tracked.IsAdvised, tracked.IsInDoubt, tracked.MayReturn) = (true, false, false);
         Update(tracked, job);
         return tracked;
     }
+
+    private bool HasWavered(TrackedOrder tracked) => tracked.MayReturn && Hours - tracked.EndedHours is var since
+        && (since <= WaveringHours || tracked.Refused is not null) && (twin.Gauge is null || since <= WaveringShare * tracked.IntervalHours);
 
     private TrackedOrder Open(DueWork job)
     {
@@ -92,7 +98,8 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
             var hasFailed = job.Work == MaintenanceKind.Corrective;
             tracked.Change(reopened, _twin, hasFailed ? "The machine has failed." : $"The work advised is now {job.Work.Spelling()}.");
         }
-        else if (!order.IsPending() && tracked.Refused is { } refused && Decision.Outlook?.Postponed(refused.Time).FailureRisk is { } risk
+        else if (!order.IsPending() && tracked.Refused is { } refused
+            && Decision.Outlook?.Postponed(refused.Time, job.Component).FailureRisk is { } risk
             && risk >= Math.Max(ClearFactor * refused.Risk, refused.Risk + ClearRise))
         {
             var time = advice.Machine.Options.TimeUnit.Show(refused.Time);
@@ -119,12 +126,17 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
         }
         else if (wasInDoubt && order.Status == OrderStatus.Done)
         {
+            tracked.Refused = null;
             tracked.Record(order with { Status = OrderStatus.Cancelled, DoneAt = null }, _twin, "Its report was withdrawn, and the work is no longer advised.");
         }
-        else if (order.IsPending())
+        else
         {
-            tracked.Change(order with { Status = OrderStatus.Cancelled }, _twin, $"The work is no longer advised. {Decision.Reason}");
-            tracked.MayReturn = true;
+            tracked.MayReturn = wasInDoubt ? tracked.MayReturn : !isWithdrawal;
+            if (order.IsPending())
+            {
+                tracked.Refused = null;
+                tracked.Change(order with { Status = OrderStatus.Cancelled }, _twin, $"The work is no longer advised. {Decision.Reason}");
+            }
         }
     }
 }

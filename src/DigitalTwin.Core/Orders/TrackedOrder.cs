@@ -26,7 +26,7 @@ internal sealed class TrackedOrder
     /// <summary>Whether the latest advice asks for the work, although the order may have been turned down.</summary>
     public bool IsAdvised { get; set; }
 
-    /// <summary>Set while the order is turned down.</summary>
+    /// <summary>Set when somebody turns the order down, and so tells their cancelling from the twin's.</summary>
     public RefusedRisk? Refused { get; set; }
 
     /// <summary>The machine's running hours when the work was done, or the advice ended.</summary>
@@ -41,7 +41,7 @@ internal sealed class TrackedOrder
     /// <summary>Whether what closed it has been withdrawn, so that the next advice decides what becomes of it.</summary>
     public bool IsInDoubt { get; set; }
 
-    /// <summary>Whether the twin ended it only because its advice changed, so that it comes back if the advice soon does.</summary>
+    /// <summary>Whether the advice ended with no maintenance reported, so that advice that soon returns is for the same job.</summary>
     public bool MayReturn { get; set; }
 
     /// <summary>The oldest first.</summary>
@@ -66,6 +66,14 @@ internal sealed class TrackedOrder
         var before = Earlier[^1].Order;
         Earlier.RemoveAt(Earlier.Count - 1);
         Record(before, cause, note);
+    }
+
+    /// <summary>Takes the order back to how it stood before it was closed, whatever notes have been added since.</summary>
+    public void Reopen(Cause cause, string note)
+    {
+        var kept = Earlier.FindLastIndex(each => each.Order.Status != Order.Status) + 1;
+        Earlier = kept > 0 ? Earlier[..kept] : [new EarlierOrder(cause.Sequence, Order.Reopened() with { DoneAt = null })];
+        Restore(cause, note);
     }
 
     public void Record(WorkOrder changed, Cause cause, string? note)

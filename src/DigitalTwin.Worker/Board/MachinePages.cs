@@ -6,7 +6,6 @@ using DigitalTwin.Core.Policies;
 using DigitalTwin.Core.Policies.Wear;
 using DigitalTwin.Core.Policies.WearCycle;
 using DigitalTwin.Core.Twins;
-using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Pipeline;
 using DigitalTwin.Worker.Pipeline.Twins;
 
@@ -16,8 +15,7 @@ namespace DigitalTwin.Worker.Board;
 /// All that is shown of one machine. It is worked out on request from copies in the store, so the engine neither waits for it nor
 /// pays for it.
 /// </summary>
-internal sealed class MachinePages(
-    LiveConfiguration configuration, Store store, Summaries summaries, PlantList plant, ILogger<MachinePages> log) : IDisposable
+internal sealed class MachinePages(Store store, Summaries summaries, MachineRecords records, ILogger<MachinePages> log) : IDisposable
 {
     private const int MostRemembered = 64;
 
@@ -81,7 +79,7 @@ internal sealed class MachinePages(
 
             try
             {
-                charts = WearCharts.Of(twin, Peers(machine), estimate);
+                charts = WearCharts.Of(twin, records.Peers(machine), estimate);
             }
             catch (Exception failure) when (failure is not StoreException)
             {
@@ -96,14 +94,4 @@ internal sealed class MachinePages(
     }
 
     private Twin? Copy(Machine machine) => store.Twins.Read(machine.Id) is { } saved ? Twin.Load(machine, saved.State) : null;
-
-    /// <summary>The evidence of the others of its type that were advised last, as the engine would gather it.</summary>
-    private List<IPeerEvidence> Peers(Machine machine) => machine.Options.Type is not { } type ? [] :
-    [
-        .. plant.Rows.Where(row => !row.Waiting && row.Machine != machine.Id && type.Equals(row.Type, StringComparison.OrdinalIgnoreCase))
-            .OrderBy(row => row.LastHeard)
-            .TakeLast(Fleet.MostPeers)
-            .Select(row => configuration.Machines.Find(row.Machine) is { } peer ? Copy(peer)?.Evidence : null)
-            .OfType<IPeerEvidence>(),
-    ];
 }

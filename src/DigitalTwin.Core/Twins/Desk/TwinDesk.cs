@@ -19,6 +19,7 @@ internal sealed class TwinDesk
     private readonly IEventArchive _journal;
     private MaintenanceDone? _report;
     private NumberedEvent _arrived;
+    private Func<IReadOnlyList<IPeerEvidence>>? _peers;
 
     public TwinDesk(Twin twin, EventWindow window, OrderBook book, MessageLog log, OrderingOptions options, IEventArchive journal)
     {
@@ -34,9 +35,10 @@ internal sealed class TwinDesk
     private OrderAnswers Answers => new(_book, Ordered.Twin);
 
     /// <summary>Null for a duplicate that changes nothing.</summary>
-    public Reaction? Take(NumberedEvent numbered)
+    /// <param name="peers">Gives the evidence of other machines of the type, should an answer have to be priced.</param>
+    public Reaction? Take(NumberedEvent numbered, Func<IReadOnlyList<IPeerEvidence>>? peers = null)
     {
-        (_arrived, _report) = (numbered, null);
+        (_arrived, _report, _peers) = (numbered, null, peers);
         return IsRepeat(numbered) ? null : Handle(numbered);
     }
 
@@ -46,7 +48,7 @@ internal sealed class TwinDesk
         var advice = Ordered.Twin.Advise(peers);
         if (_book.Orders.Count > 0 || advice.Decision.Jobs.Count > 0)
         {
-            new OrderFollower(_book, Ordered.Twin, advice, CauseOf(_arrived)).Follow(_report);
+            new OrderFollower(_book, Ordered.Twin, advice, CauseOf(_arrived), _arrived.Event is Withdrawal).Follow(_report);
         }
 
         return advice;
@@ -112,7 +114,7 @@ internal sealed class TwinDesk
         var tracked = Answers.OrderOf(answer);
         if (answer.Status != OrderStatus.Done)
         {
-            Answers.Answer(tracked, answer, CauseOf(numbered));
+            Answers.Answer(tracked, answer, new Delays(Ordered.Twin, _peers ?? (() => [])), CauseOf(numbered));
             return new(new Reaction());
         }
 

@@ -67,6 +67,10 @@ internal sealed class Fleet(LiveConfiguration configuration, Store store)
         return evidence;
     }
 
+    /// <summary>Gives the evidence that <see cref="Consult"/> would, and notes nothing.</summary>
+    public Func<IReadOnlyList<IPeerEvidence>> PeersOf(HostedTwin twin) =>
+        () => [.. (Recent(twin) ?? []).Where(peer => peer != twin).TakeLast(MostPeers).Select(peer => peer.Twin.Evidence).OfType<IPeerEvidence>()];
+
     private List<HostedTwin>? Recent(HostedTwin twin) => twin.Machine.Options.Type is { } type ? _recentByType[type] : null;
 
     private HostedTwin Renew(HostedTwin? twin, Machine machine)

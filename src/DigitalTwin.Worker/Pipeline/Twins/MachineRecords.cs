@@ -21,7 +21,7 @@ internal sealed record LogEntry(
 }
 
 /// <summary>What people ask about a machine's messages and orders. It is read from the stored twin, so any thread may ask and the engine never waits.</summary>
-internal sealed class MachineRecords(LiveConfiguration configuration, Store store)
+internal sealed class MachineRecords(LiveConfiguration configuration, Store store, Summaries summaries)
 {
     public const int UsualLength = 50;
 
@@ -59,8 +59,19 @@ internal sealed class MachineRecords(LiveConfiguration configuration, Store stor
     public Postponement? CostOfPostponing(Machine machine, string order, DateTimeOffset until)
     {
         var twin = Copy(machine);
-        return twin.Ledger.Orders.Find(order) is { IsLive: true } ? new OrderAnswers(twin.Ledger.Orders, twin.Twin).CostOfWaiting(until) : null;
+        return twin.Ledger.Orders.Find(order) is { IsLive: true } tracked ? new Delays(twin.Twin, () => Peers(machine)).Until(until, tracked.Order) : null;
     }
+
+    /// <summary>The evidence of the others of its type that were advised last, as the engine would gather it.</summary>
+    public List<IPeerEvidence> Peers(Machine machine) => machine.Options.Type is not { } type ? [] :
+    [
+        .. configuration.Machines.All
+            .Where(peer => peer.Id != machine.Id && type.Equals(peer.Options.Type, StringComparison.OrdinalIgnoreCase) && !summaries.Of(peer).Waiting)
+            .OrderBy(peer => summaries.Of(peer).LastHeard)
+            .TakeLast(Fleet.MostPeers)
+            .Select(peer => Copy(peer).Twin.Evidence)
+            .OfType<IPeerEvidence>(),
+    ];
 
     private HostedTwin Copy(Machine machine) => HostedTwin.Load(machine, configuration.Current.Events, store);
 }

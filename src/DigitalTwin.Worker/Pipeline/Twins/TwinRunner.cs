@@ -2,6 +2,7 @@ using DigitalTwin.Connectors.Gateways;
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Twins;
 
 namespace DigitalTwin.Worker.Pipeline.Twins;
 
@@ -34,12 +35,7 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
     {
         try
         {
-            if (twin.Desk.IsNotable(entry.Numbered.Event))
-            {
-                outputs.MustStore.Add(twin);
-            }
-
-            if (twin.Desk.Take(entry.Numbered) is not { } reaction)
+            if (Take(twin, entry, outputs) is not { } reaction)
             {
                 counters.Duplicates.Add();
                 return null;
@@ -74,6 +70,17 @@ internal sealed class TwinRunner(Fleet fleet, Rejections rejections, WorkerCount
         }
 
         outputs.Messages.Add(rejections.Reject(entry.Topic, reason, NativeMessages.Write(happened), happened.Received, entry.Machine));
+    }
+
+    private Reaction? Take(HostedTwin twin, JournalEntry entry, Outputs outputs)
+    {
+        if (!twin.Desk.IsNotable(entry.Numbered.Event))
+        {
+            return twin.Desk.Take(entry.Numbered);
+        }
+
+        outputs.MustStore.Add(twin);
+        return twin.Desk.Take(entry.Numbered, fleet.PeersOf(twin));
     }
 
     private Action PrepareAdvice(HostedTwin twin, JournalEntry entry, Outputs outputs)

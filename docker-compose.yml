@@ -127,6 +127,7 @@ services:
       Influx__Org: plant
       Influx__Bucket: digitaltwin
       Influx__TokenFile: /run/secrets/influx-token
+      Http__PublicUrl: ${BOARD_URL:-http://127.0.0.1:8080/}
     ports: ["${BOARD_ADDRESS:-127.0.0.1}:8080:8080"]
     volumes:
       - *plant-file

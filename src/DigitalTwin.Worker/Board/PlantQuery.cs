@@ -1,5 +1,5 @@
-using System.Globalization;
 using DigitalTwin.Core;
+using DigitalTwin.Worker.Http;
 using DigitalTwin.Worker.Pipeline.Twins;
 
 namespace DigitalTwin.Worker.Board;
@@ -19,14 +19,10 @@ internal sealed record PlantQuery(string Search, Func<MachineSummary, bool> Show
 
     public static PlantQuery Parse(IQueryCollection query)
     {
-        int Count(string key, int otherwise) => !query.TryGetValue(key, out var text) ? otherwise
-            : int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count
-            : throw new BadHttpRequestException($"{key} must be a whole number from 0 to {int.MaxValue}, not {Spelling.Quote($"{text}")}.");
-
         var group = (string?)query["show"] ?? "all";
         var shows = Groups.GetValueOrDefault(group)
             ?? throw new BadHttpRequestException($"show must be one of {string.Join(", ", Groups.Keys)}, not {Spelling.Quote(group)}.");
-        return new PlantQuery($"{query["search"]}".Trim(), shows, Count("offset", 0), Count("limit", int.MaxValue));
+        return new PlantQuery($"{query["search"]}".Trim(), shows, query.Count("offset", 0), query.Count("limit", int.MaxValue));
     }
 
     public PlantPage Page(IEnumerable<MachineSummary> rows)

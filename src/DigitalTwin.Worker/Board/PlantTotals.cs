@@ -37,6 +37,7 @@ internal sealed record PlantTotals(
             WithCost: rows.Count(row => row.CostPerDay is not null),
             SavingPerDay: rows.Sum(row => row.SavingPerDay) ?? 0,
             WithSaving: rows.Count(row => row.SavingPerDay is not null),
-            NextDue: rows.Where(row => row.MaintenanceDueIn > 0).MinBy(row => row.MaintenanceDueIn * row.TimeUnit.Hours()));
+            NextDue: rows.Where(row => row.MaintenanceDueIn > 0)
+                .MinBy(row => (row.MaintenanceDueAt ?? DateTime.MaxValue, row.MaintenanceDueIn * row.TimeUnit.Hours())));
     }
 }

@@ -13,6 +13,9 @@ internal sealed record HttpOptions : ICheckedOptions
     [Description("Where the board, the API, health and metrics are served. With https, it needs CertificateFile.")]
     public string Url { get; init; } = DefaultUrl;
 
+    [Description("The address at which people open the board, if that is not Url. The links in Grafana and in calendars start with it.")]
+    public string? PublicUrl { get; init; }
+
     [Description("The certificate for https: PEM, or PKCS#12 with its key.")]
     public string? CertificateFile { get; init; }
 
@@ -40,6 +43,11 @@ internal sealed record HttpOptions : ICheckedOptions
 
     public bool IsLoopback => Address?.IsLoopback == true;
 
+    /// <summary>Where a link to the board leads, with its closing slash.</summary>
+    public string BoardAddress =>
+        (PublicUrl is null ? Address!.AbsoluteUri.Replace("://0.0.0.0", "://127.0.0.1", StringComparison.Ordinal) : new Uri(PublicUrl).AbsoluteUri)
+            .TrimEnd('/') + '/';
+
     /// <summary>The web server takes * and + for every address, which Uri does not.</summary>
     private Uri? Address => Uri.TryCreate(
         Url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal), UriKind.Absolute, out var url)
@@ -62,6 +70,9 @@ internal sealed record HttpOptions : ICheckedOptions
     [
         (Address is not { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" },
             nameof(Url), $"must be http:// or https://, an address and a port, such as {DefaultUrl}."),
+        (PublicUrl is not null
+            && !(Uri.TryCreate(PublicUrl, UriKind.Absolute, out var shown) && shown is { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" }),
+            nameof(PublicUrl), "must be an address that starts with http:// or https://, with no login and no query."),
         (IsHttps && CertificateFile is null, nameof(CertificateFile), "is required, since Url starts with https://."),
         (!IsHttps && CertificateFile is not null, nameof(Url), "must start with https://, or CertificateFile would not be used."),
         (LoginToRead && IsReadOnly, nameof(LoginToRead), "needs an entry under Users or Tokens, or nobody could read."),

@@ -1,6 +1,7 @@
 using DigitalTwin.Worker.Board;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Http.Access;
+using DigitalTwin.Worker.Http.Orders;
 using Microsoft.AspNetCore.HttpOverrides;
 
 namespace DigitalTwin.Worker.Http;
@@ -16,10 +17,12 @@ internal static class HttpServices
         .AddAccess(plant)
         .PostConfigure<LoggerFilterOptions>(SilenceRequestLog)
         .AddSingleton<RequestGuard>().AddSingleton<Surroundings>().AddSingleton<WorkerMetrics>()
-        .AddSingleton<PlantList>().AddSingleton<MachinePages>()
+        .AddSingleton<PlantList>().AddSingleton<MachinePages>().AddSingleton<JobPages>().AddSingleton<CalendarFeed>()
         .AddSingleton<IRoutes, HealthRoutes>()
         .AddSingleton<IRoutes, SessionRoutes>()
         .AddSingleton<IRoutes, MachineRoutes>()
+        .AddSingleton<IRoutes, MessageRoutes>()
+        .AddSingleton<IRoutes, OrderRoutes>()
         .AddSingleton<IRoutes, BoardRoutes>();
 
     /// <summary>Only a proxy on this computer is believed about who is asking, and whether over https.</summary>

@@ -1,4 +1,5 @@
 using DigitalTwin.Connectors.Storage;
+using DigitalTwin.Core;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Http.Access;
 using DigitalTwin.Worker.Pipeline;
@@ -70,6 +71,8 @@ internal sealed class RequestGuard(LiveConfiguration configuration, Summaries su
         {
             case BadHttpRequestException bad:
                 return (bad.StatusCode, bad.Message);
+            case InputException:
+                return (StatusCodes.Status400BadRequest, failure.Message);
             case StoreException:
                 return (StatusCodes.Status503ServiceUnavailable, failure.Message);
             default:

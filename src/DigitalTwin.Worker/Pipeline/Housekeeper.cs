@@ -71,6 +71,7 @@ internal sealed class Housekeeper(LiveConfiguration configuration, Store store, 
         };
         return new InfluxPoint("worker")
             .Tag("worker", configuration.Current.Mqtt.ClientId)
+            .Field("board", configuration.Current.Http.BoardAddress)
             .Fields(Json.Merge(totals, status.Queues()))
             .At(InfluxPoint.Nanoseconds(time.GetUtcNow()));
     }

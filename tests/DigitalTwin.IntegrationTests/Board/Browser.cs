@@ -19,7 +19,10 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
         Assertions.SetDefaultExpectTimeout(60_000);
         var driver = await Playwright.CreateAsync();
         var chromium = await driver.Chromium.LaunchAsync(new() { ExecutablePath = ChildProcess.Find("chromium"), Args = ["--disable-quic"] });
-        var browser = new Browser(driver, chromium, await chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1360, Height = 800 } }));
+
+        // Its time zone is none of the plants', whose own must be shown.
+        var page = await chromium.NewPageAsync(new() { ViewportSize = new() { Width = 1360, Height = 800 }, TimezoneId = "America/Los_Angeles" });
+        var browser = new Browser(driver, chromium, page);
         browser.Watch(url);
         await browser.Page.GotoAsync(url);
         return browser;
@@ -29,6 +32,20 @@ internal sealed class Browser(IPlaywright driver, IBrowser chromium, IPage page)
     {
         await page.EvaluateAsync("id => location.hash = new URLSearchParams({ machine: id })", id);
         await Assertions.Expect(this["h1"]).ToHaveTextAsync(id);
+    }
+
+    public Task PressAsync(string name, string within = "body") => this[within].GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+
+    /// <summary>Fills in the form that is open, by the starts of its labels, and submits it.</summary>
+    public async Task SubmitAsync(params (string Label, string Text)[] fields)
+    {
+        foreach (var (label, text) in fields)
+        {
+            await this[$"form label:has(> span:text('{label}')) :is(input, textarea)"].FillAsync(text);
+        }
+
+        await AssertTidyAsync();
+        await this["form [type=submit]"].ClickAsync();
     }
 
     /// <summary>Nothing sticks out sideways, and no missing value has been printed as if it were one.</summary>

@@ -5,8 +5,9 @@ namespace DigitalTwin.IntegrationTests.Deployment;
 
 public class DashboardFileTests
 {
-    /// <summary>Ids of Grafana's units, and one suffix. It would take a misspelt id for a suffix too.</summary>
-    private static readonly string[] Units = ["bytes", "dateTimeFromNow", "locale", "ops", "percentunit", "s", "short", "suffix:running hours"];
+    /// <summary>Ids of Grafana's units, one suffix and one form of date. It would take a misspelt id for a suffix too.</summary>
+    private static readonly string[] Units =
+        ["bytes", "dateTimeFromNow", "locale", "ops", "percentunit", "s", "short", "suffix:running hours", "time:ddd D MMM HH:mm"];
 
     private static readonly string[] Transformations = ["filterByValue", "organize", "reduce", "renameByRegex", "sortBy"];
 

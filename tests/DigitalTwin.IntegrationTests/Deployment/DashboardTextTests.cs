@@ -109,6 +109,37 @@ public sealed class DashboardTextTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task Orders_are_listed_while_pending_and_lead_to_the_board_and_figures_have_their_units()
+    {
+        _worker.Add("due", like: "lathe").Add("bare", like: "lathe").Set("Machines:due:Wear:Unit", "mm").Set("Plant:Currency", "EUR");
+        await _worker.Set("Http:PublicUrl", $"{_worker.Url}/hall-2").StartAsync();
+        await _plant.WearAsync("due", 4);
+        var order = await _plant.WaitForAsync("twin/due/work-order");
+        var until = new DateTimeOffset(DateTime.UtcNow.Date.AddDays(3).AddHours(9));
+
+        await _plant.SendAsync("plant/due/work-order", new { status = "postponed", until, note = "No <b>parts</b>", by = "planner" });
+
+        var rows = await _screen.WaitForAsync("plant", "Work orders", shown => shown[0].Contains("Postponed", StringComparison.Ordinal));
+        Assert.StartsWith($"Order: {order["id"]} | Machine: due | Status: Postponed (purple) | Due: {until:ddd d MMM} 09:00 | ", Assert.Single(rows));
+        Assert.EndsWith("Changed by: planner | Note: No <b>parts</b>", rows[0]);
+        await Wait.UntilAsync(async () => (await _grafana.ChoicesAsync("plant", "board")).Count > 0, () => "the worker's own point");
+        foreach (var dashboard in new[] { "plant", "machine" })
+        {
+            var link = Shipped.Panel(dashboard, "Work orders")["fieldConfig"]!["overrides"]![0]!["properties"]![0]!["value"]![0]!["url"];
+            Assert.Equal($"{_worker.Url}/hall-2/#order=${{__value.text:percentencode}}", await _grafana.ShowAsync(dashboard, link));
+            Assert.Equal("Saving a day (EUR)", await _grafana.ShowAsync(dashboard, Shipped.Panel(dashboard, "Saving a day")["title"], "due"));
+        }
+
+        var wear = Shipped.Panel("machine", "Wear")["title"];
+        Assert.Equal(("Wear (mm)", "Wear"), (await _grafana.ShowAsync("machine", wear, "due"), await _grafana.ShowAsync("machine", wear, "bare")));
+
+        await _plant.SendAsync("plant/due/work-order", new { status = "done" });
+
+        await _screen.WaitForAsync("plant", "Work orders", shown => shown is ["No work orders"]);
+        Assert.Contains("Status: Done (green)", Assert.Single(await _screen.ReadAsync("machine", "Work orders", "due")));
+    }
+
+    [Fact]
     public async Task A_worker_that_is_absent_has_lost_its_broker_or_has_stopped_is_shown_and_alerted_on()
     {
         Assert.Equal(["No worker has reported (red)"], await _screen.ReadAsync("plant", "Workers"));

@@ -32,10 +32,23 @@ internal sealed class Grafana(Influx influx)
         RunAsync(Shipped.Panel(dashboard, title)["targets"]![0]!["query"], chosen, range);
 
     /// <summary>What a variable's list offers.</summary>
-    public async Task<List<string>> ChoicesAsync(string dashboard, string variable, string? type = null)
+    public async Task<List<string>> ChoicesAsync(string dashboard, string variable, string? type = null, string? chosen = null)
     {
         var query = Shipped.Dashboard(dashboard)["templating"]!["list"].Items().Single(each => $"{each["name"]}" == variable)["query"];
-        return [.. (await influx.QueryAsync(Fill(query, type: type))).Select(row => $"{row["value"]}").Distinct().Order(StringComparer.Ordinal)];
+        return [.. (await influx.QueryAsync(Fill(query, chosen, type))).Select(row => $"{row["value"]}").Distinct().Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>A title or a link as it is shown, with the first choice of each of the dashboard's variables that it names.</summary>
+    public async Task<string> ShowAsync(string dashboard, JsonNode? text, string? chosen = null)
+    {
+        var shown = $"{text}";
+        foreach (Match variable in Regex.Matches(shown, @"\$\{([a-z]\w+):raw\}|\$([a-z]\w+)"))
+        {
+            var choices = await ChoicesAsync(dashboard, variable.Groups[1].Value + variable.Groups[2].Value, chosen: chosen);
+            shown = shown.Replace(variable.Value, choices.FirstOrDefault(), StringComparison.Ordinal);
+        }
+
+        return shown.Trim();
     }
 
     /// <summary>The machines or workers that a rule finds at fault, now or at another time.</summary>

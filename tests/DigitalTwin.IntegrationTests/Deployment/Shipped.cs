@@ -30,7 +30,9 @@ internal static partial class Shipped
 
     public static IEnumerable<JsonNode> Panels(this JsonNode dashboard) => dashboard["panels"].Items().Where(panel => $"{panel["type"]}" != "row");
 
-    public static JsonNode Panel(string dashboard, string title) => Dashboard(dashboard).Panels().Single(panel => $"{panel["title"]}" == title);
+    /// <param name="title">With or without the variable of a unit at its end.</param>
+    public static JsonNode Panel(string dashboard, string title) =>
+        Dashboard(dashboard).Panels().Single(panel => $"{panel["title"]}".Split(" $")[0] == title.Split(" $")[0]);
 
     public static Dictionary<string, string> Environment(string service) => Service(service)["environment"].Deserialize<Dictionary<string, string>>()!;
 

@@ -16,6 +16,7 @@ public class HttpOptionsTests
     [InlineData("""{ "Tokens": { "mes": { "Token": "hush-hush", "ReadOnyl": true } } }""", "Did you mean ReadOnly?")]
     [InlineData("""{ "Tokens": { "mes": "hush-hush", "erp": { "Token": "hush-hush", "ReadOnly": true } } }""", "is the same token as")]
     [InlineData("""{ "Tokens": { "mes": { "TokenFile": "missing" } } }""", "missing")]
+    [InlineData("""{ "PublicUrl": "https://planner:hush-hush@127.0.0.1/" }""", "with no login")]
     [InlineData("""{ "LoginToRead": true }""", "nobody could read")]
     [InlineData("""{ "Url": "https://127.0.0.1:8443" }""", "Http:CertificateFile: is required")]
     [InlineData("""{ "CertificateFile": "board.pem" }""", "must start with https://")]

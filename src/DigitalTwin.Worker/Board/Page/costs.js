@@ -1,8 +1,8 @@
 import { chart } from './chart.js';
-import { count, duration, number } from './format.js';
+import { count, duration, inMoney, inUnit, measure, money, number } from './format.js';
 import { card } from './parts.js';
 
-export function costCards({ costs, recommendation, timeUnit }) {
+export function costCards({ costs, recommendation, timeUnit, wearUnit }) {
   if (!costs) return null;
 
   // The curves count the inspection interval of a machine that makes no lots as its lot.
@@ -24,12 +24,12 @@ export function costCards({ costs, recommendation, timeUnit }) {
     const caveat = number(advised[field]) === number(best[field]) ? '' : ` The advice of ${number(advised[field])} also weighs this life so far.`;
     const cap = points.some(point => point.best == null) ? ' The solid line stops at the cap on failures.' : '';
     const note = `For a plan that never changes.${cap}${caveat}`;
-    const todays = today ? ` Today’s ${number(today[field])} costs ${number(today.costPerDay)}.` : '';
+    const todays = today ? ` Today’s ${number(today[field])} costs ${money(today.costPerDay)}.` : '';
     const through = plan => points.map(point => [point.at, point[plan]]);
     return card(title, note, chart({
-      label: `${title}. The best is ${number(best[field])}, at ${number(best.costPerDay)} a day.${todays}`,
+      label: `${title}. The best is ${number(best[field])}, at ${money(best.costPerDay)} a day.${todays}`,
       xLabel,
-      yLabel: 'Cost a day',
+      yLabel: inMoney('Cost a day'),
       height: 250,
       yRange: [low - margin, high + margin / 2],
       lines: [
@@ -47,7 +47,7 @@ export function costCards({ costs, recommendation, timeUnit }) {
   const runs = plan => hasLots ? `Lots of ${number(plan.lotSize)}` : `Inspected every ${duration(plan.lotSize, timeUnit)}`;
   return [
     (hasLots || costs.byLotSize.length > 2)
-      && cut(`Cost against ${run.toLowerCase()}`, run, costs.byLotSize, 'lotSize', plan => `PM at ${number(plan.pmThreshold)}`),
-    cut('Cost against PM threshold', 'PM threshold', costs.byThreshold, 'pmThreshold', runs),
+      && cut(`Cost against ${run.toLowerCase()}`, run, costs.byLotSize, 'lotSize', plan => `PM at ${measure(plan.pmThreshold, wearUnit)}`),
+    cut('Cost against PM threshold', inUnit('PM threshold', wearUnit), costs.byThreshold, 'pmThreshold', runs),
   ];
 }

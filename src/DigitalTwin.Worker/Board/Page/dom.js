@@ -4,7 +4,7 @@ const SVG = 'http://www.w3.org/2000/svg';
 
 const nodes = children => children.flat(Infinity).filter(child => child != null && child !== false && child !== '');
 
-/** An element, as in h('a.button', { href }, 'Text'). The properties may be left out. */
+/** An element, as in h('a.button', { href }, 'Text'). The properties may be left out, and one such as onclick is a handler. */
 export function h(selector, ...children) {
   const [tag, ...classes] = selector.split('.');
   const element = ['svg', 'path'].includes(tag) ? document.createElementNS(SVG, tag) : document.createElement(tag);
@@ -12,6 +12,7 @@ export function h(selector, ...children) {
   element.classList.add(...classes);
   for (const [name, value] of Object.entries(properties)) {
     if (name === 'style') Object.assign(element.style, value);
+    else if (typeof value === 'function') element[name] = value;
     else if (value != null && value !== false) element.setAttribute(name, value);
   }
   element.append(...nodes(children));
@@ -40,5 +41,6 @@ function update(old, fresh) {
     else if (name === 'style') old.style.cssText = fresh.style.cssText;
     else old.setAttribute(name, value);
   }
+  old.onclick = fresh.onclick;
   patch(old, [...fresh.childNodes]);
 }

@@ -1,16 +1,16 @@
 import { h } from './dom.js';
-import { NONE, count, number, words } from './format.js';
+import { NONE, count, inUnit, number, words } from './format.js';
 import { card, table } from './parts.js';
 
 const NOT_LEARNED = ['schema', 'epoch', 'wear', 'readings', 'forecastsChecked', 'forecastsHeld'];
 const CURVES = { straight: 'a straight line', 'power-law': 'a power law', staged: 'a curve in stages', onset: 'a flat start and then a rise' };
 
-const namesFor = (unit, isWear) => ({
+const namesFor = (unit, isWear, wearUnit) => ({
   shape: 'Weibull shape',
-  scale: isWear ? 'Gamma scale' : `Weibull scale (${unit}s)`,
-  meanRate: `Wear per running ${unit}`,
+  scale: isWear ? inUnit('Gamma scale', wearUnit) : `Weibull scale (${unit}s)`,
+  meanRate: inUnit(`Wear per running ${unit}`, wearUnit),
   shapeRate: `Gamma shape per ${unit}`,
-  noise: 'Sensor noise',
+  noise: inUnit('Sensor noise', wearUnit),
   wearFactor: 'Wear factor',
   productionRate: `Items per running ${unit}`,
   defectRateWorn: 'Defect rate when worn',
@@ -18,7 +18,7 @@ const namesFor = (unit, isWear) => ({
   shiftScale: `Time to a shift: scale (${unit}s)`,
   shiftShape: 'Time to a shift: shape',
   meanTimeToOnset: `Running ${unit}s before wear takes off`,
-  learnedFailureLevel: 'Wear at which it really fails',
+  learnedFailureLevel: inUnit('Wear at which it really fails', wearUnit),
   unrelatedFailureRate: `Failures not from wear, per running ${unit}`,
   demandStdDev: 'Demand: standard deviation',
 });
@@ -28,9 +28,9 @@ const figuresOf = estimate => Object.keys(estimate).filter(key => typeof estimat
 const interval = (estimate, key) => estimate[`${key}Interval`] && `${number(estimate[`${key}Interval`].lower)} to ${number(estimate[`${key}Interval`].upper)}`;
 
 /** Whatever numbers the estimate holds, so that a new policy needs nothing here. */
-export function estimateCards({ estimate, timeUnit }) {
+export function estimateCards({ estimate, timeUnit, wearUnit }) {
   if (!estimate) return null;
-  const nameOf = key => namesFor(timeUnit, estimate.wear != null)[key] ?? words(key);
+  const nameOf = key => namesFor(timeUnit, estimate.wear != null, wearUnit)[key] ?? words(key);
   const lists = Object.entries(estimate).filter(([name, parts]) => name !== 'effects' && Array.isArray(parts) && parts[0]?.name != null);
   const basis = [
     estimate.model && `From ${count(estimate.readings, 'reading')}. The wear follows ${CURVES[estimate.model] ?? estimate.model}.`,

@@ -1,3 +1,5 @@
+import { site } from './site.js';
+
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 const UNITS = { second: 's', minute: 'min', hour: 'h' };
@@ -11,6 +13,20 @@ export function number(value) {
   const text = size >= 1e12 || (size > 0 && size < 1e-5) ? value.toExponential(2) : (size >= 100 ? whole : short).format(value || 0);
   return text.replace(/^-/, '−');
 }
+
+const withUnit = (text, unit) => unit && text !== NONE ? `${text}\u00A0${unit}` : text;
+
+export const measure = (value, unit) => withUnit(number(value), unit);
+
+/** With every digit that was entered. */
+export const exact = (value, unit) => withUnit(value.toLocaleString('en', { maximumSignificantDigits: 10 }), unit);
+
+export const money = amount => measure(amount, site.currency);
+
+/** The heading of a column or an axis, with the unit of its figures. */
+export const inUnit = (heading, unit) => unit ? `${heading} (${unit})` : heading;
+
+export const inMoney = heading => inUnit(heading, site.currency);
 
 export const percent = share => share > 0 && share < 0.001 ? '<0.1%' : `${(100 * share).toFixed(share < 0.1 && share > 0 ? 1 : 0)}%`;
 
@@ -28,8 +44,6 @@ export function ago(time, now) {
   if (seconds < 90 * 60) return `${Math.round(seconds / 60)} min ago`;
   return seconds < 48 * 3600 ? `${Math.round(seconds / 3600)} h ago` : `${Math.round(seconds / 86400)} days ago`;
 }
-
-export const clock = time => new Date(time).toLocaleString('en-GB', { dateStyle: 'medium', timeStyle: 'medium' });
 
 export const capital = text => text.charAt(0).toUpperCase() + text.slice(1);
 

@@ -1,8 +1,12 @@
 import { costCards } from './costs.js';
+import { clock, day, hour } from './dates.js';
 import { h } from './dom.js';
+import { entryButtons } from './entries.js';
 import { estimateCards } from './estimates.js';
-import { ago, capital, clock, due, duration, number, percent, words } from './format.js';
-import { card, empty, icon, notice, reasonOf, stateOf, table, tile } from './parts.js';
+import { ago, capital, due, duration, inMoney, measure, money, number, percent, words } from './format.js';
+import { jobList } from './jobs.js';
+import { logCard } from './log.js';
+import { card, empty, icon, notice, perDay, reasonOf, stateOf, table, tile } from './parts.js';
 import { planCards } from './plans.js';
 import { wearCard } from './wear.js';
 
@@ -15,11 +19,13 @@ export function machineView(data) {
     h('div.title',
       h('a.button', { href: '#' }, icon('back'), 'Plant'),
       h('h1', data.machine),
-      h('p', facts.filter(Boolean).map(fact => h('span.tag', fact)))),
-    data.waiting || !data.recommendation ? waiting(data) : [
+      h('p', facts.filter(Boolean).map(fact => h('span.tag', fact))),
+      entryButtons(data)),
+    data.waiting || !data.recommendation ? [waiting(data), logCard(data)] : [
       advice(data),
+      jobList('Jobs', data.jobs),
       figures(data),
-      h('div.cards', wearCard(data), costCards(data), planCards(data), forecastCard(data), estimateCards(data), eventCard(data)),
+      h('div.cards', { id: 'cards' }, wearCard(data), logCard(data), costCards(data), planCards(data), forecastCard(data), estimateCards(data), eventCard(data)),
     ]);
 }
 
@@ -44,14 +50,19 @@ function lotNote({ nextProduct, lotsPerInspection, stock }) {
 
 function figures(data) {
   const { recommendation: advised, timeUnit: unit, remainingLife: life } = data;
-  const wearNote = data.maintenanceDueIn === 0 ? `Wear is ${number(data.wear)}` : `At a wear of ${number(data.pmThreshold)}`;
+  const wearNote = data.maintenanceDueIn === 0
+    ? `Wear is ${measure(data.wear, data.wearUnit)}`
+    : `At a wear of ${measure(data.pmThreshold, data.wearUnit)}`;
+  const dueNote = advised.component ?? (data.wear != null && wearNote);
+  const dueAt = data.maintenanceDueIn > 0 && data.maintenanceDueAt;
   const lifeNote = life?.p90 > 0 ? `80% range: ${number(life.p10)} to ${duration(life.p90, unit)}` : 'Past the failure level';
   const riskNote = advised.action.endsWith('maintenance') ? 'If it runs on to the next inspection' : 'By the next inspection';
-  const perDay = amount => [number(amount), h('small', ' a day')];
   return h('dl.tiles.many',
     data.nextLot != null && tile(advised.period == null ? 'Next lot' : 'Output this period', number(data.nextLot), lotNote(advised)),
     advised.inspectionInterval != null && tile('Next inspection', duration(advised.inspectionInterval, unit), 'Of running time'),
-    tile('Maintenance in', due(data.maintenanceDueIn, unit), advised.component ?? (data.wear != null && wearNote)),
+    dueAt
+      ? tile('Maintenance', day(dueAt), [h('div', `${hour(dueAt)}, after ${duration(data.maintenanceDueIn, unit)} of running`), dueNote])
+      : tile('Maintenance', due(data.maintenanceDueIn, unit), dueNote),
     life && tile('Life left', duration(life.p50, unit), lifeNote),
     advised.failureRisk != null && tile('Failure risk', percent(advised.failureRisk), riskNote),
     advised.availability != null && tile('Availability', `${(100 * advised.availability).toFixed(1)}%`, 'Under this plan'),
@@ -65,11 +76,11 @@ function forecastCard({ forecast, timeUnit }) {
   if (!forecast) return null;
   const parts = Object.entries(forecast.costBreakdown).filter(([, cost]) => cost > 0).sort(([, one], [, other]) => other - one);
   const { mean, p10, p90 } = forecast.cost;
-  const range = `an 80% range of ${number(p10)} to ${number(p90)}`;
-  return card('Cost forecast', `${number(mean)} over the next ${duration(forecast.horizon, timeUnit)}, with ${range}.`, table([
+  const range = `an 80% range of ${number(p10)} to ${money(p90)}`;
+  return card('Cost forecast', `${money(mean)} over the next ${duration(forecast.horizon, timeUnit)}, with ${range}.`, table([
     ['Part', ([name]) => words(name)],
     ['Share', ([, cost]) => h('div.share', h('span', { style: { width: `${75 * cost / parts[0][1]}%` } }), percent(cost / mean))],
-    ['Cost', ([, cost]) => number(cost), true],
+    [inMoney('Cost'), ([, cost]) => number(cost), true],
   ], parts));
 }
 

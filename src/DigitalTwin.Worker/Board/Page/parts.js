@@ -1,4 +1,6 @@
 import { h } from './dom.js';
+import { number } from './format.js';
+import { site } from './site.js';
 
 const RING = 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18Z';
 const ICONS = {
@@ -10,6 +12,15 @@ const ICONS = {
   signal: 'M5 20v-3m5 3v-7m5 7v-3m5 3v-1M15 4l6 6m0-6-6 6',
   clock: `${RING}M12 7v5l3 2`,
   back: 'M14 6l-6 6 6 6',
+  tick: 'M5 12.5l4.5 4.5L19 7',
+  close: 'M6 6l12 12m0-12L6 18',
+  ring: RING,
+  skip: `${RING}M5.7 5.7l12.6 12.6`,
+  undo: 'M9 14 4 9l5-5M4 9h10.5a5.5 5.5 0 0 1 0 11H11',
+  gauge: 'M4.2 18a9 9 0 1 1 15.6 0M12 14l4-5',
+  user: 'M12 4a4 4 0 1 0 0 8 4 4 0 0 0 0-8ZM4.5 20.5a7.5 6 0 0 1 15 0',
+  calendar: 'M4 6h16v14H4ZM4 11h16M8 3v4m8-4v4',
+  download: 'M12 4v11m-5-4 5 5 5-5M5 20h14',
 };
 
 // Each state has a shape and a name as well as a colour.
@@ -24,6 +35,31 @@ const ACTIONS = {
 const WAITING = { label: 'Waiting for data', tone: 'idle', icon: 'clock' };
 const OUTDATED = { label: 'No new advice', tone: 'check', icon: 'warning' };
 
+export const STATUSES = {
+  open: { label: 'Open', tone: 'amber', icon: 'ring' },
+  accepted: { label: 'Accepted', tone: 'accent', icon: 'user' },
+  postponed: { label: 'Postponed', tone: 'check', icon: 'clock' },
+  done: { label: 'Done', tone: 'good', icon: 'check' },
+  dismissed: { label: 'Dismissed', tone: 'idle', icon: 'skip' },
+  cancelled: { label: 'Cancelled', tone: 'idle', icon: 'undo' },
+};
+
+export const WORK = {
+  preventive: 'Preventive maintenance',
+  corrective: 'Corrective maintenance',
+  replacement: 'Replacement',
+  repair: 'Minimal repair',
+  adjustment: 'Adjustment',
+};
+
+const SENDERS = new Map([['twin', 'the twin'], ['mqtt', 'a gateway']]);
+
+export const whoOf = name => SENDERS.get(name) ?? name;
+
+export const isPending = order => ['open', 'accepted', 'postponed'].includes(order.status);
+
+export const workOf = ({ work, component }) => component ? `${WORK[work]} of ${component}` : WORK[work];
+
 export const stateOf = machine => machine.fault && !machine.urgency ? OUTDATED : ACTIONS[machine.action] ?? WAITING;
 
 export const reasonOf = machine => machine.reason
@@ -32,6 +68,15 @@ export const reasonOf = machine => machine.reason
 export const icon = name => h('svg.icon', { viewBox: '0 0 24 24', 'aria-hidden': 'true' }, h('path', { d: ICONS[name] }));
 
 export const badge = state => h(`span.badge.${state.tone}`, icon(state.icon), state.label);
+
+export const button = (label, onclick, { icon: shape, isMain } = {}) =>
+  h(isMain ? 'button.button.primary' : 'button.button', { type: 'button', onclick }, shape && icon(shape), label);
+
+export const searchBox = (place, placeholder) =>
+  h('input', { id: 'search', type: 'search', value: place.search, maxlength: 128, placeholder, 'aria-label': placeholder, autocomplete: 'off' });
+
+/** A cost as the figure of a tile. */
+export const perDay = amount => [number(amount), h('small', ` ${[site.currency, 'a day'].filter(Boolean).join(' ')}`)];
 
 export const tile = (label, value, note, tone = 'plain') => h(`div.tile.${tone}`, h('dt', label), h('dd.figure', value), h('dd.note', note));
 

@@ -1,5 +1,5 @@
 import { chart } from './chart.js';
-import { capital, count, due, duration, number } from './format.js';
+import { capital, count, due, duration, inMoney, inUnit, number } from './format.js';
 import { card, table } from './parts.js';
 
 /** A card for each kind of plan that the recommendation holds, whichever policy gave it. */
@@ -22,11 +22,11 @@ const steps = (plan, unit) => card('The plan', `The next ${count(plan.length, 's
   plan.some(step => step.quantity != null) && ['Quantity', step => number(step.quantity), true],
 ].filter(Boolean), plan, step => step.dueIn <= 0));
 
-function rules({ rules, wear, newLevel, failureLevel }) {
+function rules({ rules, wear, newLevel, failureLevel, wearUnit }) {
   const direction = Math.sign(failureLevel - newLevel);
   const inForce = rules.findLast(rule => direction * (wear - rule.fromWear) >= 0) ?? rules[0];
   return card('Rules by wear', 'The marked row holds the wear now. Where the advice above differs, follow it: it knows more of this life.', table([
-    ['Wear found', rule => `${number(rule.fromWear)} to ${number(rule.toWear)}`],
+    [inUnit('Wear found', wearUnit), rule => `${number(rule.fromWear)} to ${number(rule.toWear)}`],
     ['Then', rule => rule.lotSize == null ? 'Do a PM' : `Make ${count(rule.lotsPerInspection, 'lot')} of ${number(rule.lotSize)}, and inspect`],
   ], rules, rule => rule === inForce));
 }
@@ -57,11 +57,11 @@ function cycle({ lots, cycleLength, nextProduct }, unit) {
   ], lots, lot => lot.name === nextProduct));
 }
 
-function rotation({ products, cycleTime, nextProduct }, unit) {
+function rotation({ products, cycleTime, nextProduct, wearUnit }, unit) {
   return card('The cycle', `One round of all products takes ${duration(cycleTime, unit)}. The marked one is next.`, table([
     ['Product', product => product.name],
     ['Lot', product => number(product.lotSize), true],
-    ['PM first from a wear of', product => number(product.pmThreshold), true],
+    [inUnit('PM first from a wear of', wearUnit), product => number(product.pmThreshold), true],
   ], products, product => product.name === nextProduct));
 }
 
@@ -70,8 +70,8 @@ function front(plans) {
   const points = plans.map(plan => [plan.totalCost, plan.profit]).sort(([one], [other]) => one - other);
   return card('Cost against profit', 'No other plan is both cheaper and more profitable than one of these.', chart({
     label: `The ${count(plans.length, 'plan')} that no other beats on both cost and profit.`,
-    xLabel: 'Total cost',
-    yLabel: 'Profit',
+    xLabel: inMoney('Total cost'),
+    yLabel: inMoney('Profit'),
     height: 260,
     xMargin: 0.08,
     lines: [{ name: 'Profit', key: 'A plan', colour: 'ink', style: 'dots', points }],

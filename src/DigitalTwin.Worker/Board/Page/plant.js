@@ -1,6 +1,7 @@
+import { day, hour, when, whenWithin } from './dates.js';
 import { h } from './dom.js';
-import { NONE, ago, count, due, duration, number, percent } from './format.js';
-import { address, badge, empty, reasonOf, stateOf, tile } from './parts.js';
+import { NONE, ago, count, due, duration, measure, money, number, percent } from './format.js';
+import { address, badge, empty, perDay, reasonOf, searchBox, stateOf, tile } from './parts.js';
 
 export const PAGE_SIZE = 50;
 
@@ -20,14 +21,16 @@ function totals(all) {
   const needs = [[all.failed, 'failed'], [all.maintenanceDue, 'PM due'], [all.checks, 'to check']].filter(([amount]) => amount);
   const calm = all.waiting ? `${number(all.waiting)} waiting for data` : 'All can keep running';
   const covering = amount => amount === all.machines ? '' : ` (${count(amount, 'machine')})`;
-  const perDay = (amount, machines) => machines ? [number(amount), h('small', ' a day')] : NONE;
+  const summed = (amount, machines) => machines ? perDay(amount) : NONE;
+  const nextTime = ({ maintenanceDueAt: at, maintenanceDueIn, timeUnit }) =>
+    at ? [day(at), h('small', ` ${hour(at)}`)] : [h('small', 'in '), duration(maintenanceDueIn, timeUnit)];
   return h('dl.tiles',
     tile('Need attention', [number(all.attention), h('small', ` of ${number(all.machines)}`)],
       needs.map(([amount, need]) => `${number(amount)} ${need}`).join(' · ') || calm, all.failed ? 'bad' : all.attention ? 'due' : 'plain'),
-    tile('Next maintenance', all.nextDue ? [h('small', 'in '), duration(all.nextDue.maintenanceDueIn, all.nextDue.timeUnit)] : NONE,
+    tile('Next maintenance', all.nextDue ? nextTime(all.nextDue) : NONE,
       all.nextDue ? h('a', { href: address({ machine: all.nextDue.machine }) }, all.nextDue.machine) : 'None is forecast'),
-    tile('Forecast cost', perDay(all.costPerDay, all.withCost), all.withCost ? `Following the advice${covering(all.withCost)}` : 'No forecast yet'),
-    tile('Saving', perDay(all.savingPerDay, all.withSaving),
+    tile('Forecast cost', summed(all.costPerDay, all.withCost), all.withCost ? `Following the advice${covering(all.withCost)}` : 'No forecast yet'),
+    tile('Saving', summed(all.savingPerDay, all.withSaving),
       all.withSaving ? `Against today’s practice${covering(all.withSaving)}` : 'Needs a forecast, and today’s practice under Current',
       all.savingPerDay > 0 ? 'good' : 'plain'));
 }
@@ -42,15 +45,7 @@ function toolbar(all, place) {
   return h('div.toolbar',
     h('nav.groups', { 'aria-label': 'Show' }, groups.map(([show, label, amount]) =>
       h('a', { href: address({ show, search: place.search }), 'aria-current': show === place.show && 'true' }, label, h('span', number(amount))))),
-    h('input', {
-      id: 'search',
-      type: 'search',
-      value: place.search,
-      maxlength: 128,
-      placeholder: 'Find a machine, type or policy',
-      'aria-label': 'Find a machine',
-      autocomplete: 'off',
-    }));
+    searchBox(place, 'Find a machine, type or policy'));
 }
 
 const noMatch = ({ show, search, page }) => empty(show === 'attention' && !search && page === 1 ? 'Nothing needs attention' : 'No machine matches',
@@ -59,13 +54,17 @@ const noMatch = ({ show, search, page }) => empty(show === 'attention' && !searc
 const list = data => h('table.machines',
   h('thead', h('tr',
     ['Machine', 'What to do, and why', 'Wear'].map(heading => h('th', { scope: 'col' }, heading)),
-    ['Next lot', 'Maintenance in', 'Life left', 'Saves a day', 'Last data'].map(heading => h('th.number', { scope: 'col' }, heading)))),
-  h('tbody', data.machines.map(machine => row(machine, data.now))));
+    ['Next lot', 'Maintenance', 'Life left', 'Saves a day', 'Last data'].map(heading => h('th.number', { scope: 'col' }, heading)))),
+  h('tbody', data.machines.map(machine => row(machine, data))));
 
-function row(machine, now) {
+function row(machine, { now, answered }) {
   const state = stateOf(machine);
   const cell = (label, value, note) => h(value === NONE ? 'td.number.none' : 'td.number', { 'data-label': label }, value, note && h('small', note));
-  const caveats = [machine.confidence === 'prior' && 'Nothing learned yet', machine.warningCount && count(machine.warningCount, 'warning')];
+  const caveats = [
+    ...answered.filter(job => job.machine === machine.machine).map(job => job.status === 'postponed' ? `Postponed until ${whenWithin(job.dueAt)}` : 'Accepted'),
+    machine.confidence === 'prior' && 'Nothing learned yet',
+    machine.warningCount && count(machine.warningCount, 'warning'),
+  ];
   const life = machine.remainingLife;
   return h(`tr.${state.tone}`,
     h('th', { scope: 'row' }, h('a', { href: address({ machine: machine.machine }) }, machine.machine), h('small', machine.type ?? machine.policy)),
@@ -76,19 +75,23 @@ function row(machine, now) {
       machine.fault && h('p', machine.fault)),
     h(machine.wear == null ? 'td.none' : 'td', { 'data-label': 'Wear' }, machine.wear == null ? NONE : meter(machine)),
     cell('Next lot', number(machine.nextLot)),
-    cell('Maintenance in', due(machine.maintenanceDueIn, machine.timeUnit)),
+    machine.maintenanceDueAt && machine.maintenanceDueIn > 0
+      ? cell('Maintenance', when(machine.maintenanceDueAt), `${duration(machine.maintenanceDueIn, machine.timeUnit)} of running`)
+      : cell('Maintenance', due(machine.maintenanceDueIn, machine.timeUnit)),
     cell('Life left', duration(life?.p50, machine.timeUnit), life?.p90 > 0 && `${number(life.p10)} to ${number(life.p90)}`),
-    cell('Saves a day', number(machine.savingPerDay)),
+    cell('Saves a day', money(machine.savingPerDay)),
     cell('Last data', ago(machine.lastHeard, now), machine.stale && 'Gateway offline'));
 }
 
 /** The way from new to failure, with a tick at the PM threshold. */
-function meter({ wear, newLevel, pmThreshold, failureLevel }) {
+function meter({ wear, newLevel, pmThreshold, failureLevel, wearUnit }) {
   const share = level => Math.max(0, (level - newLevel) / (failureLevel - newLevel));
   const along = level => `${100 * Math.min(1, share(level))}%`;
   return [
     h('div.meter', { 'aria-hidden': 'true' }, h('span', { style: { width: along(wear) } }), h('i', { style: { left: along(pmThreshold) } })),
-    h('small', `${percent(share(wear))} · PM at ${percent(share(pmThreshold))}`),
+    h('small', wearUnit
+      ? `${measure(wear, wearUnit)} · PM at ${number(pmThreshold)}`
+      : `${percent(share(wear))} · PM at ${percent(share(pmThreshold))}`),
   ];
 }
 

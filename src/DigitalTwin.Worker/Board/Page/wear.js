@@ -1,6 +1,6 @@
 import { chart } from './chart.js';
 import { h } from './dom.js';
-import { number } from './format.js';
+import { inUnit, measure } from './format.js';
 import { card } from './parts.js';
 
 const RENEWALS = { preventive: 'PM', corrective: 'Repair', replacement: 'Replaced', 'inferred-renewal': 'Inferred PM' };
@@ -8,6 +8,7 @@ const RENEWALS = { preventive: 'PM', corrective: 'Repair', replacement: 'Replace
 export function wearCard(data) {
   if (data.wear == null) return null;
   const { fan = [], newLevel, failureLevel, pmThreshold } = data;
+  const level = value => measure(value, data.wearUnit);
   const learned = data.estimate?.learnedFailureLevel;
 
   // A few lives, so that the forecast is not squeezed into a corner.
@@ -29,9 +30,9 @@ export function wearCard(data) {
   const events = renewals.filter(mark => mark.runningTime >= (trail[0] ?? fan[0]).runningTime)
     .map(mark => ({ name: RENEWALS[mark.kind], x: mark.runningTime }));
   return h('div.wide', card('Wear', note, chart({
-    label: `Wear by running time. It is ${number(data.wear)} now; a PM is due at ${number(pmThreshold)}, and it fails at ${number(learned ?? failureLevel)}.`,
+    label: `Wear by running time. It is ${level(data.wear)} now; a PM is due at ${level(pmThreshold)}, and it fails at ${level(learned ?? failureLevel)}.`,
     xLabel: `Running time (${data.timeUnit}s)`,
-    yLabel: 'Wear',
+    yLabel: inUnit('Wear', data.wearUnit),
     height: 300,
     yRange: [low - below * (high - low), high + above * (high - low)],
     lines: [
@@ -43,8 +44,8 @@ export function wearCard(data) {
       { name: 'PM threshold', colour: 'amber', style: 'dashed', points: thresholds },
     ],
     levels: [
-      { name: `Failure level ${number(failureLevel)}`, colour: 'red', y: failureLevel },
-      ...learned == null ? [] : [{ name: `Learned failure level ${number(learned)}`, colour: 'red', y: learned }],
+      { name: `Failure level ${level(failureLevel)}`, colour: 'red', y: failureLevel },
+      ...learned == null ? [] : [{ name: `Learned failure level ${level(learned)}`, colour: 'red', y: learned }],
     ],
     events: [...events, ...fan.slice(0, 1).filter(now => now.runningTime !== events.at(-1)?.x).map(now => ({ name: 'Now', x: now.runningTime }))],
   })));

@@ -109,7 +109,11 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
         var report = new DemoReport(terminal, plant.Machines.Count, isJson, TimeProvider.System);
         var interval = parsed.GetValue(_interval) ?? UsualInterval;
         var duration = parsed.GetValue(_duration) ?? (isJson ? JsonDuration : Timeout.InfiniteTimeSpan);
-        var simulated = new SimulatedPlant(plant.Mqtt, plant.Machines, parsed.GetValue(_seed), interval, TimeProvider.System);
+        var simulated = new SimulatedPlant(plant.Mqtt, plant.Machines, parsed.GetValue(_seed), interval, TimeProvider.System)
+        {
+            // The other machines do their maintenance within seconds, which would leave a visitor no job to try the buttons on.
+            OnWaiting = isJson || parsed.GetValue(_plantOnly) || parsed.GetResult(common.Config) is { Implicit: false } ? null : report.Waiting,
+        };
         using var end = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var running = simulated.RunAsync(report.Add, terminal.Error.WriteLine, end.Token);
 

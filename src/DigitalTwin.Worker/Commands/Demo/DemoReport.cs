@@ -44,6 +44,14 @@ internal sealed class DemoReport(Terminal terminal, int machines, bool isJson, T
         }
     }
 
+    public void Waiting(string machine)
+    {
+        lock (_turn)
+        {
+            terminal.Line($"{time.GetLocalNow():HH:mm:ss}  {machine,-12} waits for you: answer its job on the board, under Jobs.");
+        }
+    }
+
     public void Finish()
     {
         if (isJson)

@@ -19,6 +19,9 @@ internal sealed class DrivenMachine(Machine machine, string inputPrefix, int see
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
 
+    /// <summary>Time for a visitor to find the job and try each of its buttons.</summary>
+    private static readonly TimeSpan PlannerWait = TimeSpan.FromMinutes(3);
+
     private readonly ISimulatedMachine _simulated = SimulatedMachines.Create(machine.Options, seed, Pace);
     private readonly Channel<JsonObject> _advice =
         Channel.CreateBounded<JsonObject>(new BoundedChannelOptions(MostUnreadAdvice) { FullMode = BoundedChannelFullMode.DropOldest });
@@ -30,6 +33,10 @@ internal sealed class DrivenMachine(Machine machine, string inputPrefix, int see
 
     /// <summary>The first steps run without a pause, so that there is a history to look at from the start.</summary>
     public bool IsWarmingUp => _steps <= WarmUpSteps;
+
+    public string Id => machine.Id;
+
+    public bool IsDueForMaintenance => _latest is not null && CallsForMaintenance(_latest);
 
     public void Hear(JsonObject recommendation) => _advice.Writer.TryWrite(recommendation);
 
@@ -48,18 +55,24 @@ internal sealed class DrivenMachine(Machine machine, string inputPrefix, int see
         return answer;
     }
 
+    /// <summary>Stands still until a person has dealt with the maintenance that is due, or nobody seems to be coming.</summary>
+    public Task WaitForPlannerAsync(CancellationToken stop) => NextAdviceAsync(advice => !CallsForMaintenance(advice), PlannerWait, stop);
+
+    private static bool CallsForMaintenance(JsonObject advice) => $"{advice["action"]}".EndsWith("-maintenance", StringComparison.Ordinal);
+
     /// <summary>The hour meter runs in fast time; the stamps are real, so that dashboards show the plant now.</summary>
     private DateTimeOffset NextStamp() => _stamp = new[] { _stamp.AddMicroseconds(1), time.GetUtcNow() }.Max();
 
     /// <summary>The advice that has taken in the last event sent.</summary>
-    private async Task<JsonObject?> AnswerAsync(CancellationToken stop)
+    private Task<JsonObject?> AnswerAsync(CancellationToken stop) => NextAdviceAsync(advice => (DateTimeOffset)advice["time"]! >= _stamp, Patience, stop);
+
+    private async Task<JsonObject?> NextAdviceAsync(Func<JsonObject, bool> isAwaited, TimeSpan patience, CancellationToken stop)
     {
-        using var timeout = new CancellationTokenSource(Patience, time);
+        using var timeout = new CancellationTokenSource(patience, time);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, timeout.Token);
         try
         {
-            return await _advice.Reader.ReadAllAsync(either.Token)
-                .FirstAsync(message => (DateTimeOffset)message["time"]! >= _stamp, either.Token);
+            return await _advice.Reader.ReadAllAsync(either.Token).FirstAsync(isAwaited, either.Token);
         }
         catch (OperationCanceledException) when (!stop.IsCancellationRequested)
         {

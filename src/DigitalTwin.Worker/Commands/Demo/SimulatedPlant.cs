@@ -20,6 +20,9 @@ internal sealed class SimulatedPlant(MqttOptions mqtt, IReadOnlyList<Machine> ma
 
     private volatile bool _isWorkerOnline;
 
+    /// <summary>If set, the first machine leaves its maintenance to a person, and its id is told here each time that it stops for one.</summary>
+    public Action<string>? OnWaiting { get; init; }
+
     /// <param name="report">Is given the recommendation that ends each step.</param>
     /// <param name="warn">Is told why the broker cannot be used, once for each cause.</param>
     public async Task RunAsync(Action<JsonObject> report, Action<string> warn, CancellationToken stop)
@@ -71,6 +74,12 @@ internal sealed class SimulatedPlant(MqttOptions mqtt, IReadOnlyList<Machine> ma
             if (await machine.StepAsync(connection, stop) is { } answer)
             {
                 report(answer);
+            }
+
+            if (OnWaiting is not null && machine.Id == machines[0].Id && machine is { IsWarmingUp: false, IsDueForMaintenance: true })
+            {
+                OnWaiting(machine.Id);
+                await machine.WaitForPlannerAsync(stop);
             }
 
             await Task.Delay(machine.IsWarmingUp ? TimeSpan.Zero : interval, time, stop);

@@ -48,6 +48,9 @@ internal static class MachineStatus
             .Field("warned", all.Count > 0 ? 1 : 0)
             .Field("type", machine.Options.Type ?? "")
             .Field("time_unit", machine.Options.TimeUnit.Spelling())
+            .Field("currency_label", Label(machine.Options.Site.Currency))
+            .Field("wear_unit_label", Label(machine.Options.WearUnit))
+            .Field("maintenance_due_time", summary.MaintenanceDueAt is { } due ? new DateTimeOffset(due).ToUnixTimeMilliseconds() : null)
             .Field("confidence", summary.Confidence?.Spelling())
             .Field("next_lot", summary.NextLot)
             .Field("advice_time", summary.Time is { } time ? Math.Min(new DateTimeOffset(time).ToUnixTimeMilliseconds(), now.ToUnixTimeMilliseconds()) : null)
@@ -65,6 +68,9 @@ internal static class MachineStatus
         .Field("saving_per_day", summary.SavingPerDay)
         .Field("warnings", string.Join(',', warnings.Select(warning => warning.Code)))
         .Field("warning_text", string.Join(' ', warnings.Select(warning => warning.Message)));
+
+    /// <summary>As it ends a panel's title, since Grafana cannot put brackets around a variable only when that has a value.</summary>
+    private static string Label(string? unit) => unit is null ? "" : $"({unit})";
 
     private static bool HasSensorFault(MachineSummary summary, IReadOnlyList<Warning> warnings) =>
         summary.Stale || summary.Action is AdviceAction.CheckSensor || warnings.Any(warning => Warning.IsOfSensor(warning.Code));

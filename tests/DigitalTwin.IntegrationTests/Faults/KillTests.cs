@@ -5,7 +5,7 @@ namespace DigitalTwin.IntegrationTests.Faults;
 public class KillTests
 {
     /// <summary>The soak test is this with DIGITALTWIN_KILLS=50.</summary>
-    private static readonly int Kills = int.TryParse(Environment.GetEnvironmentVariable("DIGITALTWIN_KILLS"), out var kills) ? kills : 4;
+    public static readonly int Kills = int.TryParse(Environment.GetEnvironmentVariable("DIGITALTWIN_KILLS"), out var kills) ? kills : 4;
 
     private static readonly string[] Ids = ["stamped", "unstamped", "streaming"];
 

@@ -14,6 +14,7 @@ internal static class SettingsFile
 {
     private const int LargestMegabytes = 64;
     private const string Backslashes = @"Write the backslashes of a path twice, as in ""D:\\twin"", or use forward slashes.";
+    private const string BareWord = "A text needs quotes. The only words without them are true, false and null.";
 
     public static IEnumerable<KeyValuePair<string, string?>> Read(string path)
     {
@@ -52,8 +53,10 @@ internal static class SettingsFile
         catch (JsonException bad)
         {
             var remedy = bad.Message.Contains("escap", StringComparison.Ordinal) ? $" {Backslashes}" : "";
-            throw new InputException(
-                $"{source} is not valid JSON at line {bad.LineNumber + 1}, column {bad.BytePositionInLine + 1}: {Json.Cause(bad)}{remedy}");
+
+            // For a misspelt true, false or null the parser quotes all the rest of the file, with any secrets in it.
+            var cause = bad.Message.Contains("invalid JSON literal", StringComparison.Ordinal) ? BareWord : Json.Cause(bad) + remedy;
+            throw new InputException($"{source} is not valid JSON at line {bad.LineNumber + 1}, column {bad.BytePositionInLine + 1}: {cause}");
         }
         catch (Exception bad) when (bad is FormatException or InvalidOperationException)
         {

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using DigitalTwin.Worker.Configuration;
 
 namespace DigitalTwin.Tests.Configuration;
@@ -17,6 +16,8 @@ public class HttpOptionsTests
     [InlineData("""{ "Tokens": { "mes": "hush-hush", "erp": { "Token": "hush-hush", "ReadOnly": true } } }""", "is the same token as")]
     [InlineData("""{ "Tokens": { "mes": { "TokenFile": "missing" } } }""", "missing")]
     [InlineData("""{ "PublicUrl": "https://planner:hush-hush@127.0.0.1/" }""", "with no login")]
+    [InlineData("""{ "LoginToRead": ture, "Tokens": { "mes": "hush-hush" } }""", "line 1, column 29: A text needs quotes")]
+    [InlineData("""{ "Tokens": { "mes": f00-hush-hush } }""", "A text needs quotes")]
     [InlineData("""{ "LoginToRead": true }""", "nobody could read")]
     [InlineData("""{ "Url": "https://127.0.0.1:8443" }""", "Http:CertificateFile: is required")]
     [InlineData("""{ "CertificateFile": "board.pem" }""", "must start with https://")]
@@ -24,7 +25,7 @@ public class HttpOptionsTests
     public async Task Check_names_what_is_wrong_and_repeats_no_secret(string http, string cause)
     {
         using var folder = new TemporaryFolder();
-        var file = folder.Write("appsettings.json", SettingsEditor.Set(ShippedFiles.Starter, ["Http"], JsonNode.Parse(http)!));
+        var file = folder.Write("appsettings.json", $"{{ \"Http\": {http}, {ShippedFiles.Starter[1..]}");
 
         var result = await Cli.RunAsync("check", "--json", "--config", file);
 

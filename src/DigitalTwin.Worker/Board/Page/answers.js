@@ -33,12 +33,15 @@ function postpone(order) {
   const later = days => new Date(Date.parse(`${start}Z`) + days * DAY).toISOString().slice(0, 16);
   const quote = h('div.quote', { role: 'status' });
   const input = timeInput('until', { value: fromWallTime(later(1)), min: site.now, required: true, oninput: showCost });
+  let request;
 
   async function showCost() {
+    request?.abort();
+    const mine = request = new AbortController();
     const asked = input.value;
     quote.classList.add('waiting');
-    const reply = asked && await read(`api/work-orders/${encodeURIComponent(order.id)}/postponement`, { until: timeOf(asked) });
-    if (asked !== input.value) return;
+    const reply = asked && await read(`api/work-orders/${encodeURIComponent(order.id)}/postponement`, { until: timeOf(asked) }, mine);
+    if (mine !== request) return;
     quote.classList.remove('waiting');
     const instead = !asked ? 'Choose a time to see what waiting costs.' : reply ? reply.body.error : 'The worker does not answer.';
     patch(quote, reply?.body?.cost != null ? price(reply.body) : h('p', instead ?? 'The twin cannot put a cost on this wait.'));

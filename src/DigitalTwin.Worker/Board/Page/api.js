@@ -1,21 +1,26 @@
 // All talk with the worker. Addresses are relative, so that the board works under any path of a reverse proxy.
 
-const PATIENCE = 8000;
+const READ_PATIENCE = 8000;
+
+/** Longer than the worker waits for its disk and for a twin's verdict together. */
+const WRITE_PATIENCE = 15_000;
 
 export const SESSION = 'api/board/session';
 
 /** The status and the body of the answer, or null if none came. */
-async function ask(path, query, options) {
+async function ask(path, query, options, controller = new AbortController()) {
+  const deadline = setTimeout(() => controller.abort(), options.method ? WRITE_PATIENCE : READ_PATIENCE);
   try {
-    const signal = AbortSignal.any([AbortSignal.timeout(PATIENCE), options.signal].filter(Boolean));
-    const response = await fetch(query ? `${path}?${new URLSearchParams(query)}` : path, { ...options, signal });
+    const response = await fetch(query ? `${path}?${new URLSearchParams(query)}` : path, { ...options, signal: controller.signal });
     return { status: response.status, ok: response.ok, body: response.status === 204 ? {} : await response.json() };
   } catch {
     return null;
+  } finally {
+    clearTimeout(deadline);
   }
 }
 
-export const read = (path, query, signal) => ask(path, query, { signal });
+export const read = (path, query, controller) => ask(path, query, {}, controller);
 
 /** Makes a change, or throws with the reason and with whether the worker answered. Afterwards the board looks again at once. */
 export async function write(method, path, query, body) {

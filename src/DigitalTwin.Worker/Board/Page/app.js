@@ -82,7 +82,7 @@ async function refresh() {
   const place = currentPlace();
   const view = VIEWS.find(each => each.shows(place));
   const [path, query] = view.source(place);
-  const answer = await read(path, query, mine.signal);
+  const answer = await read(path, query, mine);
   if (mine !== request) return;
 
   timer = setTimeout(() => document.hidden || refresh(), BETWEEN_POLLS);

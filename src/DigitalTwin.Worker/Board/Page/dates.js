@@ -5,6 +5,9 @@ import { site } from './site.js';
 export const MINUTE = 60_000;
 export const DAY = 24 * 60 * MINUTE;
 
+/** Within half a year, a day and a month can mean only one date. */
+const DAYS_WITHOUT_YEAR = 180;
+
 const NEAR_DAYS = { '-1': 'Yesterday', 0: 'Today', 1: 'Tomorrow' };
 const formats = new Map();
 
@@ -32,7 +35,7 @@ export const hour = time => format(time, { hour: '2-digit', minute: '2-digit' })
 export const daysFromToday = time => (Date.parse(wallTime(time).slice(0, 10)) - Date.parse(wallTime(site.now).slice(0, 10))) / DAY;
 
 export function day(time) {
-  const year = wallTime(time).slice(0, 4) === wallTime(site.now).slice(0, 4) ? undefined : 'numeric';
+  const year = Math.abs(daysFromToday(time)) > DAYS_WITHOUT_YEAR ? 'numeric' : undefined;
   return NEAR_DAYS[daysFromToday(time)] ?? format(time, { weekday: 'short', day: 'numeric', month: 'short', year }).replace(',', '');
 }
 

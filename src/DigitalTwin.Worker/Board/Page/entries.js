@@ -13,7 +13,7 @@ const LEEWAY = 15 * MINUTE;
 
 function meterHint(log) {
   const last = log.find(message => message.canWithdraw && message.fields.operatingHours != null);
-  return last ? `It last read ${last.fields.operatingHours}.` : 'The machine’s own, in hours.';
+  return last ? `It last read ${exact(last.fields.operatingHours).replaceAll(',', '')}.` : 'The machine’s own, in hours.';
 }
 
 /** The fields that every report has. Both may be left blank. */

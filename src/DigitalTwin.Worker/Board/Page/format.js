@@ -2,6 +2,7 @@ import { site } from './site.js';
 
 const whole = new Intl.NumberFormat('en', { maximumFractionDigits: 0 });
 const short = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
+const entered = new Intl.NumberFormat('en', { maximumSignificantDigits: 5, maximumFractionDigits: 2, roundingPriority: 'morePrecision' });
 const UNITS = { second: 's', minute: 'min', hour: 'h' };
 
 export const NONE = '–';
@@ -18,8 +19,8 @@ const withUnit = (text, unit) => unit && text !== NONE ? `${text}\u00A0${unit}` 
 
 export const measure = (value, unit) => withUnit(number(value), unit);
 
-/** With every digit that was entered. */
-export const exact = (value, unit) => withUnit(value.toLocaleString('en', { maximumSignificantDigits: 10 }), unit);
+/** With as many digits as a person would enter. */
+export const exact = (value, unit) => withUnit(entered.format(value), unit);
 
 export const money = amount => measure(amount, site.currency);
 

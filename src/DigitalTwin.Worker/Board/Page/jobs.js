@@ -60,7 +60,7 @@ export function job(order) {
     h('time.date', { datetime: time }, h('strong', day(time)), hour(time), order.isOverdue && h('em', 'Overdue')),
     h('div.what',
       h('h3', h('a', { href: address({ machine: order.machine }) }, order.machine), h('span', workOf(order)), badge(STATUSES[order.status])),
-      isPending(order) && h('p', order.reason),
+      isPending(order) && order.reason && h('p', order.reason),
       wait && h('p.wait', wait),
       order.note && h('blockquote', order.note),
       h('p.note', h('a', { href: address({ order: order.id }) }, order.id), ' · ', changeOf(order))),

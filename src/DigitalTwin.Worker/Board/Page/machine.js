@@ -23,11 +23,14 @@ export function machineView(data) {
       entryButtons(data)),
     data.waiting || !data.recommendation ? [waiting(data), logCard(data)] : [
       advice(data),
-      jobList('Jobs', data.jobs),
+      jobList('Jobs', { ...data.jobs, orders: data.jobs.orders.map(withoutReason) }),
       figures(data),
       h('div.cards', { id: 'cards' }, wearCard(data), logCard(data), costCards(data), planCards(data), forecastCard(data), estimateCards(data), eventCard(data)),
     ]);
 }
+
+/** The advice just above gives the reason as it is now. */
+const withoutReason = order => ({ ...order, reason: null });
 
 const waiting = data => h('section.card', empty('Waiting for data',
   h('p', data.fault ?? reasonOf(data)),

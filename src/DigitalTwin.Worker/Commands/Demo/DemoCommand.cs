@@ -15,6 +15,9 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
     /// <summary>How long past its duration a demo waits for each machine's first advice, which a slow computer may not have yet.</summary>
     private static readonly TimeSpan FirstAdviceGrace = TimeSpan.FromSeconds(30);
 
+    /// <summary>The examples' costs are in euros, but each leaves the plant's own section to whoever starts from it.</summary>
+    private static readonly KeyValuePair<string, string?> ExampleCurrency = new("Plant:Currency", "EUR");
+
     private readonly DurationOption _duration = new("--duration", "Stop after this long. By default it runs until Ctrl+C, or 5s with --json");
     private readonly DurationOption _interval = new("--interval", "The pause between a machine's inspections; 2s by default");
 
@@ -61,7 +64,7 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
     {
         var plant = parsed.GetResult(common.Config) is { Implicit: false }
             ? common.Load(parsed)
-            : PlantLoader.Load(ShippedFiles.Examples.SelectMany(example => SettingsFile.Parse(example, "An example")), path: null);
+            : PlantLoader.Load(ShippedFiles.Examples.SelectMany(example => SettingsFile.Parse(example, "An example")).Append(ExampleCurrency), path: null);
         if (plant.Machines.Count == 0)
         {
             throw new InputException("The demo needs at least one machine under Machines.");

@@ -8,6 +8,7 @@ internal static class Limits
 {
     public const string SignIns = "sign-ins";
     public const string Messages = "messages";
+    public const string Solves = "solves";
     public const string TooMany = "There have been too many tries. Wait a minute.";
 
     /// <summary>Behind a proxy on another computer all people share one address, so this is far above the limit for one name.</summary>
@@ -24,5 +25,8 @@ internal static class Limits
         limits.AddPolicy(SignIns, context => RateLimitPartition.GetFixedWindowLimiter(
             $"{context.Connection.RemoteIpAddress}", _ => new() { PermitLimit = MostSignInsFromOneAddress, Window = SignInWindow }));
         limits.AddConcurrencyLimiter(Messages, limit => (limit.PermitLimit, limit.QueueLimit) = (MostMessagesAtOnce, BoardServer.MostConnections));
+
+        // One at a time, so that any number of readers take at most one core from the twins.
+        limits.AddConcurrencyLimiter(Solves, limit => (limit.PermitLimit, limit.QueueLimit) = (1, BoardServer.MostConnections));
     }
 }

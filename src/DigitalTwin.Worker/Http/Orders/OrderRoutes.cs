@@ -16,7 +16,7 @@ internal sealed class OrderRoutes(LiveConfiguration configuration, Store store, 
     {
         web.MapRead("/api/work-orders", request => Answers.Json(Find(request)));
         web.MapRead("/api/work-orders/{id}", request => Answers.Json(store.Orders.Require(request.Id())));
-        web.MapRead("/api/work-orders/{id}/postponement", Postponement);
+        web.MapRead("/api/work-orders/{id}/postponement", Postponement).RequireRateLimiting(Limits.Solves);
         web.MapRead("/api/work-orders.ics", Calendar).WithMetadata(new TokenInAddress());
         web.MapRead("/api/work-orders.csv", Sheet).WithMetadata(new TokenInAddress());
     }

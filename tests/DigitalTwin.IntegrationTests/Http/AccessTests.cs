@@ -66,7 +66,9 @@ public class AccessTests
 
         Assert.Contains("Retry-After: 60", (await nobody.SignInAsync("PLANNER", Logins.Password)).Headers);
         Assert.Equal(NoContent, (await screen.SignInAsync("screen", Logins.Password)).Status);
-        var floods = await RepeatAsync(30, () => nobody.PostAsync(WebClient.Session, Guess));
+
+        // More than two windows allow, in case one ends meanwhile.
+        var floods = await RepeatAsync(61, () => nobody.PostAsync(WebClient.Session, Guess));
         Assert.Equal([BadRequest, TooManyRequests], floods.Select(reply => reply.Status).Distinct());
 
         string[] reads = ["/api/board", "/api/board/machine?id=lathe", "/healthz", "/metrics", $"/api/work-orders.ics?token={Logins.ReadOnlyToken}"];

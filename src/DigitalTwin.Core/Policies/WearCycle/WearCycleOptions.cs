@@ -67,6 +67,7 @@ internal sealed record WearCycleOptions : MachineOptions, ICheckedOptions
         Policy = Policy,
         TimeUnit = TimeUnit,
         PriorStrength = PriorStrength,
+        Site = Site,
         Production = new LotOptions
         {
             Rate = product.Rate,

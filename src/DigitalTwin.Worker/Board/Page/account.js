@@ -17,7 +17,7 @@ const signIn = () => ({
 const openSignIn = () => openDialog({ title: 'Sign in', about: 'To enter readings, and to answer jobs.', ...signIn() });
 
 export const signInPage = () => h('section.card.gate', { id: 'sign-in' },
-  h('header', h('h1', 'Sign in'), h('p', 'This board is for the plant’s own people.')), form(signIn()));
+  h('header', h('h1', 'Sign in'), h('p', 'To see the plant and its jobs.')), form(signIn()));
 
 /** Who is looking, for the head of the page. */
 export function account() {

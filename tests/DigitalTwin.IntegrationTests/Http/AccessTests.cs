@@ -49,6 +49,7 @@ public class AccessTests
         Assert.Equal(RequestEntityTooLarge, (await planner.PostAsync(Wear, large)).Status);
         mes.Headers["Transfer-Encoding"] = "chunked";
         Assert.Equal(RequestEntityTooLarge, (await mes.PostAsync(Wear, large)).Status);
+        mes.Headers.Remove("Transfer-Encoding");
         Assert.Equal("[]", (await nobody.GetAsync(Log)).Text);
 
         await planner.TellAsync("lathe", "wear", Reading);

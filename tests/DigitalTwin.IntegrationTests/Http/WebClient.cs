@@ -29,12 +29,14 @@ internal sealed class WebClient(string url, string? token = null, SocketsHttpHan
 
     public Task<Reply> PostAsync(string path, object payload) => SendAsync(HttpMethod.Post, path, Body(payload));
 
-    /// <summary>Sends a message that must be accepted, and returns its id.</summary>
-    public async Task<string> TellAsync(string machine, string kind, object payload)
+    /// <summary>Sends a message that must be accepted, and waits until the twin has taken it: on a busy computer the 202 comes first.</summary>
+    public async Task TellAsync(string machine, string kind, object payload)
     {
-        var reply = await PostAsync($"/api/machines/{Uri.EscapeDataString(machine)}/{kind}", payload);
+        var path = $"/api/machines/{Uri.EscapeDataString(machine)}";
+        var reply = await PostAsync($"{path}/{kind}", payload);
         Assert.True(reply.Status == HttpStatusCode.Accepted, reply.Text);
-        return (string)reply.Json["id"]!;
+        bool IsTaken(JsonNode? entry) => $"{entry!["id"]}" == $"{reply.Json["id"]}" && !(bool)entry["refused"]!;
+        await Wait.UntilAsync(async () => (await GetAsync($"{path}/log")).Json.AsArray().Any(IsTaken), () => $"{reply.Text} in the log of {machine}");
     }
 
     public async Task LoadPageAsync() => Headers["X-CSRF-Token"] = (string)(await GetAsync(Session)).Json["antiforgeryToken"]!;

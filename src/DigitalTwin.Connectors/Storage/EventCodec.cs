@@ -18,6 +18,7 @@ internal static class EventCodec
             ConditionsReport report => new StoredEvent { Conditions = Write(report) },
             OrderChange answer => new StoredEvent { OrderChange = Write(answer) },
             Withdrawal withdrawal => new StoredEvent { Withdrawn = withdrawal.Target },
+            Scheduled scheduled => new StoredEvent { Scheduled = new() { Bookings = { scheduled.Bookings.Select(Write) } } },
             MeterReading => new StoredEvent { Meter = true },
             LinkChanged link => new StoredEvent { Online = link.Online },
             WakeUp => new StoredEvent { Wake = true },
@@ -45,6 +46,7 @@ internal static class EventCodec
             StoredEvent.KindOneofCase.Conditions => Read(stored.Conditions),
             StoredEvent.KindOneofCase.OrderChange => Read(stored.OrderChange),
             StoredEvent.KindOneofCase.Withdrawn => new Withdrawal(stored.Withdrawn),
+            StoredEvent.KindOneofCase.Scheduled => new Scheduled([.. stored.Scheduled.Bookings.Select(Read)]),
             StoredEvent.KindOneofCase.Meter => new MeterReading(),
             StoredEvent.KindOneofCase.Online => new LinkChanged(stored.Online),
             StoredEvent.KindOneofCase.Wake => new WakeUp(),
@@ -128,6 +130,28 @@ internal static class EventCodec
         DefectsFound = stored.DefectsFound,
         Confirmed = stored.Confirmed,
     };
+
+    private static StoredBooking Write(Booking booking) => new()
+    {
+        Component = booking.Component,
+        Life = booking.Life,
+        DueIn = booking.DueIn,
+        Start = booking.Start?.UtcTicks,
+        Firm = booking.IsFirm,
+        Lead = booking.Lead,
+        Cause = booking.Cause.ToString(),
+        Otherwise = booking.Otherwise?.UtcTicks,
+    };
+
+    private static Booking Read(StoredBooking stored) => new(
+        stored.Component,
+        stored.Life,
+        stored.DueIn,
+        stored.Start is { } start ? new DateTimeOffset(start, TimeSpan.Zero) : null,
+        stored.Firm,
+        stored.Lead,
+        Enum.Parse<BookingCause>(stored.Cause),
+        stored.Otherwise is { } otherwise ? new DateTimeOffset(otherwise, TimeSpan.Zero) : null);
 
     private static StoredDemand Write(DemandReport report) =>
         new() { Demand = report.Demand, Stock = report.Stock, Forecast = { report.Forecast ?? [] } };

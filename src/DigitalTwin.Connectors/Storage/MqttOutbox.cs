@@ -25,6 +25,13 @@ internal sealed class MqttOutbox(Database database)
         }
     }
 
+    /// <summary>As <see cref="Add"/>, for a topic whose earlier messages are of no use to anyone, and would pile up while the broker is away.</summary>
+    public void Supersede(OutgoingMessage message)
+    {
+        Add(message);
+        database.Execute("DELETE FROM mqtt_outbox WHERE topic = $1 AND id < (SELECT max(id) FROM mqtt_outbox)", message.Topic);
+    }
+
     public List<(long Id, OutgoingMessage Message)> Peek(int limit) => database.Query(
         "SELECT id, topic, payload, retain FROM mqtt_outbox ORDER BY id LIMIT $1",
         row => (row.GetInt64(0), new OutgoingMessage(row.GetString(1), (byte[])row[2], row.GetBoolean(3))),
@@ -60,7 +67,8 @@ internal sealed class MqttOutbox(Database database)
     {
         const string Insert = "INSERT INTO mqtt_outbox (topic, retain, payload) SELECT topic, 1, payload FROM retained WHERE topic = $1";
         List<string> gone = [];
-        database.Write(() => gone = topics.FindAll(topic => !isServed(topic.Split('/')[0]) || database.Execute(Insert, topic) == 0));
+        bool IsUnserved(string topic) => topic.Split('/') is [var machine, _, ..] && !isServed(machine);
+        database.Write(() => gone = topics.FindAll(topic => IsUnserved(topic) || database.Execute(Insert, topic) == 0));
         return gone;
     }
 }

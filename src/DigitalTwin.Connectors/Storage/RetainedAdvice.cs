@@ -6,7 +6,8 @@ namespace DigitalTwin.Connectors.Storage;
 internal sealed class RetainedAdvice(Store store)
 {
     /// <summary>The machines that have retained advice, spelt as in their topics.</summary>
-    public HashSet<string> Machines() => [.. store.Database.Query("SELECT topic FROM retained", row => row.GetString(0).Split('/')[0])];
+    public HashSet<string> Machines() =>
+        [.. store.Database.Query("SELECT topic FROM retained WHERE topic GLOB '*/*'", row => row.GetString(0).Split('/')[0])];
 
     /// <summary>Those of them with messages that the broker has not had yet.</summary>
     public HashSet<string> Undelivered() => [.. store.Database.Query("SELECT DISTINCT topic FROM mqtt_outbox", row => row.GetString(0).Split('/')[0])];

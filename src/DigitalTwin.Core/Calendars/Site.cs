@@ -3,7 +3,7 @@ using DigitalTwin.Core.Settings;
 
 namespace DigitalTwin.Core.Calendars;
 
-/// <summary>What all the machines of a plant share: the sections <c>Plant</c> and <c>Calendars</c>.</summary>
+/// <summary>What all the machines of a plant share: the sections <c>Plant</c> and <c>Calendars</c>, and those of <see cref="Shared"/>.</summary>
 internal sealed class Site
 {
     public static Site Default { get; } = new();
@@ -16,6 +16,8 @@ internal sealed class Site
 
     /// <summary>By name, ignoring case.</summary>
     public IReadOnlyDictionary<string, WorkCalendar> Calendars { get; init; } = new Dictionary<string, WorkCalendar>();
+
+    public SharedWork Shared { get; private set; } = SharedWork.None;
 
     /// <summary>A calendar with errors stands as one that is always open, so that what names it is not reported as well.</summary>
     public static Site Bind(SettingsNode root, SettingsErrors errors)
@@ -41,13 +43,15 @@ internal sealed class Site
             return binder.Bind<CalendarOptions>(node)?.In(zone) ?? WorkCalendar.Always;
         }
 
-        return new Site
+        var site = new Site
         {
             TimeZone = zone,
             Currency = plant.Currency?.Trim(),
             Clock = plant.Clock,
             Calendars = calendars.Children.ToDictionary(node => node.Key, Calendar, StringComparer.OrdinalIgnoreCase),
         };
+        site.Shared = SharedWork.Bind(root, errors, reference => site.Find(reference, errors));
+        return site;
     }
 
     /// <summary>The calendar that a key names. Null if it names none, or one that does not exist, which is reported.</summary>

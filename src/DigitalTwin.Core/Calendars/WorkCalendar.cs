@@ -39,6 +39,14 @@ internal sealed class WorkCalendar(TimeZoneInfo zone, WeeklyHours week, IReadOnl
         }
     }
 
+    /// <summary>In hours, in weeks with no closed day and no change of the clocks. It is infinite if the work never stops.</summary>
+    public double LongestShift()
+    {
+        var (from, weeks) = (DateTimeOffset.UnixEpoch, TimeSpan.FromDays(2 * 7));
+        var longest = new WorkCalendar(TimeZoneInfo.Utc, week, []).Shifts(from, from + weeks).Select(shift => shift.Hours).Append(0).Max();
+        return longest < weeks.TotalHours ? longest : double.PositiveInfinity;
+    }
+
     public double HoursBetween(DateTimeOffset from, DateTimeOffset to) => Pieces(from, to).Sum(piece => piece.Hours);
 
     /// <summary>When so many working hours will have passed. For none, that is the next moment of work. Null if it is out of sight.</summary>

@@ -26,8 +26,6 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
 
     private double Hours => twin.State.Clock.Hours;
 
-    private DateTime DueAt => (advice.MaintenanceDueAt ?? advice.Time).UtcDateTime;
-
     /// <param name="report">Maintenance just learned that did not plainly close an order. It did if the advice has ended with it.</param>
     public void Follow(MaintenanceDone? report)
     {
@@ -44,6 +42,12 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
                 : tracked.IntervalHours ?? (Decision.MaintenanceDueIn is > 0 and var next ? next * unit.Hours() : double.PositiveInfinity);
         }
     }
+
+    private DateTime DueAt(DueWork job) => (job.At ?? advice.MaintenanceDueAt ?? advice.Time).UtcDateTime;
+
+    /// <summary>A job that has lost its place in the schedule is due at once, and stays due from then.</summary>
+    private bool HasMoved(WorkOrder order, DueWork job) =>
+        job.At is not null ? DueAt(job) != order.DueAt : twin.State.Booked is not null && DueAt(job) < order.DueAt;
 
     private TrackedOrder Keep(DueWork job)
     {
@@ -74,7 +78,7 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
             Machine = advice.Machine.Id,
             Work = job.Work,
             Component = job.Component,
-            DueAt = DueAt,
+            DueAt = DueAt(job),
             Reason = Decision.Reason,
             OpenedAt = cause.At.UtcDateTime,
             Currency = advice.Machine.Options.Site.Currency,
@@ -88,7 +92,7 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
     private void Update(TrackedOrder tracked, DueWork job)
     {
         var order = tracked.Order;
-        var reopened = order.Reopened() with { Work = job.Work, DueAt = DueAt, Reason = Decision.Reason };
+        var reopened = order.Reopened() with { Work = job.Work, DueAt = DueAt(job), Reason = Decision.Reason };
         if (job.Work != order.Work && order.Work == MaintenanceKind.Corrective && tracked.Earlier is [.., var last] && last.Order.Work == job.Work)
         {
             tracked.Restore(_twin, "The machine had not failed after all.");
@@ -108,11 +112,15 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
         }
         else if (order.Status == OrderStatus.Postponed && advice.Time > order.DueAt)
         {
-            tracked.Change(reopened with { DueAt = Decision.MaintenanceDueAt?.UtcDateTime ?? order.DueAt }, _twin, "The postponement has run out.");
+            tracked.Change(reopened with { DueAt = job.At?.UtcDateTime ?? order.DueAt }, _twin, "The postponement has run out.");
         }
-        else if (order.Status == OrderStatus.Open && Decision.MaintenanceDueAt is not null && DueAt != order.DueAt)
+        else if (order.Status == OrderStatus.Open && HasMoved(order, job))
         {
             tracked.Record(reopened, _twin, "The date has moved.");
+        }
+        else if (order.IsPending() && job.InPlaceOf?.UtcDateTime == order.DueAt && DueAt(job) != order.DueAt)
+        {
+            tracked.Record(order with { DueAt = DueAt(job) }, _twin, "The crew cannot do it at the agreed time, and this is its first room after that.");
         }
     }
 

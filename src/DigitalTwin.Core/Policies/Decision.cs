@@ -63,7 +63,14 @@ internal sealed record Decision
     public required CostForecast? Forecast { get; init; }
 }
 
-internal sealed record DueWork(MaintenanceKind Work, string? Component = null);
+internal sealed record DueWork(MaintenanceKind Work, string? Component = null)
+{
+    /// <summary>Its date in the schedule, if it has one.</summary>
+    public DateTimeOffset? At { get; init; }
+
+    /// <summary>The date that a person agreed, where <see cref="At"/> answers one.</summary>
+    public DateTimeOffset? InPlaceOf { get; init; }
+}
 
 /// <param name="Item">A product, a period or a component.</param>
 /// <param name="Work">What to do, in a few words.</param>

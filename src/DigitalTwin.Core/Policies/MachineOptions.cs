@@ -24,16 +24,38 @@ internal abstract record MachineOptions
     [Description("The entry of Calendars that says when this machine runs. Without it, dates go by the share of the time that it has been running.")]
     public string? Calendar { get; init; }
 
+    [Description("The entry of Lines that stops whenever this machine is maintained.")]
+    public string? Line { get; init; }
+
     /// <summary>The plant that the machine stands in. It is no key of the machine's.</summary>
     internal Site Site { get; init; } = Site.Default;
 
     internal WorkCalendar? RunningCalendar => Calendar is null ? null : Site.Calendars.GetValueOrDefault(Calendar);
+
+    /// <summary>Its key is Maintenance:Crew under every policy.</summary>
+    internal abstract string? CrewName { get; }
+
+    /// <summary>The duration of its longest planned job.</summary>
+    internal abstract double LongestJob { get; }
+
+    internal Crew? AssignedCrew => CrewName is null ? null : Site.Shared.Crews.GetValueOrDefault(CrewName);
+
+    internal Line? AssignedLine => Line is null ? null : Site.Shared.Lines.GetValueOrDefault(Line);
+
+    internal bool IsScheduled => CrewName is not null || Line is not null;
 
     /// <summary>Of its wear readings, if it has any and their unit is given.</summary>
     internal virtual string? WearUnit => null;
 
     /// <summary>Whether its plan's times pass with the clock, and not only while it runs.</summary>
     internal virtual bool PlansByClock => false;
+}
+
+/// <summary>The keys under Maintenance that every policy has.</summary>
+internal record MaintenanceOptions
+{
+    [Description("The entry of Crews that does this machine's planned maintenance.")]
+    public string? Crew { get; init; }
 }
 
 /// <summary>Something that stops the machine.</summary>

@@ -18,6 +18,9 @@ internal static partial class Durations
     public static TimeSpan? Parse(string text) =>
         Seconds(text.Trim()) is double seconds and >= 0.001 and <= LongestSeconds ? TimeSpan.FromSeconds(seconds) : null;
 
+    /// <summary>Whether the text is no time at all, which needs no unit.</summary>
+    public static bool IsZero(string text) => text.Trim() == "0" || Seconds(text.Trim()) == 0;
+
     public static string Show(this TimeSpan span) => span.TotalSeconds switch
     {
         < 2 * Minute => $"{span.TotalSeconds.Show(2)} s",

@@ -59,8 +59,11 @@ internal sealed class MachineBinder(SettingsNode types, SettingsErrors errors, S
 
         // What the plant sets for the machine counts as its settings, so that an edit there brings new advice too.
         var shared = new object?[] { site.Find(settings[nameof(MachineOptions.Calendar)], errors)?.Revision, site.Currency }.OfType<object>();
-        return _binder.Bind(policy.OptionsType, settings) is MachineOptions options
-            ? new Machine(id, policy, options with { Site = site }, StableHash.Of(string.Join('\n', settings.Describe().Concat(shared))))
-            : null;
+        var options = _binder.Bind(policy.OptionsType, settings) as MachineOptions;
+        var (crew, line) = (settings["Maintenance"][nameof(MaintenanceOptions.Crew)], settings[nameof(MachineOptions.Line)]);
+        site.Shared.Check(crew, line, options?.LongestJob * options?.TimeUnit.Hours() ?? 0, errors);
+        return options is null
+            ? null
+            : new Machine(id, policy, options with { Site = site }, StableHash.Of(string.Join('\n', settings.Describe().Concat(shared))));
     }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Policies;
+using DigitalTwin.Core.Twins.Bookings;
 using DigitalTwin.Core.Twins.Screening;
 
 namespace DigitalTwin.Core.Twins;
@@ -15,6 +16,9 @@ internal sealed class Twin
     private readonly StreamScreen _screen;
     private readonly string _key;
     private (bool IsFresh, IPeerEvidence? Value) _evidence;
+
+    /// <summary>The policy's last decision, kept for a scheduled machine until it learns more, so that a booking does not have it solve again.</summary>
+    private Decision? _own;
 
     public Twin(Machine machine, TwinState? state = null)
     {
@@ -72,7 +76,12 @@ internal sealed class Twin
             return new Reaction { Refusal = refusal };
         }
 
-        State.Events++;
+        if (happened is Scheduled scheduled)
+        {
+            return Book(scheduled);
+        }
+
+        (State.Events, _own) = (State.Events + 1, null);
         var (findings, wasTripped) = (State.Screen.Findings.Open, State.Guard.IsTripped);
         var notices = new List<Notice>();
         var reaction = happened is Discarded discarded ? Discard(discarded) : Take(happened, correction ?? Correction.None, notices);
@@ -83,10 +92,9 @@ internal sealed class Twin
     public Advice Advise(IReadOnlyList<IPeerEvidence> peers)
     {
         State.AdvisedRevision = Machine.Revision;
-        var decision = _model.Decide(peers);
-        decision = _screen.Vet(decision with { Warnings = [.. StreamWarnings(), .. Dates.Warnings(), .. decision.Warnings] });
-        State.Guard.IsAdvised = decision.Action is AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance;
         var time = State.LastTime ?? default;
+        var decision = UnderSchedule(_own ?? Decide(peers), time);
+        State.Guard.IsAdvised = decision.Action is AdviceAction.PreventiveMaintenance or AdviceAction.CorrectiveMaintenance;
         return new Advice(Machine, ++State.Epoch, time, State.IsOffline ? Stale(decision) : decision, State.IsOffline)
         {
             Forecasts = _model.Forecasts.Score,
@@ -105,10 +113,10 @@ internal sealed class Twin
         Succeed(later);
     }
 
-    /// <summary>Takes the place of a later state of this machine, with its count of advice and what it kept for other policies.</summary>
+    /// <summary>Takes the place of a later state of this machine, with its count of advice, its bookings, and what it kept for other policies.</summary>
     public void Succeed(Twin later)
     {
-        (State.Epoch, State.AdvisedRevision) = (later.State.Epoch, later.State.AdvisedRevision);
+        (State.Epoch, State.AdvisedRevision, State.Booked, _own) = (later.State.Epoch, later.State.AdvisedRevision, later.State.Booked, null);
         foreach (var (key, learned) in later.State.Models.Where(model => model.Key != _key))
         {
             State.Models[key] = learned;
@@ -122,6 +130,34 @@ internal sealed class Twin
         return decision.Action == AdviceAction.Continue
             ? warned with { Action = AdviceAction.CheckSensor, Reason = "The machine's gateway is offline: check it and its connection." }
             : warned;
+    }
+
+    private Decision Decide(IReadOnlyList<IPeerEvidence> peers)
+    {
+        var decision = _model.Decide(peers);
+        decision = _screen.Vet(decision with { Warnings = [.. StreamWarnings(), .. Dates.Warnings(), .. decision.Warnings] });
+        State.Booked = Machine.Options.IsScheduled ? (State.Booked ?? new()).After(decision, State.Clock.Hours) : null;
+        _own = State.Booked is null ? null : decision;
+        return decision;
+    }
+
+    private Decision UnderSchedule(Decision own, DateTimeOffset time)
+    {
+        if (State.Booked is not { HasFailed: false } booked)
+        {
+            return own;
+        }
+
+        var advice = new BookedAdvice(own, booked, Dates, time);
+        State.Booked = booked with { Advised = advice.Advised };
+        return _screen.Vet(advice.Decide());
+    }
+
+    /// <summary>The machine may have left its crew and line while the word was on its way.</summary>
+    private Reaction Book(Scheduled scheduled)
+    {
+        State.Booked = State.Booked?.After(scheduled);
+        return new Reaction { IsAdviceDue = State.Booked is not null };
     }
 
     private IPeerEvidence? Share()

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using DigitalTwin.Core.Calendars;
+using DigitalTwin.Core.Twins.Bookings;
 using DigitalTwin.Core.Twins.Screening;
 using DigitalTwin.Core.Twins.Screening.Readings;
 using DigitalTwin.Core.Twins.Screening.Time;
@@ -33,6 +34,10 @@ internal sealed class TwinState
     public RunningClock Clock { get; set; } = new();
 
     public RunningShare Share { get; set; } = new();
+
+    /// <summary>Null for a machine with neither a crew nor a line. Like the count of advice, no replay takes it back.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public BookingState? Booked { get; set; }
 
     public ProductionTally Production { get; set; } = new();
 

@@ -38,7 +38,7 @@ internal sealed class SimulatedComponentMachine(ComponentAgeOptions truth, int s
             work.AddRange(Maintain(part, (string)stop!["work"]! == "replacement" ? MaintenanceKind.Replacement : MaintenanceKind.Preventive));
         }
 
-        var dueIn = (double?)recommendation["maintenanceDueIn"] ?? double.PositiveInfinity;
+        var dueIn = recommendation["schedule"]!.AsArray().Min(stop => (double?)stop!["dueIn"]) ?? double.PositiveInfinity;
         return work.Count > 0 ? work : Run(Math.Min(dueIn, StepsPerLongestLot * truth.AgeStep));
     }
 

@@ -16,6 +16,7 @@ internal sealed class SimulatedLife
 
     private readonly WearTruth _truth;
     private readonly Random _random;
+    private readonly double _steps;
     private readonly double _step;
     private readonly List<double> _wear = [0];
     private double _failsAt = double.PositiveInfinity;
@@ -23,7 +24,8 @@ internal sealed class SimulatedLife
     public SimulatedLife(WearTruth truth, int seed)
     {
         (_truth, _random) = (truth, new Random(seed));
-        _step = truth.Life / StepsPerLife / Math.Exp(truth.PaceSpread * Normal.Sample(_random, 0, 1));
+        _steps = truth.Life / truth.Step ?? StepsPerLife;
+        _step = truth.Life / _steps / Math.Exp(truth.PaceSpread * Normal.Sample(_random, 0, 1));
     }
 
     public double WearAt(double age)
@@ -48,5 +50,5 @@ internal sealed class SimulatedLife
     public double WornTime(double from, double to) => WearAt(to) < _truth.Limit ? 0 : to - Math.Max(from, _failsAt);
 
     /// <summary>The expected wear after so many steps, as a share of the limit.</summary>
-    private double MeanShareAt(int steps) => Math.Pow((double)steps / StepsPerLife, _truth.Curve);
+    private double MeanShareAt(int steps) => Math.Pow(steps / _steps, _truth.Curve);
 }

@@ -31,6 +31,9 @@ internal sealed class SimulatedWearMachine : ISimulatedMachine
     /// <summary>The running time since the last maintenance.</summary>
     public double Age { get; private set; }
 
+    /// <summary>The true wear gone from new.</summary>
+    public double Wear => _life.WearAt(Age);
+
     private bool IsShifted => Age >= _shiftsAt;
 
     private double Meter => _runningTime * _truth.Machine.TimeUnit.Hours();

@@ -18,6 +18,9 @@ internal sealed record WearTruth(WearMachineOptions Machine, double Curve = 1, d
     /// <summary>How much faster than configured the machine wears and its process shifts.</summary>
     public double Speed { get; init; } = 1;
 
+    /// <summary>The running time of the steps in which wear is drawn, where they must fit the runs.</summary>
+    public double? Step { get; init; }
+
     public ProcessControlOptions? Control => (Machine as WearThresholdOptions)?.ProcessControl;
 
     /// <summary>Whether <c>wear-adaptive</c> covers the machine.</summary>

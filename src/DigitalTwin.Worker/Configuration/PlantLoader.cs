@@ -14,7 +14,10 @@ namespace DigitalTwin.Worker.Configuration;
 internal sealed class PlantLoader
 {
     public static readonly string[] Sections =
-        ["Mqtt", "Influx", "Storage", "Http", "Events", "Plant", "Calendars", "Machines", "Types", "Sources", "Webhooks", "Logging"];
+    [
+        "Mqtt", "Influx", "Storage", "Http", "Events", "Plant", "Calendars", "Crews", "Lines", "Schedule", "Machines", "Types", "Sources", "Webhooks",
+        "Logging",
+    ];
 
     /// <summary>Where the plant's messages are the clock, they may run ahead of the worker's by any time that leaves room for dates.</summary>
     private static readonly TimeSpan LongestSimulation = TimeSpan.FromDays(200 * 365.25);

@@ -3,6 +3,7 @@ using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Worker.Configuration;
 using DigitalTwin.Worker.Http;
 using DigitalTwin.Worker.Pipeline;
+using DigitalTwin.Worker.Pipeline.Scheduling;
 using DigitalTwin.Worker.Pipeline.Twins;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.Extensions.Hosting.WindowsServices;
@@ -83,6 +84,7 @@ internal sealed class WorkerHost : IAsyncDisposable
             .AddSingleton<Retry>().AddSingleton<StageSignals>().AddSingleton<Rejections>().AddSingleton<JournalWriter>()
             .AddSingleton<StatusTopic>().AddSingleton<RefusedTopics>().AddSingleton<StatusWriter>()
             .AddSingleton<Fleet>().AddSingleton<TwinRunner>().AddSingleton<WakeUpScheduler>().AddSingleton<Summaries>()
+            .AddSingleton<ScheduleInbox>().AddSingleton<ScheduleTimer>().AddSingleton<SchedulePublisher>()
             .AddSingleton<OrderPublisher>().AddSingleton<Verdicts>().AddSingleton<MessageDesk>().AddSingleton<MachineRecords>();
 
         // They start in this order and stop in the reverse, which is the way that data flows. The link says goodbye last.
@@ -96,6 +98,7 @@ internal sealed class WorkerHost : IAsyncDisposable
         AddStage<Housekeeper>();
         AddStage<ConfigurationWatcher>();
         AddStage<TwinEngine>();
+        AddStage<ScheduleStage>();
         AddStage<Intake>();
         services.AddHostedService<Drain>();
     }

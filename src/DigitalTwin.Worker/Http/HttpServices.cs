@@ -23,6 +23,7 @@ internal static class HttpServices
         .AddSingleton<IRoutes, MachineRoutes>()
         .AddSingleton<IRoutes, MessageRoutes>()
         .AddSingleton<IRoutes, OrderRoutes>()
+        .AddSingleton<IRoutes, ScheduleRoutes>()
         .AddSingleton<IRoutes, BoardRoutes>();
 
     /// <summary>Only a proxy on this computer is believed about who is asking, and whether over https.</summary>

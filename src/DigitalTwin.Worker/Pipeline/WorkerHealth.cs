@@ -12,6 +12,7 @@ internal enum Part
     Publishing,
     Influx,
     Webhooks,
+    Schedule,
 
     /// <summary>A bad edit. The worker goes on with the old configuration, so this does not make it unhealthy.</summary>
     Configuration,

@@ -25,10 +25,12 @@ internal sealed class FleetBenchmark : IBenchmark
     private const double HoursPerLot = 2.44;
     private const int WarmUpSeconds = 20;
     private const int MeasuredSeconds = 30;
+    private const int MachinesPerCrew = 50;
+    private const int CrewSize = 25;
 
     public string Name => "fleet";
 
-    public string Summary => "Latency, memory and restart time: fleet [MACHINES] [INSPECTIONS-A-SECOND] [--influx] [--typed]";
+    public string Summary => "Latency, memory and restart time: fleet [MACHINES] [INSPECTIONS-A-SECOND] [--influx] [--typed] [--crews]";
 
     public async Task RunAsync(string[] arguments)
     {
@@ -40,6 +42,11 @@ internal sealed class FleetBenchmark : IBenchmark
         var machine = TestWorker.ReferenceMachine("lathe");
         machine["Type"] = arguments.Contains("--typed") ? "lathe" : null;
         Enumerable.Range(0, count).ToList().ForEach(index => worker.Set($"Machines:m{index}", machine));
+        foreach (var index in Enumerable.Range(0, arguments.Contains("--crews") ? count : 0))
+        {
+            worker.Set($"Crews:k{index / MachinesPerCrew}:Size", CrewSize).Set($"Machines:m{index}:Maintenance:Crew", $"k{index / MachinesPerCrew}");
+        }
+
         var lathes = Seed(PlantLoader.Load(worker.Save()));
 
         await worker.StartAsync();
@@ -88,12 +95,19 @@ internal sealed class FleetBenchmark : IBenchmark
     private static async Task<(List<double> Milliseconds, double Cores)> LoadAsync(int port, List<Lathe> lathes, int rate, Process worker)
     {
         var latencies = new ConcurrentQueue<double>();
+        var answered = new ConcurrentDictionary<(string, DateTimeOffset), bool>();
         using var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += arrival =>
         {
             using var advice = JsonDocument.Parse(arrival.ApplicationMessage.Payload);
             var sent = advice.RootElement.GetProperty("time").GetDateTimeOffset();
-            latencies.Enqueue((DateTimeOffset.UtcNow - sent).TotalMilliseconds);
+
+            // Advice that only follows a booking bears the time of the advice before it.
+            if (answered.TryAdd((arrival.ApplicationMessage.Topic, sent), true))
+            {
+                latencies.Enqueue((DateTimeOffset.UtcNow - sent).TotalMilliseconds);
+            }
+
             return Task.CompletedTask;
         };
         client.DisconnectedAsync += end => Console.Error.WriteLineAsync($"The load's connection ended: {end.Reason} {end.Exception?.Message}");

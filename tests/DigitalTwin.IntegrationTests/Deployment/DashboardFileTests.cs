@@ -62,10 +62,10 @@ public class DashboardFileTests
         var lists = dashboard["templating"]!["list"].Items().Where(variable => $"{variable["type"]}" == "query");
         Assert.All(lists, list => Assert.Contains("time > now() - $lookback", $"{list["query"]}"));
 
-        // A name reaches a query only escaped, inside a regular expression.
+        // A name reaches a query only escaped, inside a regular expression. Workers and crews are no machine's.
         var variable = name == "worker" ? "worker" : "machine";
         Assert.All(
-            targets.Where(target => $"{target["alias"]}" != "$tag_worker"),
+            targets.Where(target => $"{target["alias"]}" != "$tag_worker" && !$"{target["query"]}".Contains("FROM \"crew\"", StringComparison.Ordinal)),
             target => Assert.Contains($"\"{variable}\" =~ /^${{{variable}:regex}}$/", $"{target["query"]}"));
         Assert.DoesNotMatch(@"\$\{?(machine|worker|type)(?!:regex)", text);
     }

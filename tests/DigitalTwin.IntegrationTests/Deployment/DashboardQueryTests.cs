@@ -15,6 +15,7 @@ public class DashboardQueryTests
         await using var influx = await Needs.InfluxAsync();
         await using var worker = new TestWorker(broker.Port).WithExamples().WritingTo(influx.Url);
         Array.ForEach([.. Plants.AwkwardIds, "broken", "mended", "monthly", "silent"], id => worker.Add(id, like: "lathe"));
+        worker.Set("Crews:fitters:Size", 1).Set("Machines:monthly:Maintenance:Crew", "fitters");
         await worker.Set("Machines:silent:Inspection:SilentAfter", "1s").StartAsync();
         await FillAsync(worker, broker, influx);
         var grafana = new Grafana(influx);

@@ -80,6 +80,7 @@ public partial class ManualCommandTests
     private static string Shortened(string command) => command.Split(' ')[1] switch
     {
         "demo" or "listen" => $"{Length().Replace(command, "")} --duration 100ms",
+        "simulate" when command.Contains("--plant", StringComparison.Ordinal) => $"{Length().Replace(command, "")} --runs 2 --weeks 1",
         "simulate" => $"{Length().Replace(command, "")} --runs 2 --lives 4",
         "user" => $"echo 'a long password' | {command}",
         _ => command,
@@ -103,7 +104,7 @@ public partial class ManualCommandTests
         }
     }
 
-    [GeneratedRegex(@" --(duration|runs|lives) \S+")]
+    [GeneratedRegex(@" --(duration|runs|lives|weeks) \S+")]
     private static partial Regex Length();
 
     [GeneratedRegex(@"(?<= )[\w-]+\.csv|(?<=fit \w+ )FILE")]

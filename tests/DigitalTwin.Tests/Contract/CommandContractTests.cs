@@ -111,6 +111,8 @@ public class CommandContractTests
         fields.AddRange(Snapshot.Shape((await Cli.PipeAsync("a long password", "user", "add", "planner", "--json", "--config", config)).Json, "user add"));
         var solved = (await Cli.RunAsync("solve", "--json", "--config", Reference.Plant)).Json.AsObject();
         fields.AddRange(solved.SelectMany(machine => Snapshot.Shape(machine.Value, $"solve {machine.Value!["policy"]}")));
+        string[] plant = ["simulate", "--plant", "--runs", "2", "--weeks", "1", "--json", "--config", Repository.Fixture("small-hall.json")];
+        fields.AddRange(Snapshot.Shape((await Cli.RunAsync(plant)).Json, "simulate --plant"));
         string[] whatIf = ["solve", "--json", "--config", Reference.Plant, "--machine", "press", "--sensitivity", "--vary", "Failures:Scale=100"];
         fields.AddRange(Snapshot.Shape((await Cli.RunAsync(whatIf)).Json["press"], "solve rate-plan"));
         Snapshot.Check("json-fields", fields.Select(field => System.Text.RegularExpressions.Regex.Replace(field, @"\.u\d+\.", ".*.")));

@@ -20,6 +20,7 @@ internal static class ConfigurationSchema
     [
         ("Mqtt", typeof(MqttOptions)), ("Influx", typeof(InfluxOptions)), ("Storage", typeof(StorageOptions)), ("Http", typeof(HttpOptions)),
         ("Events", typeof(EventOptions)), ("Sources", typeof(IReadOnlyList<SourceOptions>)), ("Plant", typeof(PlantOptions)),
+        ("Schedule", typeof(ScheduleOptions)),
         ("Webhooks", typeof(IReadOnlyList<WebhookOptions>)),
     ];
 
@@ -27,6 +28,8 @@ internal static class ConfigurationSchema
     public static readonly (string Name, Type Entry, string Description)[] NamedSections =
     [
         ("Calendars", typeof(CalendarOptions), "When machines run and crews work, by name."),
+        ("Crews", typeof(CrewOptions), "Who does the planned maintenance, by name."),
+        ("Lines", typeof(LineOptions), "Machines that stop together, by name."),
     ];
 
     /// <summary>Every key below a type, by its path.</summary>

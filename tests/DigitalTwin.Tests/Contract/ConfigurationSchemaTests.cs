@@ -20,6 +20,7 @@ public class ConfigurationSchemaTests
     [
         "appsettings.json",
         "tests/Fixtures/reference/plant.json",
+        "examples/hall/hall.json",
         .. Directory.GetFiles(Repository.File("examples"), "*.json").Select(file => $"examples/{Path.GetFileName(file)}"),
     ];
 

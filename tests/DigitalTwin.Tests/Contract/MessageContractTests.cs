@@ -29,13 +29,15 @@ public class MessageContractTests
         "payload-fields",
         PublishedSamples.All.SelectMany(each => each.Messages.SelectMany(message => Snapshot.Shape(message.Payload, $"{each.Policy} {message.Topic}")))
             .Concat(Snapshot.Shape(Rejection, "rejected"))
+            .Concat(Snapshot.Shape(ScheduleSample.Payload, "schedule"))
             .Concat(EventField.All.Select(field => $"input {field.FullName}"))
             .Concat(FormatCatalog.Names.Select(format => $"format {format}")));
 
     [Fact]
     public void InfluxDB_fields_are_pinned_and_each_has_one_type()
     {
-        var (metrics, faults) = new LineProtocolReader(string.Join('\n', PublishedSamples.All.SelectMany(each => each.Outputs.Lines))).ReadAll();
+        var lines = PublishedSamples.All.SelectMany(each => each.Outputs.Lines).Concat(ScheduleSample.Lines);
+        var (metrics, faults) = new LineProtocolReader(string.Join('\n', lines)).ReadAll();
         var values = metrics.SelectMany(metric => metric.Fields.Select(field =>
             (Name: $"{metric.Measurement} {field.Key}", Type: field.Value.Raw!.GetType().Name.ToLowerInvariant())));
         var tags = metrics.SelectMany(metric => metric.Tags.Select(tag => (Name: $"{metric.Measurement} {tag.Key}", Type: "tag")));
@@ -58,6 +60,7 @@ public class MessageContractTests
         var messages = PublishedSamples.All.SelectMany(each => each.Messages.TakeLast(30).Concat(each.Messages.Where(message => message.Topic == "order")))
             .Concat(inputs)
             .Append((Topic: "rejected", Payload: Rejection))
+            .Append((Topic: "schedule", Payload: ScheduleSample.Payload))
             .Append((Topic: "status", Payload: JsonNode.Parse(StatusTopic.Payload(online: true))!))
             .GroupBy(message => message.Topic, message => message.Payload)
             .ToList();

@@ -41,7 +41,11 @@ internal sealed class AgeOutlook(TimeUnit unit, Func<IEnumerable<PmStretch>> str
 
     public IReadOnlyList<PmNeed> Needs() => [.. stretches().Select(NeedOf)];
 
-    public Decision WithoutTiming(Decision decision, double lead, bool isDue) => decision with { Action = AdviceAction.Continue, Reason = meanwhile() };
+    public Decision WithoutTiming(Decision decision, double lead, bool isDue)
+    {
+        var rest = meanwhile();
+        return decision with { Action = AdviceAction.Continue, Reason = isDue ? $"Until then, {char.ToLowerInvariant(rest[0])}{rest[1..]}" : rest };
+    }
 
     private static double Marginal(PmStretch stretch) =>
         (stretch.Cost((1 + Step) * stretch.Planned) - stretch.Cost((1 - Step) * stretch.Planned)) / (2 * Step * stretch.Planned);

@@ -55,8 +55,15 @@ internal sealed record ComponentAgeOptions : MachineOptions, ICheckedOptions
     [Description("The components, any of which stops the machine.")]
     public required IReadOnlyList<ComponentOptions> Components { get; init; }
 
+    [Description("Who does the PMs and replacements.")]
+    public MaintenanceOptions Maintenance { get; init; } = new();
+
     [Description("Today's practice, which savings are measured against.")]
     public AgePractice? Current { get; init; }
+
+    internal override string? CrewName => Maintenance.Crew;
+
+    internal override double LongestJob => Components.Max(component => Math.Max(component.PmDuration, component.ReplacementDuration));
 
     public int AgeCount => (int)Math.Min(int.MaxValue, MaxAge / AgeStep + Rounding.Slack);
 

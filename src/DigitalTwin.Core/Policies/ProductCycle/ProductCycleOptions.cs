@@ -42,6 +42,10 @@ internal sealed record ProductCycleOptions : MachineOptions, ICheckedOptions
     [Description("Today's practice, which savings are measured against.")]
     public CyclePractice? Current { get; init; }
 
+    internal override string? CrewName => Maintenance.Crew;
+
+    internal override double LongestJob => Maintenance.Preventive.Duration;
+
     public NameList ProductNames() => new(Products.Select(product => product.Name), "product");
 
     /// <summary>The time in one cycle that set-ups and PMs leave for the products' slots.</summary>

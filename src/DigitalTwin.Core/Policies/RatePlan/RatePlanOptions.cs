@@ -28,13 +28,17 @@ internal sealed record RatePlanOptions : MachineOptions, ICheckedOptions
     [Description("The time since the last PM when the worker first hears of the machine. Leave it out if it is unknown.")]
     public double? StartAge { get; init; }
 
-    [Description("What a PM and a failure cost. This policy does not use their durations.")]
+    [Description("What a PM and a failure cost. Only the schedule uses their durations.")]
     public required RepairOptions Maintenance { get; init; }
 
     [Description("Today's practice, which savings are measured against.")]
     public RatePractice? Current { get; init; }
 
     internal override bool PlansByClock => true;
+
+    internal override string? CrewName => Maintenance.Crew;
+
+    internal override double LongestJob => Maintenance.Preventive.Duration;
 
     public IEnumerable<SettingsError> Check()
     {

@@ -47,6 +47,10 @@ internal record WearMachineOptions : MachineOptions, ICheckedOptions
     [Description("How far ahead cost is forecast. By default 30 days, or longer where lives are long.")]
     public double? ForecastHorizon { get; init; }
 
+    internal override string? CrewName => Maintenance.Crew;
+
+    internal override double LongestJob => Maintenance.Preventive.Duration;
+
     public WearPrior Prior => new(Wear.FailureLevel, Wear.NewLevel, Wear.ShapeRate, Wear.Scale, PriorStrength);
 
     public virtual double LongestStop => Math.Max(Maintenance.Preventive.Duration, Maintenance.Corrective.Duration);
@@ -185,7 +189,7 @@ internal sealed record WearOptions : ICheckedOptions
     }
 }
 
-internal sealed record WearMaintenanceOptions
+internal sealed record WearMaintenanceOptions : MaintenanceOptions
 {
     [Description("Maintenance before the failure level is reached.")]
     public required StopOptions Preventive { get; init; }

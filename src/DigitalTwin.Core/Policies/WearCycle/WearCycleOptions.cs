@@ -40,6 +40,10 @@ internal sealed record WearCycleOptions : MachineOptions, ICheckedOptions
     [Description("How far ahead cost is forecast. By default 30 days, or longer where lives are long.")]
     public double? ForecastHorizon { get; init; }
 
+    internal override string? CrewName => Maintenance.Crew;
+
+    internal override double LongestJob => Maintenance.Preventive.Duration;
+
     public NameList Names => new(Products.Select(product => product.Name), "product");
 
     /// <summary>The share of the time for which the machine runs.</summary>

@@ -39,7 +39,7 @@ internal sealed class TwinDesk
     public Reaction? Take(NumberedEvent numbered, Func<IReadOnlyList<IPeerEvidence>>? peers = null)
     {
         (_arrived, _report, _peers) = (numbered, null, peers);
-        return IsRepeat(numbered) ? null : Handle(numbered);
+        return numbered.Event is Scheduled ? Ordered.Twin.Learn(numbered.Event) : IsRepeat(numbered) ? null : Handle(numbered);
     }
 
     /// <summary>Advises on the entry just taken, and brings the orders into line.</summary>

@@ -10,6 +10,7 @@ import { VIEWS } from './views.js';
 const BETWEEN_POLLS = 2000;
 const PARTS = {
   broker: 'Broker', storage: 'Storage', intake: 'Intake', publishing: 'Publishing', influx: 'InfluxDB', configuration: 'Configuration', webhooks: 'Webhooks',
+  schedule: 'Schedule',
 };
 
 const [main, link, problems, tabs, user] = ['view', 'link', 'problems', 'tabs', 'account'].map(id => document.getElementById(id));

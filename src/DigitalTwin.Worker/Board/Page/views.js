@@ -2,6 +2,7 @@ import { jobsView } from './jobs.js';
 import { machineView } from './machine.js';
 import { orderView } from './order.js';
 import { PAGE_SIZE, plantView } from './plant.js';
+import { weekView } from './week.js';
 
 /**
  * The board's views. The first whose `shows` takes the address is shown.
@@ -41,5 +42,12 @@ export const VIEWS = [
     source: place => ['api/board/jobs', { search: place.search }],
     render: jobsView,
     title: data => `${data.jobsToday ? `(${data.jobsToday}) ` : ''}Jobs`,
+  },
+  {
+    shows: place => place.view === 'week',
+    tab: { label: 'Week', href: '#view=week' },
+    source: place => ['api/board/week', { page: place.page }],
+    render: weekView,
+    title: () => 'Week',
   },
 ];

@@ -64,7 +64,8 @@ internal sealed class DemoCommand(CommonOptions common, Terminal terminal)
     {
         var plant = parsed.GetResult(common.Config) is { Implicit: false }
             ? common.Load(parsed)
-            : PlantLoader.Load(ShippedFiles.Examples.SelectMany(example => SettingsFile.Parse(example, "An example")).Append(ExampleCurrency), path: null);
+            : PlantLoader.Load(
+                DemoCrew.AddTo([.. ShippedFiles.Examples.SelectMany(example => SettingsFile.Parse(example, "An example")), ExampleCurrency]), path: null);
         if (plant.Machines.Count == 0)
         {
             throw new InputException("The demo needs at least one machine under Machines.");

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Numerics;
 using DigitalTwin.Core;
 using DigitalTwin.Core.Policies.WearCycle;
+using DigitalTwin.Simulation.Plants;
 using DigitalTwin.Simulation.Trials;
 
 namespace DigitalTwin.Worker.Commands.Proof;
@@ -9,6 +10,7 @@ namespace DigitalTwin.Worker.Commands.Proof;
 internal sealed class SimulateCommand(CommonOptions common, Terminal terminal)
 {
     private static readonly TrialSettings Usual = new();
+    private static readonly PlantTrialSettings UsualPlant = new();
 
     private readonly WearMachineOption _machine = new(coversCycles: true);
     private readonly ReportOption _report = new();
@@ -35,6 +37,13 @@ internal sealed class SimulateCommand(CommonOptions common, Terminal terminal)
         HelpName = "N",
     };
 
+    private readonly Option<bool> _plant = new("--plant")
+    {
+        Description = $"Every wear machine together, with their crews, lines and calendars; {UsualPlant.Runs} runs unless --runs is given",
+    };
+
+    private readonly Option<int> _weeks = Flag("--weeks", "N", UsualPlant.Weeks, "With --plant: the weeks that are scored in each run");
+
     public static Command Create(CommonOptions common, Terminal terminal) => new SimulateCommand(common, terminal).Build();
 
     private static Option<T> Flag<T>(string name, string helpName, T usual, string description) =>
@@ -51,16 +60,43 @@ internal sealed class SimulateCommand(CommonOptions common, Terminal terminal)
             "Run the twin against a simulated wear machine, and compare its cost with the usual practices.",
             "simulate",
             "simulate --machine lathe-1 --curve 2 --prior-factor 0.5 --report proof.html",
-            "simulate --pace-spread 0.3 --noise 0.05 --runs 40 --json")
+            "simulate --pace-spread 0.3 --noise 0.05 --runs 40 --json",
+            "simulate --plant --weeks 26")
         {
-            _machine, _curve, _paceSpread, _noise, _priorFactor, _runs, _lives, _fromLife, _seed, _report,
+            _machine, _curve, _paceSpread, _noise, _priorFactor, _runs, _lives, _fromLife, _seed, _plant, _weeks, _report,
         };
-        command.SetAction((parsed, stop) => Task.Run(() => Run(parsed, stop), stop));
+        command.SetAction((parsed, stop) => Task.Run(parsed.GetValue(_plant) ? () => RunPlant(parsed, stop) : () => Run(parsed, stop), stop));
         return command;
+    }
+
+    private static bool IsGiven(ParseResult parsed, Option flag) => parsed.GetResult(flag) is { Implicit: false };
+
+    private void RunPlant(ParseResult parsed, CancellationToken stop)
+    {
+        if (Array.Find<Option>([_machine, _curve, _paceSpread, _noise, _priorFactor, _lives, _fromLife], flag => IsGiven(parsed, flag)) is { } other)
+        {
+            throw new InputException($"{other.Name} is for one machine, and cannot be used with --plant.");
+        }
+
+        var settings = new PlantTrialSettings(
+            IsGiven(parsed, _runs) ? Checked(_runs, parsed.GetValue(_runs), 2, 1000) : UsualPlant.Runs,
+            Checked(_weeks, parsed.GetValue(_weeks), 1, 1000),
+            Checked(_seed, parsed.GetValue(_seed), 0, int.MaxValue));
+        var plant = common.Load(parsed);
+        var (trial, progress) = (new PlantTrial(plant.Site, plant.Machines, settings), new ProgressLine(terminal, "Simulating the plant"));
+        progress.Report(0);
+        var result = trial.Run(progress.Report, stop);
+        var text = new PlantTrialText(result, plant.Site.Currency);
+        Show(parsed, result, text.Print, text.Page);
     }
 
     private void Run(ParseResult parsed, CancellationToken stop)
     {
+        if (IsGiven(parsed, _weeks))
+        {
+            throw new InputException("--weeks needs --plant. One machine is simulated for --lives.");
+        }
+
         var settings = Settings(parsed);
         var (machine, warnings) = _machine.Choose(common.Load(parsed), parsed);
         var progress = new ProgressLine(terminal, $"Simulating {machine.Id}");
@@ -71,16 +107,21 @@ internal sealed class SimulateCommand(CommonOptions common, Terminal terminal)
         result = result with { Warnings = [.. warnings, .. result.Warnings] };
 
         var text = new TrialText(result, machine.Options.Site.Currency);
+        Show(parsed, result, text.Print, text.Page);
+    }
+
+    private void Show(ParseResult parsed, object result, Action<Terminal> print, Func<Page> page)
+    {
         if (parsed.GetValue(common.Json))
         {
             terminal.Json(result);
         }
         else
         {
-            text.Print(terminal);
+            print(terminal);
         }
 
-        _report.Write(parsed, terminal, text.Page);
+        _report.Write(parsed, terminal, page);
     }
 
     private TrialSettings Settings(ParseResult parsed)

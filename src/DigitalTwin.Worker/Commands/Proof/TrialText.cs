@@ -38,9 +38,9 @@ internal sealed class TrialText(TrialReport report, string? currency)
         .Figure(Learning())
         .Heading("Failures and cost").Figure(Failures()).Paragraph(Caveat);
 
-    private static string Percent(double share) => $"{100 * share:+0.0;-0.0;0.0}%";
+    public static string Percent(double share) => $"{100 * share:+0.0;-0.0;0.0}%";
 
-    private static string Range(MeanEstimate measured, Func<double, string> show) =>
+    public static string Range(MeanEstimate measured, Func<double, string> show) =>
         $"{show(measured.Mean)} ({show(measured.Interval.Lower)} to {show(measured.Interval.Upper)})";
 
     private string Setting() =>

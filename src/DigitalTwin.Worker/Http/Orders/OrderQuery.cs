@@ -22,11 +22,13 @@ internal sealed record OrderQuery(string? Machine, IReadOnlyList<OrderStatus> St
         [.. $"{query["status"]}".Split(',', StringSplitOptions.RemoveEmptyEntries).Select(Status)],
         query.Count("closed", UsualClosed, MostClosed));
 
+    public bool Concerns(string machine) => Machine is null || machine.Equals(Machine, StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The pending ones, the soonest first, and then the closed ones, the latest first.</summary>
     public List<WorkOrder> Find(OrderTable orders) =>
     [
         // An order that is closed between the two reads is in both, and counts as the later read has it.
-        .. orders.Pending().Where(order => Machine is null || order.Machine.Equals(Machine, StringComparison.OrdinalIgnoreCase))
+        .. orders.Pending().Where(order => Concerns(order.Machine))
             .Concat(orders.Closed(Closed, Machine))
             .GroupBy(order => order.Id, (_, versions) => versions.Last())
             .Where(order => Statuses.Count == 0 || Statuses.Contains(order.Status)),

@@ -1,6 +1,7 @@
 using DigitalTwin.Connectors.Storage;
 using DigitalTwin.Core.Events;
 using DigitalTwin.Worker.Configuration;
+using DigitalTwin.Worker.Pipeline.Scheduling;
 using Polly;
 
 namespace DigitalTwin.Worker.Pipeline.Twins;
@@ -18,6 +19,7 @@ internal sealed class TwinEngine(
     JournalWriter journal,
     OrderPublisher orders,
     Verdicts verdicts,
+    ScheduleInbox schedule,
     Retry retry,
     StageSignals signals,
     TimeProvider time) : Stage
@@ -107,6 +109,7 @@ internal sealed class TwinEngine(
     private async Task FollowConfigurationAsync(CancellationToken stop)
     {
         statuses.Reconfigure();
+        schedule.PostAll(fleet.Twins, _position, store.Marks.PlantTime);
         withdrawal.Start();
         if (orders.CancelAbandoned(fleet) is { Orders.Count: > 0 } cancelled)
         {
@@ -142,6 +145,7 @@ internal sealed class TwinEngine(
         var withCheckpoints = batch.Twins.Where(twin => twin.Ordered.UnsavedCheckpoints.Count > 0);
         await CommitAsync([.. batch.Outputs, rejected], [.. batch.Outputs.SelectMany(each => each.MustStore).Union(withCheckpoints).Union(due)], stop);
         summaries.Post(batch.Twins);
+        schedule.Post(batch.Twins, entries);
         verdicts.Post(_position, batch.Outputs.Append(rejected).SelectMany(each => each.Refusals));
         if (entries.Count == _batchSize)
         {

@@ -90,6 +90,9 @@ internal sealed class TransitionKernel
         return [.. kernels];
     }
 
+    /// <summary>A kernel for which the time worn is not wanted.</summary>
+    public static TransitionKernel Of(double shape, double scale, int cells) => new(shape, scale, Reaching(shape, scale, cells), []);
+
     private static double[] Reaching(double shape, double scale, int cells)
     {
         var chances = new double[cells + 1];

@@ -52,6 +52,9 @@ internal sealed class SharedWork
         };
     }
 
+    /// <summary>What a scheduled machine's twin takes from here, as text that tells whether an edit touched it.</summary>
+    public string Describe(string? line) => FormattableString.Invariant($"{Schedule.Horizon} {Lines.GetValueOrDefault(line ?? "")?.StopCost}");
+
     /// <summary>Reports a machine's crew or line that does not exist, and a job that its crew could never do.</summary>
     /// <param name="hours">Of the machine's longest planned job.</param>
     public void Check(SettingsNode crew, SettingsNode line, double hours, SettingsErrors errors)

@@ -62,6 +62,7 @@ internal sealed class MachineBinder(SettingsNode types, SettingsErrors errors, S
         var options = _binder.Bind(policy.OptionsType, settings) as MachineOptions;
         var (crew, line) = (settings["Maintenance"][nameof(MaintenanceOptions.Crew)], settings[nameof(MachineOptions.Line)]);
         site.Shared.Check(crew, line, options?.LongestJob * options?.TimeUnit.Hours() ?? 0, errors);
+        shared = shared.Concat(options?.IsScheduled == true ? [site.Shared.Describe(line.Value), site.TimeZone.Id] : []);
         return options is null
             ? null
             : new Machine(id, policy, options with { Site = site }, StableHash.Of(string.Join('\n', settings.Describe().Concat(shared))));

@@ -49,6 +49,10 @@ public class LineTests
         Assert.Equal([agreed.UtcDateTime, agreed.UtcDateTime], plant.Schedule!.Jobs.Select(job => job.Start));
     }
 
+    [Fact]
+    public void An_edit_of_the_stop_cost_reaches_the_machines_of_the_line() =>
+        Assert.NotEqual(Line(300, 450, 0.03, 400).Configuration.Machines[0].Revision, Line(300, 450, 0.03, 500).Configuration.Machines[0].Revision);
+
     private static DeskPlant Line(double life, double otherLife, double scale, double stopCost, params string[] more)
     {
         IEnumerable<string> Machine(string id, double hours, double pm, double failure) => new[]

@@ -35,6 +35,7 @@ public sealed class JournalTests : IDisposable
             {
                 ConditionsReport { Values: null } => new ConditionsReport([]),
                 Withdrawal { Target: null } => new Withdrawal(""),
+                Scheduled { Bookings: null } => new Scheduled([new(null, 0, 0, null, false, 0, BookingCause.OnTime, null)]),
                 _ => happened,
             };
         }).ToList();
@@ -102,6 +103,8 @@ public sealed class JournalTests : IDisposable
         _ when type == typeof(MaintenanceKind) => MaintenanceKind.Repair,
         _ when type == typeof(OrderStatus) => OrderStatus.Dismissed,
         _ when type == typeof(IReadOnlyList<Condition>) => new Condition[] { new("speed", 0), new("material", Text: "Stahl") },
+        _ when type == typeof(IReadOnlyList<Booking>) =>
+            new Booking[] { new("belt", 1.5, -2.5, WearStream.Start, true, 3.5, BookingCause.BeforeBreak, WearStream.Start.AddDays(3)) },
         _ => new[] { 1.5, 0, 2.5 },
     };
 

@@ -10,9 +10,9 @@ internal sealed class CrewMarket
 {
     /// <summary>
     /// Hours that suffice on average still run out on some days, so demand is kept this many of its standard deviations below them. On simulated halls
-    /// anything from a quarter to a half does about as well.
+    /// anything from a quarter to a half does about as well. It fades as the price rises past that of a PM, since no hour is then left idle.
     /// </summary>
-    private const double Margin = 0.35;
+    private const double Margin = 0.4;
 
     /// <summary>Three times as many change the cost of simulated halls by less than their noise.</summary>
     private const int Rounds = 24;
@@ -35,7 +35,16 @@ internal sealed class CrewMarket
     private const double Common = 0.25;
 
     private readonly IReadOnlyList<Prospect> _prospects;
+
+    /// <summary>The parts of the shifts that have one price each.</summary>
+    private readonly Period[] _windows;
+
+    /// <summary>Of an hour of one person, in each window.</summary>
+    private readonly double[] _prices;
     private readonly double[] _capacity;
+
+    /// <summary>Infinite if no job takes any time.</summary>
+    private readonly double _pmCostPerHour;
 
     /// <summary>For each prospect, the hours that each of its chances takes of each window.</summary>
     private readonly (int Chance, int Window, double Hours)[][] _uses;
@@ -43,39 +52,32 @@ internal sealed class CrewMarket
     public CrewMarket(Roster roster, IReadOnlyList<Prospect> prospects, Period period)
     {
         _prospects = prospects;
-        Windows = [.. Cut(roster, period)];
+        _pmCostPerHour = prospects.Sum(each => each.Candidate.Need.PmCost + Policies.Rounding.Slack) / prospects.Sum(each => each.Candidate.Need.Duration);
+        _windows = [.. Cut(roster, period)];
         var (taken, lengths) = (roster.Slots.ToList(), prospects.Select(each => each.Candidate.Length).ToList());
         var usable = roster.Shifts.Select(shift => shift.Length).Distinct().ToDictionary(length => length, length => Usable(length, lengths));
-        _capacity = Array.ConvertAll(Windows, window => usable[roster.ShiftOf(window.Start, 0)!.Value.Length]
+        _capacity = Array.ConvertAll(_windows, window => usable[roster.ShiftOf(window.Start, 0)!.Value.Length]
             * (roster.Crew!.Size * window.Length - taken.Sum(slot => window.Overlap(new(slot.Start, slot.End)))) / Period.Hour);
         _uses = [.. prospects.Select(prospect => Uses(prospect).ToArray())];
-        Prices = new double[Windows.Length];
+        _prices = new double[_windows.Length];
     }
-
-    /// <summary>The parts of the shifts that have one price each.</summary>
-    public Period[] Windows { get; }
-
-    /// <summary>Of an hour of one person, in each window.</summary>
-    public double[] Prices { get; }
 
     /// <summary>Finds the prices, and leaves them with the prospects.</summary>
     public void Settle(Span<double> scratch)
     {
-        var hours = _prospects.Sum(each => each.Candidate.Need.Duration);
-        var first = FirstStep * _prospects.Sum(each => each.Candidate.Need.PmCost + Policies.Rounding.Slack) / hours;
-        double[] steps = [.. Windows.Select(_ => first)], directions = new double[Windows.Length];
-        for (var round = 1; round <= Rounds && hours > 0; round++)
+        double[] steps = [.. _windows.Select(_ => FirstStep * _pmCostPerHour)], directions = new double[_windows.Length];
+        for (var round = 1; round <= Rounds && double.IsFinite(_pmCostPerHour); round++)
         {
             var excess = Excess(scratch);
-            for (var window = 0; window < Windows.Length; window++)
+            for (var window = 0; window < _windows.Length; window++)
             {
-                var direction = excess[window] > 0 ? 1 : Prices[window] > 0 ? -1 : 0;
+                var direction = excess[window] > 0 ? 1 : _prices[window] > 0 ? -1 : 0;
                 steps[window] *= direction * directions[window] > 0 ? Growth : direction * directions[window] < 0 ? Shrinking : 1;
                 directions[window] = direction * directions[window] < 0 ? 0 : direction;
-                Prices[window] = Math.Max(0, Prices[window] + direction * steps[window]);
+                _prices[window] = Math.Max(0, _prices[window] + direction * steps[window]);
             }
 
-            if (round == 1 && Array.TrueForAll(Prices, price => price == 0))
+            if (round == 1 && Array.TrueForAll(_prices, price => price == 0))
             {
                 return;
             }
@@ -135,14 +137,14 @@ internal sealed class CrewMarket
         {
             var (starts, shiftEnd) = (prospect.Starts(chance), candidate.Roster.ShiftOf(prospect.Times[chance], 0)!.Value.End);
             var span = starts with { End = starts.End + candidate.Length > shiftEnd ? shiftEnd : Math.Max(starts.End, starts.Start + candidate.Length) };
-            while (Windows[first].End <= span.Start)
+            while (_windows[first].End <= span.Start)
             {
                 first++;
             }
 
-            for (var window = first; window < Windows.Length && Windows[window].Start < span.End; window++)
+            for (var window = first; window < _windows.Length && _windows[window].Start < span.End; window++)
             {
-                yield return (chance, window, candidate.Need.Duration * Windows[window].Overlap(span) / span.Length);
+                yield return (chance, window, candidate.Need.Duration * _windows[window].Overlap(span) / span.Length);
             }
         }
     }
@@ -150,7 +152,7 @@ internal sealed class CrewMarket
     /// <summary>The hours asked for beyond those that there are, in each window.</summary>
     private double[] Excess(Span<double> scratch)
     {
-        var (means, variances) = (new double[Windows.Length], new double[Windows.Length]);
+        var (means, variances) = (new double[_windows.Length], new double[_windows.Length]);
         var demand = new double[_prospects.Max(each => each.Times.Length)];
         foreach (var (index, prospect) in _prospects.Index())
         {
@@ -162,20 +164,21 @@ internal sealed class CrewMarket
             }
         }
 
-        return [.. means.Select((mean, window) => mean + Margin * Math.Sqrt(variances[window]) - _capacity[window])];
+        double Reserve(int window) => Margin * Math.Sqrt(variances[window]) / (1 + Math.Pow(_prices[window] / _pmCostPerHour, 2));
+        return [.. means.Select((mean, window) => mean + Reserve(window) - _capacity[window])];
     }
 
     /// <summary>The later windows show best what hours cost in the long run, since the earlier depend on today's wear.</summary>
     private void Post(bool isUsualDue)
     {
-        var later = Enumerable.Range(0, Windows.Length).Skip(Windows.Length / 2).ToList();
-        var usual = later.Sum(window => Prices[window] * Windows[window].Hours) / later.Sum(window => Windows[window].Hours);
+        var later = Enumerable.Range(0, _windows.Length).Skip(_windows.Length / 2).ToList();
+        var usual = later.Sum(window => _prices[window] * _windows[window].Hours) / later.Sum(window => _windows[window].Hours);
         foreach (var (index, prospect) in _prospects.Index())
         {
             Array.Clear(prospect.Prices);
             foreach (var (chance, window, hours) in _uses[index])
             {
-                prospect.Prices[chance] += hours * Prices[window];
+                prospect.Prices[chance] += hours * _prices[window];
             }
 
             if (isUsualDue)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DigitalTwin.Core.Scheduling.Valuing;
 
 /// <summary>What a PM is worth at one chance, if it has not been done or overtaken by a failure before.</summary>
@@ -98,6 +100,7 @@ internal sealed class PmProblem(IDeterioration chain, double pmCost, bool[] isOp
     }
 
     /// <summary>Leaves in each chance's row the expected cost of passing it, by state.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Solve(ReadOnlySpan<double> prices, Span<double> scratch)
     {
         var values = Row(scratch, isOpen.Length);
@@ -115,6 +118,7 @@ internal sealed class PmProblem(IDeterioration chain, double pmCost, bool[] isOp
     }
 
     /// <summary>Renews the share of each state that is better off with a PM, and returns their sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Take(int chance, double price, ReadOnlySpan<double> passing, Span<double> shares)
     {
         var (renewed, stop, slope) = (chain.Renewed(chance), stops[chance], 1 / Math.Max(Indifference * (pmCost + price), Policies.Rounding.Slack));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DigitalTwin.Core.Numerics;
 using DigitalTwin.Core.Policies;
 
@@ -123,6 +124,8 @@ internal sealed class WearChain : IDeterioration
     {
         var kernel = Kernel(hours);
         var (passing, values) = (new double[States], new double[States]);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         double Sweep(double rate)
         {
             var moves = kernel.Moves;

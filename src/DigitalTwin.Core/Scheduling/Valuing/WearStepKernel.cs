@@ -1,10 +1,12 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DigitalTwin.Core.Numerics;
 using DigitalTwin.Core.Policies.Wear.Rules;
 
 namespace DigitalTwin.Core.Scheduling.Valuing;
 
 /// <summary>One stretch of running on a lattice of wear, whose last node is just short of failure. Wear is counted in cells.</summary>
+/// <remarks>A schedule is made only once a minute, so its inner loops are optimised from the first call, and not once they have proved hot.</remarks>
 internal sealed class WearStepKernel
 {
     /// <summary>The wear that is shared out to the last node lies a third of a cell below it on average.</summary>
@@ -39,6 +41,7 @@ internal sealed class WearStepKernel
     private static int Block => 2 * Vector<double>.Count;
 
     /// <summary>The two spans may be the same.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Back(ReadOnlySpan<double> after, Span<double> before, double failureCost)
     {
         // Counted from the last node's value, all beyond the lattice adds nothing, so the sum needs no bounds.
@@ -57,6 +60,7 @@ internal sealed class WearStepKernel
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Forward(Span<double> shares, bool keepsFailed)
     {
         Span<double> padded = stackalloc double[2 * _cells + Block], sums = stackalloc double[_cells + Block];
@@ -81,6 +85,7 @@ internal sealed class WearStepKernel
 
     /// <summary>sums[i] = Σ moves[m]·x[i + direction·m], where x is zero outside the lattice. Nearly all of the scheduler's time is spent here.</summary>
     /// <param name="padded">The zeros come after x for a direction of 1, and before it for -1.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Convolve(ReadOnlySpan<double> padded, int direction, Span<double> sums)
     {
         var moves = Moves;

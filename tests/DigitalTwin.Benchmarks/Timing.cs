@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using MathNet.Numerics.Statistics;
 
 namespace DigitalTwin.Benchmarks;
@@ -20,6 +21,10 @@ internal static class Timing
         var turns = Enumerable.Range(0, 21).Select(_ => (First: Repeat(first, 1, 0.1).Median(), Second: Repeat(second, 1, 0.1).Median())).ToList();
         return (turns.Select(turn => turn.First).Median(), turns.Select(turn => turn.Second).Median());
     }
+
+    /// <param name="values">The higher, the worse.</param>
+    public static string MedianAndWorst(IEnumerable<double> values, string format) =>
+        $"median {values.Median().ToString(format, CultureInfo.InvariantCulture)}, worst {values.Max().ToString(format, CultureInfo.InvariantCulture)}";
 
     private static List<double> Repeat(Action work, int minimumCalls, double seconds)
     {

@@ -29,7 +29,7 @@ internal sealed class DecisionBenchmark : IBenchmark
 
     private static string Measure(Machine machine, int history)
     {
-        var twin = new HostedTwin(new Twin(machine), new TwinLedger(), new OrderingOptions(), null!);
+        var twin = new HostedTwin(new Twin(machine), new TwinLedger(), new OrderingOptions(), archive: null!);
         var simulated = SimulatedMachines.Create(machine.Options, seed: 1);
         var clocks = Enumerable.Range(0, 4).Select(_ => new Stopwatch()).ToList();
         T Timed<T>(int part, Func<T> work)

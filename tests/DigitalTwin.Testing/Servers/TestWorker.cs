@@ -19,6 +19,9 @@ internal sealed class TestWorker : IAsyncDisposable
 
     public static string Program { get; } = Path.Combine(AppContext.BaseDirectory, "digitaltwin.dll");
 
+    /// <summary>The build to run, if it is not this one.</summary>
+    public string Executable { get; init; } = Program;
+
     public JsonObject Settings { get; } = [];
 
     public string Url { get; } = $"http://127.0.0.1:{Ports.Next()}";
@@ -50,7 +53,7 @@ internal sealed class TestWorker : IAsyncDisposable
     public async Task<ChildProcess> LaunchAsync(string? shellSetup = null)
     {
         await (_process?.DisposeAsync() ?? ValueTask.CompletedTask);
-        string[] arguments = [Program, "run", "--config", Save()];
+        string[] arguments = [Executable, "run", "--config", Save()];
         return _process = shellSetup is null ? new("dotnet", arguments) : new("sh", ["-c", $"{shellSetup}; exec dotnet \"$@\"", "sh", .. arguments]);
     }
 

@@ -1,22 +1,29 @@
 using System.Globalization;
+using System.Text.Json;
 using DigitalTwin.Core.Events;
 
 namespace DigitalTwin.Core.Orders;
 
 /// <summary>
-/// A machine's work orders: those that are live, and the last that are not. Orders have been published, so no replay takes them back;
+/// A machine's work orders: those that are live, and the last that is not. Earlier ones are shelved. Orders have been published, so no replay takes them back;
 /// <see cref="OrderFollower"/> and <see cref="OrderAnswers"/> change them in the journal's order.
 /// </summary>
 internal sealed class OrderBook
 {
     /// <summary>Orders are closed days after the work, and by then a short-lived tool has had several more.</summary>
-    private const int MostClosed = 8;
+    private const int MostShelved = 16;
 
     /// <summary>Crockford's, which has no letters that read as digits.</summary>
     private const string Digits = "0123456789ABCDEFGHJKMNPQRSTVWXYZ";
 
     /// <summary>The oldest first.</summary>
     public List<TrackedOrder> Orders { get; set; } = [];
+
+    /// <summary>The id in each place of the shelf, which is stored apart, since the book is stored with every advice.</summary>
+    public List<string?> Shelved { get; set; } = [];
+
+    /// <summary>The place that is filled next.</summary>
+    public int NextPlace { get; set; }
 
     /// <summary>
     /// The same whenever the journal is run again, so that no order opens twice. It has the day in it, to differ from those of a store that was started
@@ -42,18 +49,31 @@ internal sealed class OrderBook
 
     public IEnumerable<WorkOrder> Pending() => Orders.Select(tracked => tracked.Order).Where(order => order.IsPending());
 
-    public void Add(TrackedOrder opened)
+    /// <summary>Puts away the orders that a newer one has followed.</summary>
+    public void Shelve(Action<int, byte[]> write)
     {
-        var old = Orders.Where(tracked => !tracked.IsLive).SkipLast(MostClosed).ToList();
-        Orders.RemoveAll(old.Contains);
-
-        // The book is stored with every advice, so it keeps of older orders only what reopening them needs.
-        foreach (var tracked in Orders.Where(tracked => !tracked.IsLive))
+        foreach (var old in Orders.FindAll(tracked => !tracked.IsLive && tracked != Latest(tracked.Order.Component)))
         {
-            tracked.Earlier = [.. tracked.Earlier.TakeLast(1)];
+            write(NextPlace, JsonSerializer.SerializeToUtf8Bytes(old, Json.State));
+            Shelved.AddRange(NextPlace == Shelved.Count ? [null] : []);
+            (Shelved[NextPlace], NextPlace) = (old.Order.Id, (NextPlace + 1) % MostShelved);
+            Orders.Remove(old);
         }
+    }
 
-        Orders.Add(opened);
+    /// <summary>Brings an order back from the shelf, if it is there.</summary>
+    /// <param name="id">Null for all.</param>
+    public void Unshelve(string? id, Func<int, byte[]?> read)
+    {
+        // The newest first, as each goes to the front.
+        foreach (var place in Enumerable.Range(1, Shelved.Count).Select(back => (NextPlace - back + Shelved.Count) % Shelved.Count))
+        {
+            if (Shelved[place] is { } shelved && (id ?? shelved).Equals(shelved, StringComparison.OrdinalIgnoreCase) && read(place) is { } stored)
+            {
+                Orders.Insert(0, JsonSerializer.Deserialize<TrackedOrder>(stored, Json.State)!);
+                Shelved[place] = null;
+            }
+        }
     }
 
     /// <summary>Takes over what was done to an order while its machine was out of the configuration.</summary>

@@ -85,7 +85,7 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
         };
         var tracked = new TrackedOrder { Order = order, AdvisedAt = advice.Time, IsAdvised = true };
         tracked.Record(order, _twin, note: null);
-        book.Add(tracked);
+        book.Orders.Add(tracked);
         return tracked;
     }
 

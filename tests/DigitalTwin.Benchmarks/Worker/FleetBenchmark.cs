@@ -23,46 +23,60 @@ internal sealed class FleetBenchmark : IBenchmark
     private const int History = 150;
     private const int DistinctHistories = 100;
     private const double HoursPerLot = 2.44;
-    private const int WarmUpSeconds = 20;
-    private const int MeasuredSeconds = 30;
     private const int MachinesPerCrew = 50;
     private const int CrewSize = 25;
+    private const int Seconds = 40;
 
     public string Name => "fleet";
 
-    public string Summary => "Latency, memory and restart time: fleet [MACHINES] [INSPECTIONS-A-SECOND] [--influx] [--typed] [--crews]";
+    public string Summary => "Latency from the moment of readiness, memory and restart time: "
+        + "fleet [MACHINES] [INSPECTIONS-A-SECOND] [--influx] [--typed] [--crews] [--runs N] [--program DLL]";
 
     public async Task RunAsync(string[] arguments)
     {
-        var numbers = arguments.Where(argument => char.IsDigit(argument[0])).Select(argument => int.Parse(argument, CultureInfo.InvariantCulture)).ToList();
-        var (count, rate) = (numbers.FirstOrDefault(10_000), numbers.Skip(1).FirstOrDefault(500));
+        var numbers = arguments.TakeWhile(argument => char.IsDigit(argument[0])).Select(argument => int.Parse(argument, CultureInfo.InvariantCulture)).ToList();
+        var (options, count, rate) = (new WorkerArguments(arguments), numbers.FirstOrDefault(10_000), numbers.Skip(1).FirstOrDefault(500));
+        Console.WriteLine($"{count:N0} machines, {rate} inspections a second for {Seconds} s, InfluxDB {(options.Has("--influx") ? "on" : "off")}");
+        var runs = new List<Figures>();
+        while (runs.Count < options.Runs)
+        {
+            runs.Add(await MeasureAsync(options, count, rate));
+            Console.WriteLine($"  {runs[^1]}");
+        }
+
+        Console.WriteLine($"Median latency, ms: {Timing.MedianAndWorst(runs.Select(run => run.Median), "F0")}");
+        Console.WriteLine($"99th percentile, ms: {Timing.MedianAndWorst(runs.Select(run => run.P99), "F0")}");
+        Console.WriteLine($"Slowest advice, ms: {Timing.MedianAndWorst(runs.Select(run => run.Most), "F0")}");
+        Console.WriteLine($"The worker's cores: {Timing.MedianAndWorst(runs.Select(run => run.Cores), "F2")}");
+        Console.WriteLine($"Most resident memory, MB: {Timing.MedianAndWorst(runs.Select(run => run.Megabytes), "F0")}");
+        Console.WriteLine($"From launch to ready, s: {Timing.MedianAndWorst(runs.Select(run => run.Start), "F1")}");
+    }
+
+    private static async Task<Figures> MeasureAsync(WorkerArguments options, int count, int rate)
+    {
         await using var broker = await Mosquitto.RunAsync();
-        await using var influx = arguments.Contains("--influx") ? await Influx.RunAsync() : null;
-        await using var worker = new TestWorker(broker.Port).Set("Influx", new { influx?.Url, Version = 1 });
+        await using var influx = options.Has("--influx") ? await Influx.RunAsync() : null;
+        await using var worker = new TestWorker(broker.Port) { Executable = options.Program }.Set("Influx", new { influx?.Url, Version = 1 });
         var machine = TestWorker.ReferenceMachine("lathe");
-        machine["Type"] = arguments.Contains("--typed") ? "lathe" : null;
+        machine["Type"] = options.Has("--typed") ? "lathe" : null;
         Enumerable.Range(0, count).ToList().ForEach(index => worker.Set($"Machines:m{index}", machine));
-        foreach (var index in Enumerable.Range(0, arguments.Contains("--crews") ? count : 0))
+        foreach (var index in Enumerable.Range(0, options.Has("--crews") ? count : 0))
         {
             worker.Set($"Crews:k{index / MachinesPerCrew}:Size", CrewSize).Set($"Machines:m{index}:Maintenance:Crew", $"k{index / MachinesPerCrew}");
         }
 
         var lathes = Seed(PlantLoader.Load(worker.Save()));
+        GC.Collect();
 
+        var launch = Stopwatch.StartNew();
         await worker.StartAsync();
-        var (latencies, cores) = await LoadAsync(broker.Port, lathes, rate, worker.Process.Process);
+        var (start, process) = (launch.Elapsed.TotalSeconds, worker.Process.Process);
+        var busy = process.TotalProcessorTime;
+        var latencies = await LoadAsync(broker.Port, lathes, rate);
+        var cores = (process.TotalProcessorTime - busy).TotalSeconds / (launch.Elapsed.TotalSeconds - start);
         var unwritten = (long)(await worker.HealthAsync(_ => true))["queues"]!["influxOutbox"]!;
-        worker.Process.Process.Refresh();
-        var resident = worker.Process.Process.PeakWorkingSet64;
-        await worker.Process.KillAsync();
-        await worker.StartAsync();
-        var restart = DateTime.Now - worker.Process.Process.StartTime;
-        var influxState = influx is null ? "off" : "on the same cores";
-        Console.WriteLine($"{count:N0} machines, {rate} inspections a second for {MeasuredSeconds} s, InfluxDB {influxState}:");
-        var (median, slow) = (latencies.Quantile(0.5), latencies.Quantile(0.99));
-        Console.WriteLine($"  reading to recommendation: p50 {median:F1} ms, p99 {slow:F1} ms, most {latencies.Max():F0} ms");
-        Console.WriteLine($"  worker: {cores:F2} cores, {resident / 1e6:N0} MB resident at most, {unwritten:N0} points still to write");
-        Console.WriteLine($"  restart after a kill to ready: {restart.TotalSeconds:F1} s");
+        process.Refresh();
+        return new(latencies.Median(), latencies.Quantile(0.99), latencies.Max(), cores, process.PeakWorkingSet64 / 1e6, start, unwritten);
     }
 
     private static List<Lathe> Seed(PlantConfiguration plant)
@@ -92,7 +106,7 @@ internal sealed class FleetBenchmark : IBenchmark
         return [.. plant.Machines.Select((_, index) => histories[index % DistinctHistories].Lathe with { })];
     }
 
-    private static async Task<(List<double> Milliseconds, double Cores)> LoadAsync(int port, List<Lathe> lathes, int rate, Process worker)
+    private static async Task<List<double>> LoadAsync(int port, List<Lathe> lathes, int rate)
     {
         var latencies = new ConcurrentQueue<double>();
         var answered = new ConcurrentDictionary<(string, DateTimeOffset), bool>();
@@ -110,35 +124,35 @@ internal sealed class FleetBenchmark : IBenchmark
 
             return Task.CompletedTask;
         };
-        client.DisconnectedAsync += end => Console.Error.WriteLineAsync($"The load's connection ended: {end.Reason} {end.Exception?.Message}");
         await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithRoomySocket().Build());
         await client.SubscribeAsync("twin/+/recommendation");
 
         var (random, next) = (new Random(1), 0);
-        async Task RunAsync(int seconds)
+        var (start, sent) = (DateTimeOffset.UtcNow, 0);
+        for (var inspection = 0; inspection < rate * Seconds; inspection++, next = (next + 1) % lathes.Count)
         {
-            var (start, sent) = (DateTimeOffset.UtcNow, 0);
-            latencies.Clear();
-            for (var inspection = 0; inspection < rate * seconds; inspection++, next = (next + 1) % lathes.Count)
+            // A reading is dated when it was due, so that a load that is kept waiting counts against the worker too.
+            var due = start.AddSeconds((double)inspection / rate);
+            await Task.Delay(due - DateTimeOffset.UtcNow is var early && early > TimeSpan.Zero ? early + TimeSpan.FromMilliseconds(1) : TimeSpan.Zero);
+            foreach (var (index, happened) in lathes[next].Inspect(random).Index())
             {
-                var early = start.AddSeconds((double)inspection / rate) - DateTimeOffset.UtcNow;
-                await Task.Delay(early > TimeSpan.Zero ? early + TimeSpan.FromMilliseconds(1) : TimeSpan.Zero);
-                foreach (var happened in lathes[next].Inspect(random))
-                {
-                    var payload = Connectors.Gateways.NativeMessages.Write(happened with { Stamp = DateTimeOffset.UtcNow });
-                    _ = client.PublishBinaryAsync($"plant/m{next}/{happened.Kind()}", payload, MqttQualityOfServiceLevel.AtLeastOnce);
-                    sent++;
-                }
+                var payload = Connectors.Gateways.NativeMessages.Write(happened with { Stamp = due.AddTicks(index) });
+                _ = client.PublishBinaryAsync($"plant/m{next}/{happened.Kind()}", payload, MqttQualityOfServiceLevel.AtLeastOnce);
+                sent++;
             }
-
-            await Wait.UntilAsync(() => latencies.Count >= sent, () => $"{sent} recommendations; {latencies.Count} came");
         }
 
-        await RunAsync(WarmUpSeconds);
-        Console.WriteLine($"While the runtime was still compiling, the slowest advice took {latencies.Max() / 1000:F1} s.");
-        var busy = worker.TotalProcessorTime;
-        await RunAsync(MeasuredSeconds);
-        return ([.. latencies], (worker.TotalProcessorTime - busy).TotalSeconds / MeasuredSeconds);
+        await Wait.UntilAsync(() => latencies.Count >= sent, () => $"{sent} recommendations; {latencies.Count} came");
+        return [.. latencies];
+    }
+
+    /// <param name="Start">In seconds. The latencies are in milliseconds.</param>
+    /// <param name="Unwritten">The points that InfluxDB had still to take at the end.</param>
+    private sealed record Figures(double Median, double P99, double Most, double Cores, double Megabytes, double Start, long Unwritten)
+    {
+        public override string ToString() =>
+            $"p50 {Median:F0} ms, p99 {P99:F0} ms, most {Most:F0} ms, {Cores:F2} cores, {Megabytes:F0} MB, ready in {Start:F1} s, "
+            + $"{Unwritten:N0} points unwritten";
     }
 
     /// <summary>The reference lathe under its best plan. Maintenance gives advice too, so 500 inspections make some 770 decisions.</summary>

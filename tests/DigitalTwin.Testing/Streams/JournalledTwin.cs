@@ -49,16 +49,7 @@ internal sealed class JournalledTwin : IEventArchive
     {
         _journal.Add(happened);
         var reaction = Desk.Take(new NumberedEvent(_journal.Count, Journal.Fingerprint(happened, EventCodec.Write(happened).Span), happened));
-        foreach (var (slot, state) in Ordered.UnsavedCheckpoints)
-        {
-            Stored.Remove(slot);
-            if (state is not null)
-            {
-                Stored[slot] = state;
-            }
-        }
-
-        Ordered.UnsavedCheckpoints.Clear();
+        Store();
         Notices.AddRange(reaction?.Notices ?? []);
         return reaction;
     }
@@ -72,6 +63,7 @@ internal sealed class JournalledTwin : IEventArchive
     {
         static T Stored<T>(T state) => JsonSerializer.Deserialize<T>(JsonSerializer.Serialize(state, Json.State), Json.State)!;
 
+        Store();
         var orders = Orders;
         (Window, Book, Log) = (Stored(Window), Stored(Book), Stored(Log));
         Desk = new TwinDesk(Twin.Load(Twin.Machine, Twin.Save()), Window, Book, Log, _options, this);
@@ -81,4 +73,18 @@ internal sealed class JournalledTwin : IEventArchive
     public PlantEvent? ReadEvent(long sequence) => sequence > Expired ? _journal[(int)sequence - 1] : null;
 
     public byte[]? ReadCheckpoint(string machine, int slot) => Stored.GetValueOrDefault(slot);
+
+    private void Store()
+    {
+        foreach (var (slot, state) in Ordered.UnsavedCheckpoints)
+        {
+            Stored.Remove(slot);
+            if (state is not null)
+            {
+                Stored[slot] = state;
+            }
+        }
+
+        Ordered.UnsavedCheckpoints.Clear();
+    }
 }

@@ -148,6 +148,25 @@ public class WorkOrderTests
     }
 
     [Fact]
+    public void An_order_of_some_lives_ago_can_still_be_marked_done_and_its_report_withdrawn_without_counting_twice()
+    {
+        var (first, reports) = (_shop.Order.Id, new List<string>());
+        for (var life = 0; life < 3; life++)
+        {
+            _shop.Maintain();
+            reports.Add(_shop.Twin.LastId);
+            _shop.Wear = 0;
+            _shop.RunUntilOrdered();
+        }
+
+        Assert.Single(_shop.Twin.Book.Orders);
+        Assert.Null(_shop.Send(new OrderChange { Order = first, Status = Done, By = "cmms" }));
+        Assert.Equal((first, "cmms", 3), (_shop.Order.Id, _shop.Order.ChangedBy, _shop.Renewals));
+        _shop.Withdraw(reports[1]);
+        Assert.Equal((Cancelled, 2, 1), (_shop.Order.Status, _shop.Renewals, _shop.Twin.Book.Pending().Count()));
+    }
+
+    [Fact]
     public void A_day_without_a_time_is_not_before_the_advice_of_that_day()
     {
         var advised = _shop.Advice!.Time;

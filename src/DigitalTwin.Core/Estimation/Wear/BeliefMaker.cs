@@ -13,6 +13,13 @@ internal sealed class BeliefMaker(WearEstimator estimator)
     /// <summary>They are a function of the fit and the ended lives, so keeping them changes no answer.</summary>
     private (WearFit? Fit, RecordedLife Present, WearPrior Prior, PastLives? Lives)? _past;
 
+    /// <summary>
+    /// Learning a reading and advising on it need the same posterior, a moment apart on one thread. It is a function of its key, and too large
+    /// for every twin of a plant to keep its own.
+    /// </summary>
+    [ThreadStatic]
+    private static (WearPrior Prior, PeerPooling Shift, ProcessPosterior Value)? _posterior;
+
     public WearBelief Make(WearPrior prior, IReadOnlyList<WearEvidence> peers, NextRun? next)
     {
         var (fitter, history) = (estimator.Fitter, estimator.History);
@@ -24,7 +31,7 @@ internal sealed class BeliefMaker(WearEstimator estimator)
         }
 
         var conditions = fitter.Effects is { } effects ? new WorkingConditions(effects, estimator.Products.Ahead(history.Conditions, next)) : null;
-        var posterior = fit is null ? null : new ProcessPosterior(fit, prior, AntitheticNormals.Few, shift.At(conditions));
+        var posterior = fit is null ? null : PosteriorFor(fit, prior, shift.At(conditions));
         var isSettled = posterior is { IsSettled: true } && ReferenceEquals(fit, own);
         var (age, failures) = (Math.Max(estimator.Now, next?.From ?? estimator.Now) - history.Born ?? 0, estimator.Endings.Fit(prior));
         return new WearBelief(prior, posterior, history.PresentTrace(prior, findOnset: fit?.Onsets is not null), age, conditions)
@@ -34,6 +41,16 @@ internal sealed class BeliefMaker(WearEstimator estimator)
             PastLives = ReferenceEquals(fit, own) ? PastLivesFor(own, prior) : null,
             Warnings = [.. FitWarnings.Live(prior, posterior, estimator.PaceChangeNotice, conditions?.Speed ?? 1), .. FitWarnings.Of(prior, failures)],
         };
+    }
+
+    private static ProcessPosterior PosteriorFor(WearFit fit, WearPrior prior, PeerPooling shift)
+    {
+        if (_posterior is not { } last || !ReferenceEquals(last.Value.Fit, fit) || last.Prior != prior || last.Shift != shift)
+        {
+            _posterior = last = (prior, shift, new ProcessPosterior(fit, prior, AntitheticNormals.Few, shift));
+        }
+
+        return last.Value;
     }
 
     private PastLives? PastLivesFor(WearFit? fit, WearPrior prior)

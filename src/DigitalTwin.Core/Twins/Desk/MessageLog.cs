@@ -1,4 +1,3 @@
-using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Orders;
 using DigitalTwin.Core.Twins.Ordering;
 
@@ -14,10 +13,14 @@ internal sealed record WithdrawnMessage(long Sequence, long Fingerprint, long By
 /// <summary>What is remembered of a machine's messages besides its <see cref="Timeline"/>, which holds only those that the twin has learned.</summary>
 internal sealed class MessageLog
 {
-    /// <summary>The log is stored with every advice. A machine has this many notable messages in months, and far fewer withdrawals.</summary>
+    // The log is stored with every advice, so it is short. A machine has that many answers and withdrawals in months.
     private const int MostKept = 200;
+    private const int MostLearned = 20;
 
-    /// <summary>Those that people look for, and that a stream of readings would soon hide. The oldest first.</summary>
+    /// <summary>The latest maintenance and messages of people in the timeline, where a stream of readings would soon hide them. The oldest first.</summary>
+    public List<long> Learned { get; set; } = [];
+
+    /// <summary>Answers, withdrawals, and notable messages that were not simply learned. The oldest first.</summary>
     public List<LoggedMessage> Notable { get; set; } = [];
 
     public List<WithdrawnMessage> Withdrawn { get; set; } = [];
@@ -25,15 +28,20 @@ internal sealed class MessageLog
     /// <summary>By the sequence number of the answer.</summary>
     public Dictionary<long, Completion> Completions { get; set; } = [];
 
+    public void NoteLearned(long sequence)
+    {
+        Notable.RemoveAll(each => each.Sequence == sequence);
+        Learned = [.. Learned.TakeLast(MostLearned - 1), sequence];
+    }
+
     public void Note(LoggedMessage message, IEventArchive journal)
     {
-        // Maintenance that was simply taken stays in the timeline, so it is the first to go from here.
-        bool IsPlain(LoggedMessage each) => each.Outcome is null && journal.ReadEvent(each.Sequence) is not (OrderChange or Withdrawal);
         Notable.RemoveAll(each => each.Sequence == message.Sequence);
         Notable.Insert(Notable.FindLastIndex(each => each.Sequence < message.Sequence) + 1, message);
         if (Notable.Count > MostKept)
         {
-            Notable.RemoveAt(Math.Max(0, Notable.FindIndex(0, MostKept / 2, IsPlain)));
+            // A program that keeps sending what is refused must not push out what can still be withdrawn.
+            Notable.RemoveAt(Math.Max(0, Notable.FindIndex(0, MostKept, each => each.IsRefused)));
         }
 
         Notable.RemoveRange(0, Notable.TakeWhile(each => journal.ReadEvent(each.Sequence) is null).Count());

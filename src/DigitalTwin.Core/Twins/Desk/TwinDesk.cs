@@ -14,6 +14,9 @@ internal sealed class TwinDesk
 {
     public const string WithdrawalNotice = "message-withdrawn";
 
+    /// <summary>Shelved orders are stored as checkpoints are, in slots that no checkpoint reaches. It is part of the storage format.</summary>
+    private const int FirstShelfSlot = 1000;
+
     private readonly OrderBook _book;
     private readonly MessageLog _log;
     private readonly IEventArchive _journal;
@@ -49,6 +52,7 @@ internal sealed class TwinDesk
         if (_book.Orders.Count > 0 || advice.Decision.Jobs.Count > 0)
         {
             new OrderFollower(_book, Ordered.Twin, advice, CauseOf(_arrived), _arrived.Event is Withdrawal).Follow(_report);
+            _book.Shelve((place, order) => Ordered.UnsavedCheckpoints[FirstShelfSlot + place] = order);
         }
 
         return advice;
@@ -97,7 +101,11 @@ internal sealed class TwinDesk
             handled = new(new Reaction { Refusal = bad.Message });
         }
 
-        if (handled.Reaction is { } reaction)
+        if (handled is { Reaction.Refusal: null, Outcome: null } && numbered.Event is not (OrderChange or Withdrawal))
+        {
+            _log.NoteLearned(numbered.Sequence);
+        }
+        else if (handled.Reaction is { } reaction)
         {
             _log.Note(new(numbered.Sequence, numbered.Fingerprint, reaction.Refusal ?? handled.Outcome, reaction.Refusal is not null), _journal);
         }
@@ -111,6 +119,7 @@ internal sealed class TwinDesk
 
     private Handled Answer(NumberedEvent numbered, OrderChange answer)
     {
+        _book.Unshelve(answer.Order ?? "", ReadShelf);
         var tracked = Answers.OrderOf(answer);
         if (answer.Status != OrderStatus.Done)
         {
@@ -187,6 +196,7 @@ internal sealed class TwinDesk
         var target = new MessageFinder(Ordered, _log, _journal).Find(withdrawal.Target);
         var id = MessageIds.Of(target.Event, target.Sequence);
         var wasDue = false;
+        _book.Unshelve(null, ReadShelf);
         if (target.Event is Withdrawal)
         {
             var restored = _log.Withdrawn.Find(each => each.By == target.Sequence);
@@ -222,6 +232,9 @@ internal sealed class TwinDesk
             IsAdviceDue = wasDue || state.Epoch > 0,
         });
     }
+
+    private byte[]? ReadShelf(int place) => Ordered.UnsavedCheckpoints.GetValueOrDefault(FirstShelfSlot + place)
+        ?? _journal.ReadCheckpoint(Ordered.Twin.Machine.Id, FirstShelfSlot + place);
 
     private static string CountedOnce(TrackedOrder tracked) => $"The job of {tracked.Order.Id} had been reported already, and counts once.";
 

@@ -33,6 +33,7 @@ internal sealed class MachineRecords(LiveConfiguration configuration, Store stor
         var log = twin.Ledger.Log;
         var notable = log.Notable.ToDictionary(message => message.Sequence);
         var sequences = twin.Ordered.Learned().Take(length).Select(entry => entry.Sequence)
+            .Union(log.Learned)
             .Union(log.Notable.TakeLast(length).Select(message => message.Sequence))
             .Union(log.Withdrawn.TakeLast(length).Select(message => message.Sequence));
         return

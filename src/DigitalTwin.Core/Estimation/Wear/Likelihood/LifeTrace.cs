@@ -46,7 +46,12 @@ internal sealed record LifeTrace(LifeStart Start, WearPoint[] Points)
 
     public static LifeTrace Of(LifeStart start, IEnumerable<WearPoint> readings, WearPrior prior)
     {
-        WearPoint[] points = [.. readings.Select(point => point with { Value = prior.ProgressAt(point.Value) })];
+        var points = readings.ToArray();
+        foreach (ref var point in points.AsSpan())
+        {
+            point = point with { Value = prior.ProgressAt(point.Value) };
+        }
+
         return start == LifeStart.Renewed && points is [{ Age: 0, Value: 0 }, ..]
             ? new LifeTrace(LifeStart.Zeroed, points[1..])
             : new LifeTrace(start, points);

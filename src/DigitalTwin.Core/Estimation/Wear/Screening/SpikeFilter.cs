@@ -20,13 +20,28 @@ internal static class SpikeFilter
         var far = Far * UsualStep(lives);
 
         // Twice, since one spike can hide another beside it.
-        return far > 0 ? lives.ConvertAll(life => Without(Without(life, far), far)) : lives;
+        return far > 0 ? lives.ConvertAll(life => Without(life, far) is var once && once.Points != life.Points ? Without(once, far) : life) : lives;
     }
 
     /// <summary>The upper quartile of the sizes of changes, leaving out the two largest, which one spike would make.</summary>
     public static double UsualStep(IEnumerable<LifeTrace> lives)
     {
-        var sizes = lives.SelectMany(life => life.Steps()).Select(step => Math.Abs(step.Increment)).Where(size => size > 0).Order().ToList();
+        var sizes = new List<double>();
+        foreach (var life in lives)
+        {
+            var previous = life.First;
+            foreach (var point in life.Points.AsSpan(life.Points.Length - life.Increments))
+            {
+                if (point.Value != previous.Value)
+                {
+                    sizes.Add(Math.Abs(point.Value - previous.Value));
+                }
+
+                previous = point;
+            }
+        }
+
+        sizes.Sort();
         return sizes.Count < FewestSteps ? 0 : sizes[(sizes.Count - 2) * 3 / 4];
     }
 
@@ -34,7 +49,13 @@ internal static class SpikeFilter
     {
         WearPoint[] points = life.HasOrigin && life.Points is [{ Age: > 0 }, ..] ? [life.First, .. life.Points] : life.Points;
         var skipped = points.Length - life.Points.Length;
-        return life with { Points = [.. life.Points.Where((_, index) => !IsSpike(points, index + skipped, far))] };
+        var sound = 0;
+        while (sound < life.Points.Length && !IsSpike(points, sound + skipped, far))
+        {
+            sound++;
+        }
+
+        return sound == life.Points.Length ? life : life with { Points = [.. life.Points.Where((_, index) => !IsSpike(points, index + skipped, far))] };
     }
 
     private static bool IsSpike(WearPoint[] points, int index, double far)

@@ -25,6 +25,8 @@ internal sealed class RuleSolver(WearLattice lattice, RunTransitions[] candidate
     /// <summary>Gives the penalty something to grow from where nothing costs anything.</summary>
     private const double LeastPenalty = 1e-9;
 
+    private WearRules? _swept;
+
     /// <param name="costRate">A first guess.</param>
     /// <param name="cap">The highest allowed probability that a life ends in failure. Where none meets it, the safest rules are returned.</param>
     /// <param name="tolerance">The relative change of the cost rate at which the search ends.</param>
@@ -54,17 +56,19 @@ internal sealed class RuleSolver(WearLattice lattice, RunTransitions[] candidate
         return safe;
     }
 
+    /// <summary>Whether any rules cost less than this rate, which is so if a new life is worth starting at it. That takes one sweep, and no more.</summary>
+    public bool CanBeat(double costRate)
+    {
+        _swept = Swept(costRate, penalty: 0);
+        var first = candidates[_swept.Choices[0][0]].Run;
+        return _swept.Values[0][0] + lattice.Lead / first.RunningTime * first.Running(costRate) < 0;
+    }
+
     private (WearRules Rules, LifeTotals Totals) Solve(double costRate, double penalty, double allowed, double tolerance)
     {
-        var rules = new WearRules(lattice, Array.ConvertAll(candidates, option => option.Run)) { CostRate = costRate, Penalty = penalty };
         for (var round = 1; ; round++)
         {
-            for (var row = lattice.Rows - 1; row >= 0; row--)
-            {
-                Sweep(rules, row);
-            }
-
-            ChooseLead(rules);
+            var rules = (_swept?.CostRate, _swept?.Penalty) == (costRate, penalty) ? _swept! : Swept(costRate, penalty);
             var totals = LifeTotals.Of(rules, candidates);
             var next = (totals.Cost.Total + penalty * (totals.Failures - allowed)) / totals.Duration;
             if (Math.Abs(next - rules.CostRate) <= tolerance * Math.Abs(next) || round == MostRounds)
@@ -72,8 +76,20 @@ internal sealed class RuleSolver(WearLattice lattice, RunTransitions[] candidate
                 return (rules, totals);
             }
 
-            rules.CostRate = next;
+            costRate = next;
         }
+    }
+
+    private WearRules Swept(double costRate, double penalty)
+    {
+        var rules = new WearRules(lattice, Array.ConvertAll(candidates, option => option.Run)) { CostRate = costRate, Penalty = penalty };
+        for (var row = lattice.Rows - 1; row >= 0; row--)
+        {
+            Sweep(rules, row);
+        }
+
+        ChooseLead(rules);
+        return rules;
     }
 
     /// <summary>A life that reads flat at first repeats its first run until the onset, so that run must be cheap as well as safe.</summary>

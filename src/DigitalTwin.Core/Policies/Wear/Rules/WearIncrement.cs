@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace DigitalTwin.Core.Policies.Wear.Rules;
 
@@ -23,38 +24,36 @@ internal readonly record struct WearIncrement(TransitionKernel Lower, Transition
     private const double LastIndexMargin = 1.0001;
 
     /// <summary>Counted in cells, kernels are the same for every machine. So they are constants, worked out when first needed.</summary>
-    private static readonly Lazy<TransitionKernel[]>[] Table =
-        [.. Enumerable.Range(0, Scales).Select(row => new Lazy<TransitionKernel[]>(() => Tabulate(row)))];
+    private static readonly TransitionKernel[]?[] Table = new TransitionKernel[Scales][];
 
     public int First => Math.Min(Lower.First, Upper.First);
 
     public int End => Math.Max(Lower.End, Upper.End);
 
     /// <summary>The tabulated gamma increment with these moments, in cells.</summary>
-    public static WearIncrement Of(double mean, double variance)
+    public static WearIncrement Of(double mean, double variance) => At(Column(mean), Row(mean, variance));
+
+    /// <summary><see cref="Of"/> and <see cref="Risk(double, double, int)"/> together, which share most of their work.</summary>
+    /// <param name="doubt">The variance of the present wear, which adds to the risk alone.</param>
+    public static (WearIncrement Increment, double Failure, double WornShare) WithRisk(double mean, double variance, double doubt, int room)
     {
-        var (column, share) = Column(mean);
-        var row = Table[(int)(Row(mean, variance) + 0.5)].Value;
-        return new WearIncrement(row[column], row[column + 1], share);
+        var (column, row) = (Column(mean), Row(mean, variance));
+        var (failure, worn) = Risk(mean, column, doubt > 0 ? Row(mean, variance + doubt) : row, room);
+        return (At(column, row), failure, worn);
     }
 
     /// <summary>The chance that such an increment uses up the room left, and the expected share of the run after it has.</summary>
-    public static (double Failure, double WornShare) Risk(double mean, double variance, int room)
-    {
-        var ((column, share), row) = (Column(mean), Row(mean, variance));
-        var (steadier, rougher) = (Table[(int)row].Value, Table[(int)row + 1].Value);
-        double Blend(Func<TransitionKernel, double[]> figure) => double.Lerp(
-            double.Lerp(figure(steadier[column])[room], figure(steadier[column + 1])[room], share),
-            double.Lerp(figure(rougher[column])[room], figure(rougher[column + 1])[room], share),
-            row - (int)row);
-
-        var (failure, worn) = (Blend(kernel => kernel.Reaches), Blend(kernel => kernel.WornShare));
-
-        // What a run gains beyond the table's last mean, it gains worn.
-        return (failure, column < Means - 2 ? worn : 1 - (1 - worn) * Math.Min(1, MeanUnit * Math.Exp((Means - 1) * MeanStep) / mean));
-    }
+    public static (double Failure, double WornShare) Risk(double mean, double variance, int room) => Risk(mean, Column(mean), Row(mean, variance), room);
 
     public double Move(int cells) => double.Lerp(Lower.Moves[cells], Upper.Moves[cells], Share);
+
+    /// <summary>The chances of so many cells and of the next few.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector<double> MovesFrom(int cells)
+    {
+        var lower = new Vector<double>(Lower.Moves, cells);
+        return lower + Share * (new Vector<double>(Upper.Moves, cells) - lower);
+    }
 
     /// <summary>The mean of min(value, ceiling) over where the increment leads from a cell. Wear past the last cell counts as at it.</summary>
     /// <param name="values">By cell, with the last repeated for the length of a vector.</param>
@@ -63,16 +62,34 @@ internal readonly record struct WearIncrement(TransitionKernel Lower, Transition
         var room = values.Length - Vector<double>.Count - 1 - cell;
         var last = Math.Min(values[^1], ceiling);
         Vector<double> sum = default, cap = new(ceiling), offset = new(last);
-        var (lower, upper) = (Lower.Moves, Upper.Moves);
         for (int move = First, end = Math.Min(End, room); move < end; move += Vector<double>.Count)
         {
-            var chances = new Vector<double>(lower, move);
-            chances += Share * (new Vector<double>(upper, move) - chances);
-            sum += chances * (Vector.MinNative(new Vector<double>(values, cell + move), cap) - offset);
+            sum += MovesFrom(move) * (Vector.MinNative(new Vector<double>(values, cell + move), cap) - offset);
         }
 
         return last + Vector.Sum(sum);
     }
+
+    private static WearIncrement At((int Index, double Share) column, double row)
+    {
+        var kernels = Kernels((int)(row + 0.5));
+        return new(kernels[column.Index], kernels[column.Index + 1], column.Share);
+    }
+
+    private static (double Failure, double WornShare) Risk(double mean, (int Index, double Share) column, double row, int room)
+    {
+        var (steadier, rougher, onward) = (Kernels((int)row), Kernels((int)row + 1), row - (int)row);
+        var (a, b, c, d) = (steadier[column.Index], steadier[column.Index + 1], rougher[column.Index], rougher[column.Index + 1]);
+        double Blend(double[] a, double[] b, double[] c, double[] d) =>
+            double.Lerp(double.Lerp(a[room], b[room], column.Share), double.Lerp(c[room], d[room], column.Share), onward);
+        var (failure, worn) = (Blend(a.Reaches, b.Reaches, c.Reaches, d.Reaches), Blend(a.WornShare, b.WornShare, c.WornShare, d.WornShare));
+
+        // What a run gains beyond the table's last mean, it gains worn.
+        return (failure, column.Index < Means - 2 ? worn : 1 - (1 - worn) * Math.Min(1, MeanUnit * Math.Exp((Means - 1) * MeanStep) / mean));
+    }
+
+    /// <summary>Two threads that meet here work out the same row.</summary>
+    private static TransitionKernel[] Kernels(int row) => Table[row] ??= Tabulate(row);
 
     private static TransitionKernel[] Tabulate(int row)
     {

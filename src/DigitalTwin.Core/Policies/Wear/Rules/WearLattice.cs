@@ -59,13 +59,14 @@ internal sealed record WearLattice(int Rows, int Cells, double Life, double RowS
     /// <summary>The transitions under a life model. Each state has its own idea of the pace, from the wear reached by that age.</summary>
     public Func<Run, RunTransitions> Transitions(LifeModel model)
     {
-        var states = new (double Age, double Slow, double Fast)[Rows * (Cells + 1)];
-        var (logPace, deviation) = (0.0, 0.0);
+        var states = new (double Age, double Slow, double Fast, int Room)[Rows * (Cells + 1)];
+        var (age, logPace, deviation) = (0.0, 0.0, 0.0);
         for (var state = 0; state < states.Length; state++)
         {
             var (row, cell) = Math.DivRem(state, Cells + 1);
-            (logPace, deviation) = model.Pace(AgeAt(row), (double)cell / Cells, cell == 0 ? 0 : logPace);
-            states[state] = (AgeAt(row), Math.Exp(logPace - deviation), Math.Exp(logPace + deviation));
+            age = cell == 0 ? AgeAt(row) : age;
+            (logPace, deviation) = model.Pace(age, (double)cell / Cells, cell == 0 ? 0 : logPace);
+            states[state] = (age, Math.Exp(logPace - deviation), Math.Exp(logPace + deviation), Cells - cell);
         }
 
         return run =>
@@ -73,13 +74,13 @@ internal sealed record WearLattice(int Rows, int Cells, double Life, double RowS
             var transitions = new Transition[states.Length];
             for (var state = 0; state < states.Length; state++)
             {
-                var (mean, variance, evenness) = model.Increment(states[state].Age, run.RunningTime, states[state].Slow, states[state].Fast);
-                var room = Cells - state % (Cells + 1);
-                var (failure, worn) = WearIncrement.Risk(mean * Cells, (variance + model.FilteredVariance(variance)) * Cells * Cells, room);
+                var (from, slow, fast, room) = states[state];
+                var (mean, variance, evenness) = model.Increment(from, run.RunningTime, slow, fast);
+                var doubt = model.Noise > 0 ? model.FilteredVariance(variance) : 0;
+                var (increment, failure, worn) = WearIncrement.WithRisk(mean * Cells, variance * Cells * Cells, doubt * Cells * Cells, room);
 
                 // On a steepening curve the wear past the limit takes less time, unless it is the whole run.
                 worn *= failure > 0 ? double.Lerp(Math.Min(evenness, MostEvenness), 1, Math.Min(1, worn / failure)) : 1;
-                var increment = WearIncrement.Of(mean * Cells, variance * Cells * Cells);
                 transitions[state] = new Transition(increment, failure, Math.Min(worn, failure) * run.RunningTime);
             }
 

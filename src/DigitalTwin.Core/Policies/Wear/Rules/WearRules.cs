@@ -34,10 +34,10 @@ internal sealed class WearRules(WearLattice lattice, Run[] runs) : IWearRules
     public IReadOnlyList<Run> Runs => runs;
 
     /// <summary>The rate that time is valued at.</summary>
-    public double CostRate { get; set; }
+    public double CostRate { get; init; }
 
     /// <summary>What a failure is charged beyond its cost, to keep within the cap on its probability.</summary>
-    public double Penalty { get; set; }
+    public double Penalty { get; init; }
 
     /// <summary>
     /// By row and cell: the cost of the rest of the life, less its length times the cost rate. Rows are padded for <see cref="WearIncrement.Expect"/>.

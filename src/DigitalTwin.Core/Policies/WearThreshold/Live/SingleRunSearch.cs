@@ -27,6 +27,9 @@ internal static class SingleRunSearch
     private const double HighThreshold = 0.9;
     private const double LowThreshold = 0.3;
 
+    /// <summary>The best run is often near this share of the longest that is of use. Starting there saves time, and changes nothing else.</summary>
+    private const double LikelyShare = 0.35;
+
     /// <summary>In ln(lot size).</summary>
     private static readonly double[] PatternSteps = [0.1, 0.04];
 
@@ -41,16 +44,21 @@ internal static class SingleRunSearch
         (double, double) Rank(LifeTotals life) => (Math.Max(life.Failures, cap ?? 1), life.CostRate);
         var (guess, longest) = RulePlanner.FirstGuess(machine, model);
         (WearRules Rules, LifeTotals Totals)? best = null;
+        var tried = new HashSet<(double LotSize, int Lots)>();
         void Try(Run run)
         {
-            if (best?.Totals is not { } life || life.Failures > cap || run.Running(life.CostRate) < 0)
+            // While the best meets the cap, only a cheaper run can take its place, and most are seen not to be in one sweep.
+            var toBeat = best?.Totals is { } life && !(life.Failures > cap) ? life.CostRate : default(double?);
+            if (tried.Add((run.LotSize, run.Lots)) && (toBeat is null || run.Running(toBeat.Value) < 0)
+                && new RuleSolver(lattice, [Of(run.LotSize, run.Lots)]) is var solver && (toBeat is null || solver.CanBeat(toBeat.Value)))
             {
-                var trial = new RuleSolver(lattice, [Of(run.LotSize, run.Lots)]).Solve(best?.Totals.CostRate ?? guess, cap, RulePlanner.Tolerance);
+                var trial = solver.Solve(best?.Totals.CostRate ?? guess, cap, RulePlanner.Tolerance);
                 best = best is null || Rank(trial.Totals).CompareTo(Rank(best.Value.Totals)) < 0 ? trial : best;
             }
         }
 
-        Array.ForEach(CandidateRuns.Of(machine, model.WholeLife, RunsScanned, CostMargin * guess, longest), Try);
+        var runs = CandidateRuns.Of(machine, model.WholeLife, RunsScanned, CostMargin * guess, longest);
+        Array.ForEach([.. runs.OrderBy(run => Math.Abs(Math.Log(run.RunningTime / (LikelyShare * longest))))], Try);
         foreach (var step in PatternSteps)
         {
             var centre = best!.Value.Rules.Runs[0];

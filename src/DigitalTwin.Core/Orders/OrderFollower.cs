@@ -57,12 +57,12 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
             return Open(job);
         }
 
-        if (tracked is { Order.Status: OrderStatus.Done } or { Order.Status: OrderStatus.Cancelled, Refused: null })
+        if (tracked.IsClosed(tracked.Order))
         {
             tracked.Reopen(_twin, "The work is advised again.");
         }
 
-        (tracked.IsAdvised, tracked.IsInDoubt, tracked.MayReturn) = (true, false, false);
+        (tracked.IsAdvised, tracked.IsInDoubt, tracked.MayReturn, tracked.LastAdvisedAt) = (true, false, false, advice.Time);
         Update(tracked, job);
         return tracked;
     }
@@ -83,7 +83,7 @@ internal sealed class OrderFollower(OrderBook book, Twin twin, Advice advice, Ca
             OpenedAt = cause.At.UtcDateTime,
             Currency = advice.Machine.Options.Site.Currency,
         };
-        var tracked = new TrackedOrder { Order = order, AdvisedAt = advice.Time, IsAdvised = true };
+        var tracked = new TrackedOrder { Order = order, AdvisedAt = advice.Time, LastAdvisedAt = advice.Time, IsAdvised = true };
         tracked.Record(order, _twin, note: null);
         book.Orders.Add(tracked);
         return tracked;

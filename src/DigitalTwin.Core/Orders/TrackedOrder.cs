@@ -23,6 +23,9 @@ internal sealed class TrackedOrder
     /// <summary>The time of the advice that opened it.</summary>
     public DateTimeOffset AdvisedAt { get; set; }
 
+    /// <summary>The time of the last advice that asked for the work.</summary>
+    public DateTimeOffset LastAdvisedAt { get; set; }
+
     /// <summary>Whether the latest advice asks for the work, although the order may have been turned down.</summary>
     public bool IsAdvised { get; set; }
 
@@ -50,6 +53,9 @@ internal sealed class TrackedOrder
     /// <summary>Whether the twin's advice still bears on it.</summary>
     public bool IsLive => Order.IsPending() || IsAdvised || IsInDoubt;
 
+    /// <summary>Whether it was done or ended by the twin, as it stands or once stood. One that a person has turned down can still be advised.</summary>
+    public bool IsClosed(WorkOrder order) => order.Status == OrderStatus.Done || (order.Status == OrderStatus.Cancelled && Refused is null);
+
     public bool Concerns(string? component) =>
         component is null || Order.Component is null || component.Equals(Order.Component, StringComparison.OrdinalIgnoreCase);
 
@@ -71,7 +77,7 @@ internal sealed class TrackedOrder
     /// <summary>Takes the order back to how it stood before it was closed, whatever notes have been added since.</summary>
     public void Reopen(Cause cause, string note)
     {
-        var kept = Earlier.FindLastIndex(each => each.Order.Status != Order.Status) + 1;
+        var kept = Earlier.FindLastIndex(each => !IsClosed(each.Order)) + 1;
         Earlier = kept > 0 ? Earlier[..kept] : [new EarlierOrder(cause.Sequence, Order.Reopened() with { DoneAt = null })];
         Restore(cause, note);
     }

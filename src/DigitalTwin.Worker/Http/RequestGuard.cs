@@ -45,6 +45,11 @@ internal sealed class RequestGuard(LiveConfiguration configuration, Summaries su
     {
         if (!Endpoints.IsRead(context.Request) && configuration.Current.Http.IsReadOnly)
         {
+            if (context.GetEndpoint() is RouteEndpoint)
+            {
+                return (StatusCodes.Status403Forbidden, "The worker's HTTP side is read-only, since it has no Http:Users and no Http:Tokens.");
+            }
+
             context.Response.Headers.Allow = string.Join(", ", Endpoints.Reads);
             return (StatusCodes.Status405MethodNotAllowed, "The worker's HTTP side is read-only.");
         }

@@ -57,6 +57,7 @@ public class ApiTests
             (HttpMethod.Get, "/api/machines?offset=99999999999", HttpStatusCode.BadRequest, "offset must be"),
             (HttpMethod.Get, "/api/machines?show=some", HttpStatusCode.BadRequest, "attention"),
             (HttpMethod.Post, "/api/machines", HttpStatusCode.MethodNotAllowed, "read-only"),
+            (HttpMethod.Post, "/api/machines/lathe/wear", HttpStatusCode.Forbidden, "read-only, since it has no Http:Users"),
             (HttpMethod.Delete, "/anything", HttpStatusCode.MethodNotAllowed, "read-only"),
         ];
         foreach (var (method, path, status, text) in cases)

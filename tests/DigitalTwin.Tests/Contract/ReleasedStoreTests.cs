@@ -6,6 +6,7 @@ using DigitalTwin.Core.Events;
 using DigitalTwin.Core.Twins;
 using DigitalTwin.Tests.Pipeline;
 using DigitalTwin.Worker.Configuration;
+using DigitalTwin.Worker.Pipeline.Twins;
 
 namespace DigitalTwin.Tests.Contract;
 
@@ -15,6 +16,8 @@ namespace DigitalTwin.Tests.Contract;
 /// </summary>
 public class ReleasedStoreTests
 {
+    private const int FirstWithOrders = 3;
+
     public static TheoryData<int> Formats => [.. Enumerable.Range(1, Schema.Migrations.Length)];
 
     [Theory]
@@ -36,6 +39,8 @@ public class ReleasedStoreTests
             Assert.Empty(Values(JsonNode.Parse(stored), machine.Id).Except(Values(JsonNode.Parse(Twin.Load(machine, stored).Save()), machine.Id)));
         }
 
+        Assert.Equal(format >= FirstWithOrders, engine.Store.Orders.Closed(limit: 1000).Count > 0);
+        Assert.Equal(format >= FirstWithOrders, engine.Get<MachineRecords>().Log(machines[0]).Exists(entry => entry.Withdrawn));
         Assert.NotEmpty(engine.Store.MqttOutbox.Peek(1));
         Assert.NotEmpty(engine.Store.InfluxOutbox.Peek().Lines);
         Assert.Single(engine.Store.InfluxOutbox.SetAside(10));
@@ -78,6 +83,7 @@ public class ReleasedStoreTests
             machines.SelectMany(
                 machine => PublishedSamples.All.First(each => each.Policy == machine.Policy.Name).Inputs
                     .Where(each => each is not (OrderChange or LinkChanged)).Take(190)
+                    .Concat([new MeterReading { Id = "mistake" }, new Withdrawal("mistake") { By = "planner" }])
                     .Select(each => (machine.Id, each))));
         engine.Append(machines.Select(machine => (machine.Id, (PlantEvent)new LinkChanged(Online: false))));
         engine.Store.InfluxOutbox.RemoveThrough(0, [new("wear,machine=m value=1 1", "400 points beyond retention policy")], WearStream.Start);

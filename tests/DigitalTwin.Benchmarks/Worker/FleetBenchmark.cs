@@ -100,7 +100,9 @@ internal sealed class FleetBenchmark : IBenchmark
             foreach (var (index, machine) in plant.Machines.Index())
             {
                 var (state, ledger, _) = histories[index % DistinctHistories];
-                new HostedTwin(Twin.Load(machine, state), ledger, plant.Events, new HostedTwin.Archive(store)).Snapshot()(store.Twins);
+                var twin = Twin.Load(machine, state);
+                twin.State.AdvisedRevision = machine.Revision;
+                new HostedTwin(twin, ledger, plant.Events, new HostedTwin.Archive(store)).Snapshot()(store.Twins);
             }
         });
         return [.. plant.Machines.Select((_, index) => histories[index % DistinctHistories].Lathe with { })];
@@ -109,7 +111,7 @@ internal sealed class FleetBenchmark : IBenchmark
     private static async Task<List<double>> LoadAsync(int port, List<Lathe> lathes, int rate)
     {
         var latencies = new ConcurrentQueue<double>();
-        var answered = new ConcurrentDictionary<(string, DateTimeOffset), bool>();
+        var (answered, began) = (new ConcurrentDictionary<(string, DateTimeOffset), bool>(), DateTimeOffset.UtcNow);
         using var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += arrival =>
         {
@@ -117,7 +119,7 @@ internal sealed class FleetBenchmark : IBenchmark
             var sent = advice.RootElement.GetProperty("time").GetDateTimeOffset();
 
             // Advice that only follows a booking bears the time of the advice before it.
-            if (answered.TryAdd((arrival.ApplicationMessage.Topic, sent), true))
+            if (sent >= began && answered.TryAdd((arrival.ApplicationMessage.Topic, sent), true))
             {
                 latencies.Enqueue((DateTimeOffset.UtcNow - sent).TotalMilliseconds);
             }

@@ -52,6 +52,15 @@ public class ScheduleTests
     }
 
     [Fact]
+    public void Two_jobs_that_are_forecast_for_one_friday_use_the_free_day_before_it()
+    {
+        var schedule = Read(Tuesday.AddDays(-1), 0.05, 0.06).Schedule!;
+
+        Assert.Equal([DayOfWeek.Thursday, DayOfWeek.Friday], schedule.Jobs.Select(job => job.Start.DayOfWeek));
+        Assert.Empty(schedule.Overload);
+    }
+
+    [Fact]
     public void An_accepted_order_stays_although_a_more_urgent_job_comes()
     {
         var plant = Read(Friday, 0.6, 0.3);

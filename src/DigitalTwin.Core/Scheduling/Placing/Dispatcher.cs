@@ -65,6 +65,11 @@ internal sealed class Dispatcher(long until)
                 continue;
             }
 
+            if (FallBack(member, bid))
+            {
+                return;
+            }
+
             barred.Add(member);
             member.Refusals.Add(bid.Chance);
             var key = (member.Roster, bid.Party.Times[bid.Chance]);
@@ -80,6 +85,22 @@ internal sealed class Dispatcher(long until)
             member.Roster.Remove(stands ? null : slot);
             member.Refusals.AddRange(stands ? [] : [bid.Chance]);
         }
+    }
+
+    /// <summary>Prices only expect a crowd. Where there is one, a job that it turns away may take the room that earlier days have left.</summary>
+    private static bool FallBack(Candidate member, Bid bid)
+    {
+        foreach (var chance in bid.Party.Fallbacks(bid.Chance).Except(member.Refusals))
+        {
+            if (member.Roster.Find(member.Prospect!.Starts(chance), member.Length) is { } slot)
+            {
+                (member.Slot, member.Chance) = (slot, chance);
+                member.Roster.Add(slot);
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <param name="stop">Of its line so far. The job must overlap it or follow straight on.</param>

@@ -39,6 +39,9 @@ internal abstract class Party(long[] times)
     public bool WasAt(Candidate member, int chance) => member.BeforeStart is { } start && times[chance] <= start + Jitter
         && (chance + 1 == times.Length || times[chance + 1] > start + Jitter);
 
+    /// <summary>The earlier chances that would be better than to be turned away at this one, the best first.</summary>
+    public virtual IEnumerable<int> Fallbacks(int chance) => [];
+
     /// <summary>The stop that its line makes at this chance in any case.</summary>
     public virtual Period? FixedStop(int chance) => null;
 
@@ -58,5 +61,15 @@ internal sealed class LoneParty(Prospect prospect) : Party(prospect.Times)
         var isDue = Times[chance] >= candidate.Due && (candidate.DueIn <= 0 || Times[chance] < candidate.Settled || Inertia(candidate, chance) >= 0);
         var isFree = candidate.Slot is null && prospect.IsOpen[chance] && barred.Count == 0;
         return isFree && (worth > 0 || isDue) ? new Bid(this, chance, [candidate], worth) : null;
+    }
+
+    /// <summary>A chance that is a decision has been weighed against all that may follow, and is not taken for a crowd that is only forecast.</summary>
+    public override IEnumerable<int> Fallbacks(int chance)
+    {
+        double Passing(int each) => prospect.Values[each].Regret + prospect.Values[each].Survival * prospect.Values[each].Passing;
+        double Taking(int each) => Passing(each) - prospect.Values[each].Survival * prospect.Values[each].Worth;
+        return Enumerable.Range(0, chance)
+            .Where(each => prospect.IsOpen[each] && Times[each] >= prospect.Candidate.Settled && Taking(each) < Passing(chance))
+            .OrderBy(Taking);
     }
 }

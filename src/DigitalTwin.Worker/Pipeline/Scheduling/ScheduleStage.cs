@@ -20,8 +20,8 @@ internal sealed class ScheduleStage(
     WorkerHealth health,
     TimeProvider time) : Stage
 {
-    /// <summary>The twins are told so many at a time, so that a reading never queues behind a whole plant's bookings.</summary>
-    private const int BookingsAtOnce = 16;
+    /// <summary>The twins are told so many at a time, with a rest between, so that no reading or advice queues behind all the bookings.</summary>
+    private const int BookingsAtOnce = 12;
 
     /// <summary>A schedule that more events of its own time have overtaken is made again first, but only so often.</summary>
     private const int MostWithheld = 2;
@@ -74,13 +74,18 @@ internal sealed class ScheduleStage(
 
     private async Task TellAsync(IReadOnlyList<MachineEvent> news, CancellationToken stop)
     {
+        var took = TimeSpan.Zero;
         foreach (var some in news.Chunk(BookingsAtOnce))
         {
+            await Task.Delay(took, time, stop);
+            var start = time.GetTimestamp();
             await journal.AppendAsync(some, EventOrigin.Worker, stop);
             for (var last = store.Journal.Last; inbox.Progress.Position < last;)
             {
                 await inbox.Posted.WaitAsync(stop);
             }
+
+            took = time.GetElapsedTime(start);
         }
     }
 }

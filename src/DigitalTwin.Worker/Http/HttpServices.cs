@@ -29,8 +29,8 @@ internal static class HttpServices
     /// <summary>Only a proxy on this computer is believed about who is asking, and whether over https.</summary>
     public static void UseRoutes(IApplicationBuilder application) => application
         .UseForwardedHeaders(new() { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto })
-        .Use(application.ApplicationServices.GetRequiredService<RequestGuard>().InvokeAsync)
         .UseRouting()
+        .Use(application.ApplicationServices.GetRequiredService<RequestGuard>().InvokeAsync)
         .UseAccess()
         .UseEndpoints(web => web.ServiceProvider.GetServices<IRoutes>().ToList().ForEach(routes => routes.Map(web)));
 

@@ -23,6 +23,7 @@ internal sealed class Surroundings(LiveConfiguration configuration, WorkerHealth
             Problems = HealthRoutes.Problems(health),
             plant.Mqtt.InputPrefix,
             JobsToday = jobs.DueToday,
+            HasSchedule = !plant.Site.Shared.IsEmpty,
             Access = new
             {
                 User = caller.Name(),

@@ -98,7 +98,7 @@ public class AccessTests
         WebClient Client(string? token = null) => new(url, token, new() { SslOptions = { CertificateChainPolicy = Trusting(authority) } });
         using WebClient nobody = Client(), planner = Client(), screen = Client(), erp = Client("first token"), mes = Client(Logins.Token);
         await worker.StartAsync();
-        Assert.Equal(MethodNotAllowed, (await mes.PostAsync(Wear, Reading)).Status);
+        Assert.Equal(Forbidden, (await mes.PostAsync(Wear, Reading)).Status);
         Assert.Equal("{}", (await nobody.GetAsync(WebClient.Session)).Text);
         Assert.Empty(Directory.GetDirectories(worker.StoreFolder));
 

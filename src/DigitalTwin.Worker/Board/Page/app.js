@@ -23,7 +23,7 @@ function currentPlace() {
 }
 
 function showTabs(view, data) {
-  patch(tabs, VIEWS.map(each => each.tab).filter(Boolean).map(({ label, href, count }) => h('a',
+  patch(tabs, VIEWS.map(each => each.tab).filter(tab => tab && (tab.applies?.(data) ?? true)).map(({ label, href, count }) => h('a',
     { href, 'aria-current': label === (view.under ?? view.tab.label) && 'page' }, label, count?.(data) > 0 && h('span', number(count(data))))));
 }
 

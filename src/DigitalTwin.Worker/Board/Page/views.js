@@ -8,7 +8,7 @@ import { weekView } from './week.js';
  * The board's views. The first whose `shows` takes the address is shown.
  *   source(place): the route that feeds it, and its query
  *   render(data, place), title(data): its contents, and the window's title
- *   tab: its entry in the navigation, if it has one, as { label, href, count(data) }
+ *   tab: its entry in the navigation, if it has one, as { label, href, count(data), applies(data) }
  *   under: the label of the tab that it belongs under, if it has none of its own
  *   subject: what it shows one of, if that may not exist
  */
@@ -45,7 +45,7 @@ export const VIEWS = [
   },
   {
     shows: place => place.view === 'week',
-    tab: { label: 'Week', href: '#view=week' },
+    tab: { label: 'Week', href: '#view=week', applies: data => data.hasSchedule },
     source: place => ['api/board/week', { page: place.page }],
     render: weekView,
     title: () => 'Week',

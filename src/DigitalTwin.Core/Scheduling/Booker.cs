@@ -18,7 +18,7 @@ internal sealed class Booker(Period horizon, LineStops stops, IReadOnlyDictionar
         var firm = candidate.Machine.State.BookingOf(need) is { IsFirm: true } told ? told : null;
         var (dueIn, start) = (Math.Max(need.DueIn, firm?.DueIn ?? need.DueIn), slot is null ? default(DateTimeOffset?) : Period.Date(slot.Start));
         var booking = new Booking(need.Component, need.Life, dueIn, start, IsFirm: true, Lead: 0, BookingCause.OnTime, Otherwise: null);
-        if (candidate.Order?.Status == OrderStatus.Dismissed)
+        if (candidate.IsTurnedDown)
         {
             return booking with { Cause = BookingCause.Dismissed };
         }

@@ -48,6 +48,9 @@ internal sealed class Candidate
 
     public WorkOrder? Order { get; }
 
+    /// <summary>Whether a person has dismissed its order, or another system has cancelled it.</summary>
+    public bool IsTurnedDown => Order?.IsPending() == false;
+
     /// <summary>Whether its twin's last advice asked for it.</summary>
     public bool IsAdvised => Machine.State.Advised.Contains(Need.Component);
 

@@ -53,7 +53,7 @@ internal sealed class PlantScheduler
 
     private ScheduleOutcome Run()
     {
-        var wanted = _candidates.FindAll(each => each.Order?.Status != OrderStatus.Dismissed);
+        var wanted = _candidates.FindAll(each => !each.IsTurnedDown);
         FixedJobs.Place(wanted, _horizon.Start);
         var free = wanted.FindAll(each => each.Slot is null && FixedJobs.AgreedFor(each) is null);
         List<Party> parties = [.. free.Where(each => !SharesStops(each)).Select(Alone), .. Lines(free)];

@@ -86,13 +86,15 @@ public class ScheduleTests
         Assert.Equal(monday.UtcDateTime, JobOf(plant, "saw-1").Start);
     }
 
-    [Fact]
-    public void A_dismissed_order_frees_its_hour_and_does_not_return()
+    [Theory]
+    [InlineData("Dismissed")]
+    [InlineData("Cancelled")]
+    public void An_order_that_is_turned_down_frees_its_hour_and_does_not_return(string status)
     {
         var plant = Read(Friday, 0.6, 0.6);
         var (first, second) = (plant.Schedule!.Jobs[0].Machine, plant.Schedule.Jobs[1].Machine);
 
-        plant.Send(first, new OrderChange { Status = OrderStatus.Dismissed, Note = "It is sold" }, Friday);
+        plant.Send(first, new OrderChange { Status = Enum.Parse<OrderStatus>(status), Note = "It is sold" }, Friday);
         plant.Plan(Friday);
 
         Assert.Equal([(second, 6)], plant.Schedule!.Jobs.Select(job => (job.Machine, job.Start.Day)));

@@ -30,7 +30,7 @@ internal sealed class BookingReasons(IPmOutlook outlook, RunningDates dates, Dat
             {
                 BookingCause.CrewFull => $"{work} as soon as anyone can: the crew {Crew} has no room for it within {horizon}, and there is {risk}.",
                 BookingCause.NoShift => $"{work} as soon as anyone can: the crew {Crew} has no shift for it within {horizon}, and there is {risk}.",
-                BookingCause.Dismissed => $"{work}: it is still advised, although its order was dismissed.",
+                BookingCause.Dismissed => $"{work}: it is still advised, although its order was turned down.",
                 _ => $"{work}: it is due, and has no date in the schedule yet.",
             };
         }

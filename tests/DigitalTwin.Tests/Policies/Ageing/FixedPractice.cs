@@ -28,8 +28,7 @@ internal static class FixedPractice
         ProductCycleOptions cycle => new { action = PmEvery(3, step), nextProduct = cycle.Products[(step + 3) % 4].Name, nextLot = 12_000.0 },
         ComponentAgeOptions parts => new
         {
-            schedule = parts.Components.Select(part => new { name = part.Name, work = step % 8 == 0 ? "replacement" : "preventive", dueIn = step % 2 }),
-            maintenanceDueIn = 400,
+            schedule = parts.Components.Select(part => new { name = part.Name, work = step % 8 == 0 ? "replacement" : "preventive", dueIn = step % 2 * 400 }),
         },
         _ => new { action = PmEvery(12, step), nextLot = 10.0 + 7 * (step % 7) },
     };

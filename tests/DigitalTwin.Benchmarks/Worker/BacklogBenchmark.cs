@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DigitalTwin.Connectors.Mqtt;
 using DigitalTwin.Testing.Servers;
 using MQTTnet;
 
@@ -64,7 +65,7 @@ internal sealed class BacklogBenchmark : IBenchmark
 
             return Task.CompletedTask;
         };
-        await planner.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).Build());
+        await planner.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", broker.Port).WithRoomySocket().Build());
         await planner.SubscribeAsync("twin/+/recommendation");
         clock.Start();
         await worker.LaunchAsync();
